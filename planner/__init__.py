@@ -1,0 +1,1 @@
+"""Inventory planning on PostgreSQL. The modules are internal: see docs/architecture.md."""

@@ -1,0 +1,1 @@
+"""Alerts: their life cycle, the buy list, and delivery."""

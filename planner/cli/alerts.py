@@ -1,0 +1,5 @@
+"""`planner alerts` and `planner buy-list`."""
+
+import typer
+
+app = typer.Typer()

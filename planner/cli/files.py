@@ -1,0 +1,5 @@
+"""`planner import` and `planner template`."""
+
+import typer
+
+app = typer.Typer()

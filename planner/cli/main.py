@@ -1,0 +1,38 @@
+"""The `planner` command: gathers the commands, and turns refusals into messages."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from planner.cli import alerts, database, files, service
+from planner.cli.output import say
+from planner.errors import Refusal
+
+app = typer.Typer(
+    help="Inventory planning: what to buy, when, and how much. Start with `planner demo`.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,  # they would print local variables, passwords among them
+    rich_markup_mode=None,
+)
+for module in (files, alerts, service, database):
+    app.add_typer(module.app)
+
+
+@app.callback()
+def options(
+    demo: Annotated[bool, typer.Option("--demo", help="Use the demo's data, not yours.")] = False,
+) -> None:
+    if demo:
+        os.environ["PLANNER_DEMO"] = "1"
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    try:
+        app(arguments, prog_name="planner")
+    except Refusal as refusal:
+        say(str(refusal))
+        sys.exit(1)

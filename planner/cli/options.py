@@ -1,0 +1,51 @@
+"""Arguments that several commands share, and the database that they work on."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from planner.errors import Refusal
+
+if TYPE_CHECKING:
+    from planner.config import Config
+    from planner.db.database import Database
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print rows.")]
+Location = Annotated[str | None, typer.Option(metavar="CODE", help="Only this location.")]
+Supplier = Annotated[str | None, typer.Option(metavar="CODE", help="Only this supplier.")]
+
+
+def date_option(flag: str, help_text: str) -> Any:
+    def parse(text: str) -> date:
+        try:
+            day = date.fromisoformat(text)
+        except ValueError:
+            day = date.min
+        if not 1900 <= day.year <= 2199:
+            raise Refusal(
+                f'{flag} "{text}" is not a date from 1900 to 2199.\nWrite it as YYYY-MM-DD.'
+            )
+        return day
+
+    return typer.Option(flag, parser=parse, metavar="DATE", help=help_text)
+
+
+@contextmanager
+def connected(*, upgrade: bool = False) -> Iterator[tuple["Database", "Config"]]:
+    from planner.config import load_config
+    from planner.db.database import open_database
+
+    config = load_config()
+    with open_database(config, upgrade=upgrade) as database:
+        yield database, config

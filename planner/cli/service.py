@@ -1,0 +1,5 @@
+"""`planner serve` and `planner status`."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,51 @@
+"""How this installation is set up, from PLANNER_* environment variables."""
+
+from datetime import date, datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import platformdirs
+import tzlocal
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from planner.errors import Refusal
+
+
+def _local_timezone() -> ZoneInfo:
+    try:
+        return ZoneInfo(tzlocal.get_localzone_name() or "UTC")
+    except (ZoneInfoNotFoundError, ValueError):
+        return ZoneInfo("UTC")
+
+
+class Config(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="PLANNER_", env_ignore_empty=True, frozen=True)
+
+    home: Path = Field(default_factory=lambda: platformdirs.user_data_path("planner"))
+    database_url: SecretStr | None = None
+    demo: bool = False
+    schedule: str = "0 2 * * *"
+    timezone: ZoneInfo = Field(default_factory=_local_timezone)
+    keep_plan_days: int = Field(default=365, ge=1, le=36_500)
+
+    @field_validator("home")
+    @classmethod
+    def _absolute(cls, home: Path) -> Path:
+        return home.expanduser().resolve()
+
+    def today(self) -> date:
+        return datetime.now(self.timezone).date()
+
+
+def load_config() -> Config:
+    try:
+        return Config()
+    except ValidationError as error:
+        fault = error.errors()[0]
+        name = f"PLANNER_{fault['loc'][0]}".upper()
+        example = ", such as Europe/Paris" if name == "PLANNER_TIMEZONE" else ""
+        raise Refusal(
+            f'{name} cannot be "{fault["input"]}": {fault["msg"]}.\n'
+            f"Unset it, or give it a valid value{example}."
+        ) from None

@@ -1,0 +1,1 @@
+"""Tables, bulk reads and writes, and the embedded server."""

@@ -1,0 +1,108 @@
+"""Move whole tables between PostgreSQL and data frames."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import polars as pl
+import psycopg
+import sqlalchemy as sa
+from psycopg import sql
+
+type_oids = psycopg.postgres.types
+FRAME_TYPES: dict[int, Any] = {
+    type_oids["bool"].oid: pl.Boolean,
+    type_oids["bytea"].oid: pl.Binary,
+    type_oids["date"].oid: pl.Date,
+    type_oids["float8"].oid: pl.Float64,
+    type_oids["int4"].oid: pl.Int64,
+    type_oids["int8"].oid: pl.Int64,
+    type_oids["text"].oid: pl.String,
+}
+ROWS_IN_A_WRITE = 100_000
+
+Progress = Callable[[int, int], None]
+"""Told how many rows or items are done, and how many there are."""
+
+
+def no_progress(done: int, total: int) -> None:
+    """For callers that show none."""
+
+
+@cache
+def statement(name: str) -> str:
+    """The text of planner/db/sql/NAME.sql, whose parameters are written %(so)s."""
+    return resources.files("planner.db").joinpath("sql", f"{name}.sql").read_text(encoding="utf-8")
+
+
+def execute(connection: sa.Connection, name: str, **parameters: Any) -> sa.CursorResult[Any]:
+    return connection.exec_driver_sql(statement(name), parameters)
+
+
+def driver(connection: sa.Connection) -> psycopg.Connection[Any]:
+    """The psycopg connection underneath, inside the same transaction."""
+    if not connection.in_transaction():
+        connection.begin()
+    session = connection.connection.dbapi_connection
+    assert isinstance(session, psycopg.Connection)
+    return session
+
+
+def read_frame(connection: sa.Connection, name: str, **parameters: Any) -> pl.DataFrame:
+    """The result of a statement in planner/db/sql."""
+    cursor = driver(connection).execute(statement(name), parameters, binary=True)
+    schema = {column.name: FRAME_TYPES[column.type_code] for column in cursor.description or ()}
+    columns = zip(*cursor.fetchall(), strict=True)
+    return pl.DataFrame(dict(zip(schema, columns, strict=False)) or None, schema=schema)
+
+
+def copy_in(
+    connection: sa.Connection, table: sa.Table, rows: pl.DataFrame, progress: Progress = no_progress
+) -> None:
+    """COPY rows into the table's columns of the same names. As text, which the server checks."""
+    command = sql.SQL("COPY {} ({}) FROM STDIN (FORMAT csv)").format(
+        sql.Identifier(*filter(None, (table.schema, table.name))),
+        sql.SQL(", ").join(map(sql.Identifier, rows.columns)),
+    )
+    with driver(connection).cursor() as cursor, cursor.copy(command) as copy:
+        for start in range(0, rows.height, ROWS_IN_A_WRITE):
+            part = rows.slice(start, ROWS_IN_A_WRITE)
+            copy.write(part.write_csv(include_header=False))
+            progress(start + part.height, rows.height)
+
+
+def stage(
+    connection: sa.Connection,
+    name: str,
+    rows: pl.DataFrame,
+    progress: Progress = no_progress,
+) -> sa.Table:
+    """Put rows in a temporary table that ends with the transaction."""
+    types: Mapping[Any, Any] = {
+        pl.Boolean: sa.Boolean,
+        pl.Date: sa.Date,
+        pl.Float64: sa.Double,
+        pl.String: sa.Text,
+    }
+    table = sa.Table(
+        name,
+        sa.MetaData(schema="pg_temp"),
+        *(
+            sa.Column(column, sa.Integer if kind.is_integer() else types[kind.base_type()])
+            for column, kind in rows.schema.items()
+        ),
+        prefixes=["TEMPORARY"],
+        postgresql_on_commit="DROP",
+    )
+    connection.execute(sa.schema.DropTable(table, if_exists=True))
+    connection.execute(sa.schema.CreateTable(table))
+    copy_in(connection, table, rows, progress)
+    analyse(connection, table)
+    return table
+
+
+def analyse(connection: sa.Connection, *tables: sa.Table) -> None:
+    """Refresh the statistics that queries are planned by, as is due after a bulk write."""
+    for table in tables:
+        connection.exec_driver_sql(f"ANALYZE {table.fullname}")

@@ -1,0 +1,90 @@
+"""What happened to each item, day by day."""
+
+import sqlalchemy as sa
+
+from planner.db.tables.columns import (
+    BytewiseText,
+    checked,
+    code,
+    day,
+    identity,
+    metadata,
+    moment,
+    number,
+    positive,
+    reference,
+)
+
+demand_observations = sa.Table(
+    "demand_observations",
+    metadata,
+    # Triggers check this reference once for each statement. A foreign key checks each row, which
+    # would take longer than all the rest of a load.
+    sa.Column("item_id", sa.Integer, nullable=False),
+    day("day", nullable=False),
+    checked(
+        "source",
+        BytewiseText,
+        "source <> '' AND source = lower(btrim(source))",
+        nullable=False,
+        server_default="default",
+    ),
+    number("quantity", low="-1e12", nullable=False),
+    # A run reads this index alone. It keeps an item's days together however they were loaded.
+    sa.PrimaryKeyConstraint("item_id", "day", "source", postgresql_include=["quantity"]),
+)
+
+stock_figures = sa.Table(
+    "stock_figures",
+    metadata,
+    reference("item_id", "items"),
+    day("day"),
+    number("on_hand", low="-1e12", nullable=False),
+    number("reserved", nullable=False, server_default="0"),
+    sa.PrimaryKeyConstraint("item_id", "day", postgresql_include=["on_hand", "reserved"]),
+)
+
+stockouts = sa.Table(
+    "stockouts",
+    metadata,
+    reference("item_id", "items", primary_key=True),
+    day("day", primary_key=True),
+)
+
+exclusions = sa.Table(
+    "exclusions",
+    metadata,
+    reference("item_id", "items", primary_key=True),
+    day("day", primary_key=True),
+    sa.Column("reason", sa.Text),
+)
+
+# Every order line: open until it has a receipt date, or is closed without one.
+lead_time_receipts = sa.Table(
+    "lead_time_receipts",
+    metadata,
+    sa.Column("id", sa.BigInteger, sa.Identity(always=True), primary_key=True),
+    code("po", nullable=False),
+    reference("item_id", "items", nullable=False),
+    reference("supplier_id", "suppliers"),
+    day("order_date", nullable=False),
+    day("due_date"),
+    day("receipt_date"),
+    positive("quantity", nullable=False),
+    moment("closed_at"),
+    sa.CheckConstraint("receipt_date >= order_date", name="receipt_is_not_before_order"),
+    sa.Index("lead_time_receipts_item", "item_id"),
+)
+
+skipped_rows = sa.Table(
+    "skipped_rows",
+    metadata,
+    identity(),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("file", sa.Text, nullable=False),
+    sa.Column("line", sa.BigInteger, nullable=False),
+    sa.Column("sku", sa.Text),
+    sa.Column("location", sa.Text),
+    sa.Column("reason", sa.Text, nullable=False),
+    moment("skipped_at", stamped=True),
+)

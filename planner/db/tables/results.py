@@ -1,0 +1,102 @@
+"""What runs write."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import JSON, JSONB
+
+from planner.db.tables.columns import choice, identity, metadata, moment, reference
+
+
+def _columns(type_: Any, names: str, *, nullable: bool = True) -> list[sa.Column[Any]]:
+    return [sa.Column(name, type_, nullable=nullable) for name in names.split()]
+
+
+run_log = sa.Table(
+    "run_log",
+    metadata,
+    identity(),
+    sa.Column("as_of", sa.Date, nullable=False),
+    choice("status", "running", "succeeded", "failed", nullable=False, server_default="running"),
+    moment("started_at", stamped=True),
+    moment("finished_at"),
+    *_columns(sa.Integer, "items below_reorder_point to_buy to_expedite"),
+    *_columns(sa.Integer, "alerts_opened alerts_resolved"),
+    *_columns(sa.Text, "warnings error"),
+    sa.Column("model", JSONB(none_as_null=True)),
+    sa.Column("in_history", sa.Boolean, nullable=False, server_default=sa.false()),
+    sa.Index(
+        "one_plan_for_each_date", "as_of", unique=True, postgresql_where=sa.text("in_history")
+    ),
+)
+
+# Both the plan and its history. Views show a run's rows only once it is `in_history`.
+# Only runs write here, in bulk, so the references are not checked row by row.
+item_plans = sa.Table(
+    "item_plans",
+    metadata,
+    sa.Column("run_id", sa.Integer, primary_key=True),
+    sa.Column("item_id", sa.Integer, primary_key=True),
+    *_columns(
+        sa.Double,
+        """service_level avg_daily_demand std_daily_demand max_daily_demand expected_daily_demand
+        avg_lead_time_days std_lead_time_days max_lead_time_days lead_time_demand raw_safety_stock
+        safety_stock reorder_point order_up_to on_order""",
+        nullable=False,
+    ),
+    *_columns(
+        sa.Double,
+        """unit_cost counted reserved on_hand inventory_position days_of_cover order_quantity
+        safety_stock_value annual_carrying_cost pack_size min_order_quantity
+        lead_time_demand_low lead_time_demand_high""",
+    ),
+    *_columns(sa.Integer, "demand_days lead_time_orders", nullable=False),
+    sa.Column("supplier_id", sa.Integer),
+    *_columns(sa.Date, "window_end counted_on stockout_date"),
+    sa.Column("below_reorder_point", sa.Boolean),
+    sa.Column("needs_expediting", sa.Boolean, nullable=False),
+    *_columns(sa.Text, "method abc_class lead_time_source action", nullable=False),
+    *_columns(sa.Text, "xyz_class category warnings"),
+    sa.Column("settings", JSON),  # {"key": [value, "scope"]} for all that are not defaults
+)
+
+plan_problems = sa.Table(
+    "plan_problems",
+    metadata,
+    *_columns(sa.Integer, "run_id item_id", nullable=False),
+    *_columns(sa.Text, "problem detail", nullable=False),
+    sa.PrimaryKeyConstraint("run_id", "item_id", "problem"),
+)
+
+alerts = sa.Table(
+    "alerts",
+    metadata,
+    identity(),
+    reference("item_id", "items", ondelete="CASCADE", nullable=False),
+    sa.Column("supplier_id", sa.Integer),
+    choice("kind", "buy", "expedite", nullable=False),
+    choice(
+        "state",
+        "open",
+        "acknowledged",
+        "snoozed",
+        "resolved",
+        nullable=False,
+        server_default="open",
+    ),
+    *_columns(sa.Double, "on_hand inventory_position reorder_point order_quantity days_of_cover"),
+    sa.Column("stockout_date", sa.Date),
+    moment("opened_at", stamped=True),
+    moment("resolved_at"),
+    *_columns(sa.Integer, "opened_by_run resolved_by_run"),
+    sa.CheckConstraint(
+        "(state = 'resolved') = (resolved_at IS NOT NULL)", name="resolved_has_time"
+    ),
+    sa.Index(
+        "one_unresolved_alert_of_a_kind",
+        "item_id",
+        "kind",
+        unique=True,
+        postgresql_where=sa.text("state <> 'resolved'"),
+    ),
+)

@@ -1,0 +1,1 @@
+"""From a file to checked rows, and from those to the tables."""

@@ -1,0 +1,1 @@
+"""The arithmetic: arrays in, arrays out. No SQL, files, clock or printing."""

@@ -1,0 +1,71 @@
+"""Rows on their way to a reader, and their CSV and JSON forms."""
+
+import csv
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, time
+from decimal import Decimal
+from typing import Any, TextIO
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@dataclass(frozen=True)
+class Rows:
+    columns: Sequence[str]
+    values: Sequence[Sequence[Any]]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def records(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.values]
+
+    def select(self, *columns: str) -> "Rows":
+        places = [self.columns.index(name) for name in columns]
+        return Rows(columns, [[row[place] for place in places] for row in self.values])
+
+    def write_csv(self, file: TextIO, *, for_spreadsheet: bool = True) -> None:
+        """For a spreadsheet, text that would run as a formula gets a leading apostrophe."""
+        cell = _spreadsheet_cell if for_spreadsheet else as_text
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(cell, self.columns))
+        writer.writerows(map(cell, row) for row in self.values)
+
+    def write_json(self, file: TextIO) -> None:
+        lines = (json.dumps(as_json(record), ensure_ascii=False) for record in self.records())
+        file.write("[" + ",\n ".join(lines) + "]\n")
+
+
+def as_json(value: Any) -> Any:
+    """The value in the types that JSON has. Whole numbers lose their `.0`."""
+    match value:
+        case None | bool() | int() | str():
+            return value
+        case float() | Decimal() if math.isfinite(value):
+            return int(value) if value == int(value) and math.fabs(value) < 1e15 else float(value)
+        case date() | time():
+            return value.isoformat()
+        case dict():
+            return {key: as_json(part) for key, part in value.items()}
+        case list() | tuple():
+            return [as_json(part) for part in value]
+    return str(value)
+
+
+def as_text(value: Any) -> str:
+    """The value in full, as a CSV cell."""
+    if value is None:
+        return ""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    plain = as_json(value)
+    return plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False)
+
+
+def _spreadsheet_cell(value: Any) -> str:
+    if isinstance(value, str) and value.startswith(FORMULA_STARTS):
+        return f"'{value}"
+    return as_text(value)
