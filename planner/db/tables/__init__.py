@@ -13,7 +13,8 @@ from planner.db.tables.movements import (
     stock_figures,
     stockouts,
 )
-from planner.db.tables.results import alerts, item_plans, plan_problems, run_log
+from planner.db.tables.purchasing import alerts
+from planner.db.tables.results import item_plans, plan_problems, run_log
 
 __all__ = [
     "alerts",

@@ -5,7 +5,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSON, JSONB
 
-from planner.db.tables.columns import choice, identity, metadata, moment, reference
+from planner.db.tables.columns import choice, identity, metadata, moment
 
 
 def _columns(type_: Any, names: str, *, nullable: bool = True) -> list[sa.Column[Any]]:
@@ -66,37 +66,4 @@ plan_problems = sa.Table(
     *_columns(sa.Integer, "run_id item_id", nullable=False),
     *_columns(sa.Text, "problem detail", nullable=False),
     sa.PrimaryKeyConstraint("run_id", "item_id", "problem"),
-)
-
-alerts = sa.Table(
-    "alerts",
-    metadata,
-    identity(),
-    reference("item_id", "items", ondelete="CASCADE", nullable=False),
-    sa.Column("supplier_id", sa.Integer),
-    choice("kind", "buy", "expedite", nullable=False),
-    choice(
-        "state",
-        "open",
-        "acknowledged",
-        "snoozed",
-        "resolved",
-        nullable=False,
-        server_default="open",
-    ),
-    *_columns(sa.Double, "on_hand inventory_position reorder_point order_quantity days_of_cover"),
-    sa.Column("stockout_date", sa.Date),
-    moment("opened_at", stamped=True),
-    moment("resolved_at"),
-    *_columns(sa.Integer, "opened_by_run resolved_by_run"),
-    sa.CheckConstraint(
-        "(state = 'resolved') = (resolved_at IS NOT NULL)", name="resolved_has_time"
-    ),
-    sa.Index(
-        "one_unresolved_alert_of_a_kind",
-        "item_id",
-        "kind",
-        unique=True,
-        postgresql_where=sa.text("state <> 'resolved'"),
-    ),
 )

@@ -1,0 +1,43 @@
+"""Alerts, and what buyers did about them."""
+
+import sqlalchemy as sa
+
+from planner.db.tables.columns import choice, identity, metadata, moment, reference
+
+alerts = sa.Table(
+    "alerts",
+    metadata,
+    identity(),
+    reference("item_id", "items", ondelete="CASCADE", nullable=False),
+    sa.Column("supplier_id", sa.Integer),
+    choice("kind", "buy", "expedite", nullable=False),
+    choice(
+        "state",
+        "open",
+        "acknowledged",
+        "snoozed",
+        "resolved",
+        nullable=False,
+        server_default="open",
+    ),
+    sa.Column("on_hand", sa.Double),
+    sa.Column("inventory_position", sa.Double),
+    sa.Column("reorder_point", sa.Double),
+    sa.Column("order_quantity", sa.Double),
+    sa.Column("days_of_cover", sa.Double),
+    sa.Column("stockout_date", sa.Date),
+    moment("opened_at", stamped=True),
+    moment("resolved_at"),
+    sa.Column("opened_by_run", sa.Integer),
+    sa.Column("resolved_by_run", sa.Integer),
+    sa.CheckConstraint(
+        "(state = 'resolved') = (resolved_at IS NOT NULL)", name="resolved_has_time"
+    ),
+    sa.Index(
+        "one_unresolved_alert_of_a_kind",
+        "item_id",
+        "kind",
+        unique=True,
+        postgresql_where=sa.text("state <> 'resolved'"),
+    ),
+)

@@ -1,0 +1,1 @@
+"""Runs the nightly job on its schedule."""
