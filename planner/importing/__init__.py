@@ -1,1 +1,9 @@
-"""From a file to checked rows, and from those to the tables."""
+"""From a file to checked rows to tables.
+
+formats/   any file -> a sheet of text cells
+header     which row is the header, and which column is which
+exports/   a shop's or an ERP's report -> the plain columns
+values/    text -> codes, numbers and dates, or the reason why not
+reader     all of the above, in that order
+stores/    checked rows -> tables
+"""

@@ -1,0 +1,41 @@
+-- Update the cells that the file fills, and count the SKUs that were there and have changed.
+WITH spellings AS (
+    SELECT DISTINCT ON (category_key) category_key, category
+    FROM (
+        SELECT category_key, category, 0 AS line FROM planner.skus
+        UNION ALL
+        SELECT planner.code_key(category), category, line FROM pg_temp.details
+    ) AS spelled
+    WHERE category IS NOT NULL
+    ORDER BY category_key, line, category
+),
+wanted AS (
+    SELECT skus.id, is_new,
+        coalesce(details.name, skus.name) AS name,
+        coalesce(spellings.category, skus.category) AS category,
+        coalesce(details.supplier_id, skus.supplier_id) AS supplier_id,
+        coalesce(details.unit_cost, skus.unit_cost) AS unit_cost,
+        coalesce(details.lead_time_days, skus.lead_time_days) AS lead_time_days,
+        coalesce(details.pack_size, skus.pack_size) AS pack_size,
+        coalesce(details.min_order_quantity, skus.min_order_quantity) AS min_order_quantity,
+        coalesce(details.active, skus.active) AS active,
+        coalesce(details.active_from, skus.active_from) AS active_from
+    FROM pg_temp.details
+    JOIN planner.skus ON skus.id = details.sku_id
+    LEFT JOIN spellings ON spellings.category_key = planner.code_key(details.category)
+),
+updated AS (
+    UPDATE planner.skus AS s
+    SET (name, category, supplier_id, unit_cost, lead_time_days,
+            pack_size, min_order_quantity, active, active_from)
+        = (w.name, w.category, w.supplier_id, w.unit_cost, w.lead_time_days,
+            w.pack_size, w.min_order_quantity, w.active, w.active_from)
+    FROM wanted AS w
+    WHERE s.id = w.id
+        AND (s.name, s.category, s.supplier_id, s.unit_cost, s.lead_time_days,
+            s.pack_size, s.min_order_quantity, s.active, s.active_from)
+        IS DISTINCT FROM (w.name, w.category, w.supplier_id, w.unit_cost, w.lead_time_days,
+            w.pack_size, w.min_order_quantity, w.active, w.active_from)
+    RETURNING is_new
+)
+SELECT count(*) FROM updated WHERE NOT is_new

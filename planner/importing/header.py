@@ -1,0 +1,155 @@
+"""Find the header, and which of its columns is which."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from planner.errors import Refusal
+from planner.importing.exports import EXPORTS, Export
+from planner.importing.formats.sheet import BLANKS, Cells, Sheet
+from planner.importing.header_names import names_for, plain
+from planner.importing.kinds import Kind
+from planner.importing.values.calendar import looks_like_date
+from planner.words import one_line
+
+MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where things are in a sheet. Places count from 0."""
+
+    row: int
+    titles: Cells
+    places: dict[str, int]
+    date_places: list[int] = field(default_factory=list)
+    """In demand that has one column for each date, those columns."""
+    export: Export | None = None
+
+    def ignored(self) -> list[str]:
+        used = {*self.places.values(), *self.date_places}
+        rest = (title for place, title in enumerate(self.titles) if title and place not in used)
+        return [] if self.export else list(dict.fromkeys(rest))
+
+
+class HeaderFinder:
+    def __init__(self, kind: Kind, chosen: Mapping[str, str]) -> None:
+        """`chosen` gives the user's own title for a column. A blank one leaves the column out."""
+        if unknown := [name for name in chosen if name not in kind.columns]:
+            raise Refusal(
+                f'--column: {kind.name} files have no column "{unknown[0]}".\n'
+                f'Write --column "NAME=Your header", where NAME is one of '
+                f"{', '.join(kind.columns)}."
+            )
+        self._kind, self._chosen = kind, chosen
+
+    def score(self, row: Cells) -> int:
+        """The number of columns that the row names."""
+        if export := _export_of(row):
+            return len(export.columns)
+        return sum(map(bool, self._candidates(row).values()))
+
+    def layout(self, sheet: Sheet) -> Layout:
+        filled = [row for row, cells in enumerate(sheet.top) if any(map(str.strip, cells))]
+        if not filled:
+            raise Refusal(
+                f"{sheet.name} is empty. Nothing was imported.\n"
+                f"`planner template {self._kind.name}` writes a header to start from."
+            )
+        row = max(filled, key=lambda row: self._merit(sheet.top[row]))
+        titles = [one_line(title).strip(BLANKS) for title in sheet.top[row]]
+        export = _export_of(titles)
+        if export and export.kind == self._kind.name:
+            if self._chosen:
+                raise Refusal(
+                    f"{sheet.name} is {export.title}, whose columns are known.\nLeave out --column."
+                )
+            return Layout(row, titles, export.places(titles) or {}, export=export)
+        candidates = self._candidates(titles)
+        date_places = self._date_places(titles, candidates)
+        if date_places:
+            candidates["quantity"] = []
+        for each in self._kind.fields:
+            wanted = each.required or self._chosen.get(each.name)
+            spread = date_places and each.name in ("date", "quantity")
+            if wanted and not spread and not candidates[each.name]:
+                raise self._missing(sheet.name, each.name, titles)
+        _check_one_each(sheet.name, titles, candidates)
+        places = {name: found[0] for name, found in candidates.items() if found}
+        if not places:
+            raise self._missing(sheet.name, "sku", titles)
+        return Layout(row, titles, places, date_places)
+
+    def _merit(self, row: Cells) -> tuple[int, int]:
+        """With no known name anywhere, the fullest row is the one to show in the refusal."""
+        score = self.score(row)
+        return score, 0 if score else sum(bool(cell.strip()) for cell in row)
+
+    def _candidates(self, row: Cells) -> dict[str, list[int]]:
+        """For each column, the places that may hold it."""
+        titles = [plain(cell) for cell in row]
+        found = {name: _places_titled(self._chosen[name], row) for name in self._chosen}
+        taken = {place for places in found.values() for place in places}
+        for name in self._kind.columns:
+            if name not in found:
+                usual, vague = (
+                    [at for at, title in enumerate(titles) if title in names and at not in taken]
+                    for names in names_for(self._kind.name, name)
+                )
+                found[name] = usual or vague
+        return {name: found[name] for name in self._kind.columns}
+
+    def _date_places(self, titles: Cells, candidates: dict[str, list[int]]) -> list[int]:
+        if self._kind.name != "demand" or candidates["date"] or self._chosen.get("date"):
+            return []
+        return [place for place, title in enumerate(titles) if looks_like_date(title)]
+
+    def _missing(self, file_name: str, name: str, titles: Cells) -> Refusal:
+        if export := _export_of(titles):
+            return Refusal(
+                f"{file_name} is {export.title}, which holds {export.kind}. "
+                f"Nothing was imported.\nImport it with `planner import {export.kind}`."
+            )
+        wanted = f'"{self._chosen[name]}"' if self._chosen.get(name) else f"for {name}"
+        # A row that names no column may be data, and so may hold a customer's name.
+        among = f" among {listed(titles)}" if self.score(titles) else ""
+        return Refusal(
+            f"{file_name} has no column {wanted}{among}. Nothing was imported.\n"
+            f'Add it to the header, or say which it is: --column "{name}=Your header".'
+        )
+
+
+def listed(titles: Cells) -> str:
+    names = [f'"{title[:60]}"' for title in titles if title]
+    more = f" and {len(names) - MOST_LISTED:,} more" if len(names) > MOST_LISTED else ""
+    return ", ".join(names[:MOST_LISTED]) + more
+
+
+def _export_of(row: Cells) -> Export | None:
+    return next((export for export in EXPORTS if export.places(row)), None)
+
+
+def _places_titled(title: str, row: Cells) -> list[int]:
+    """Those with exactly this title, else those that differ only in case or spacing."""
+    if not title.strip():
+        return []
+    exact = [place for place, cell in enumerate(row) if cell.strip(BLANKS) == title.strip()]
+    return exact or [at for at, cell in enumerate(row) if plain(cell) == plain(title) != ""]
+
+
+def _check_one_each(file_name: str, titles: Cells, candidates: dict[str, list[int]]) -> None:
+    for name, places in candidates.items():
+        rivals = [titles[place] for place in places]
+        if len(rivals) > 1:
+            choice = f'Say which it is, as in --column "{name}={rivals[0]}".'
+            raise Refusal(
+                f"{file_name}: each of the columns {listed(rivals)} could be {name}. "
+                "Nothing was imported.\n"
+                + (choice if len(set(rivals)) > 1 else "Rename or remove all but one.")
+            )
+    if candidates.get("due_date") and candidates["due_date"] == candidates["receipt_date"]:
+        title = titles[candidates["due_date"][0]]
+        raise Refusal(
+            f'{file_name}: the column "{title}" could be due_date or receipt_date. '
+            "Nothing was imported.\n"
+            f'Pass --column "due_date={title}" or --column "receipt_date={title}".'
+        )

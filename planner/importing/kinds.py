@@ -1,0 +1,98 @@
+"""The seven kinds of file, and what each of their columns may hold."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from planner.errors import Refusal
+from planner.planning import policy
+
+LARGEST = 1e12
+SMALLEST = 1e-6
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. The bounds are those of the table, met here so that a message can name the line."""
+
+    name: str
+    type: Literal["code", "text", "number", "date", "yes_no"]
+    required: bool = False
+    low: float = 0
+    high: float = LARGEST
+    unit: Literal["money", "share"] | None = None
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    fields: tuple[Field, ...]
+
+    @property
+    def columns(self) -> list[str]:
+        return [field.name for field in self.fields]
+
+
+def _setting(key: str) -> Field:
+    """Only read here. `planning.policy` judges the value."""
+    if key in ("method", "service_measure"):
+        return Field(key, "text")
+    if key in ("service_level", "holding_rate"):
+        return Field(key, "number", unit="share")
+    return Field(key, "number", unit="money" if key == "order_cost" else None)
+
+
+SKU = Field("sku", "code", required=True)
+LOCATION = Field("location", "code")
+SUPPLIER = Field("supplier", "code")
+CATEGORY = Field("category", "code")
+DATE = Field("date", "date", required=True)
+
+_FIELDS = {
+    "skus": (
+        SKU,
+        Field("name", "text"),
+        CATEGORY,
+        SUPPLIER,
+        Field("unit_cost", "number", unit="money"),
+        Field("lead_time_days", "number", high=3650),
+        Field("pack_size", "number", low=SMALLEST),
+        Field("min_order_quantity", "number"),
+        Field("active", "yes_no"),
+        Field("active_from", "date"),
+    ),
+    "demand": (SKU, LOCATION, DATE, Field("quantity", "number", required=True, low=-LARGEST)),
+    "stock": (
+        SKU,
+        LOCATION,
+        Field("date", "date"),
+        Field("on_hand", "number", required=True, low=-LARGEST),
+        Field("reserved", "number"),
+    ),
+    "stockouts": (SKU, LOCATION, DATE),
+    "exclusions": (SKU, LOCATION, DATE, Field("reason", "text")),
+    "orders": (
+        Field("po", "code", required=True),
+        SKU,
+        LOCATION,
+        SUPPLIER,
+        Field("order_date", "date", required=True),
+        Field("due_date", "date"),
+        Field("receipt_date", "date"),
+        Field("quantity", "number", required=True),
+    ),
+    "policies": (
+        Field("sku", "code"),
+        LOCATION,
+        CATEGORY,
+        SUPPLIER,
+        Field("abc", "code"),
+        *map(_setting, policy.KEYS),
+    ),
+}
+KINDS = {name: Kind(name, fields) for name, fields in _FIELDS.items()}
+
+
+def kind_called(name: str) -> Kind:
+    if name not in KINDS:
+        raise Refusal(f'"{name}" is not a kind of file.\nChoose from {", ".join(KINDS)}.')
+    return KINDS[name]

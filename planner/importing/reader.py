@@ -1,0 +1,129 @@
+"""Read a sheet into checked rows. Every kind of file, in every form, comes through here."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import IO
+
+import polars as pl
+
+from planner.db.bulk import Progress
+from planner.importing import limits
+from planner.importing.bad_rows import BadRows
+from planner.importing.formats.sheet import Sheet
+from planner.importing.header import Layout, listed
+from planner.importing.kinds import Kind
+from planner.importing.options import ImportOptions
+from planner.importing.plain_rows import PlainRows
+from planner.importing.values import column_for
+from planner.importing.values.column import Column
+from planner.importing.values.numbers import NumberColumn
+from planner.words import count
+
+
+@dataclass(frozen=True)
+class Reading:
+    rows: pl.DataFrame
+    """`line`, and those of the kind's columns that the file has."""
+    cancelled: pl.DataFrame
+    """Likewise, the rows that an export shows as cancelled."""
+    bad_rows: BadRows
+    layout: Layout
+    how: dict[str, str]
+    """How the file and each of its columns was read, in words."""
+    notes: list[str]
+
+
+def read(
+    sheet: Sheet, layout: Layout, kind: Kind, options: ImportOptions, progress: Progress
+) -> Reading:
+    plain_rows = PlainRows(sheet, layout, kind)
+    columns = {field.name: column_for(field, sheet.name, options) for field in kind.fields}
+    bad_rows = BadRows(sheet.name, skip=options.skip_bad_rows)
+    with tempfile.TemporaryFile() as file:
+        texts = _Spool(file)
+        for block in plain_rows.blocks(progress):
+            texts.add(block)
+            if texts.rows > limits.ROWS:
+                raise limits.past_limit(sheet.name, f"{limits.ROWS:,} rows")
+            for name in columns.keys() & block.columns:
+                columns[name].survey(block.filter(_FITS).select("line", text=name))
+        _settle(list(columns.values()), sheet)
+        rows = pl.concat(_checked(block, columns, bad_rows) for block in texts.or_empty(kind))
+
+    cancelled = rows.clear()
+    if "cancelled" in rows.columns:
+        rows, cancelled = rows.remove("cancelled").drop("cancelled"), rows.filter("cancelled")
+    notes = [*sheet.notes, *plain_rows.notes]
+    notes += [note for column in columns.values() for note in column.notes]
+    if ignored := layout.ignored():
+        notes.append(f"Ignored {count(len(ignored), 'column')}: {listed(ignored)}.")
+    how = _describe(sheet, layout, [columns[name] for name in rows.columns if name in columns])
+    return Reading(rows, cancelled, bad_rows, layout, how, notes)
+
+
+_FITS = pl.col("fault").is_null()
+
+
+class _Spool:
+    """Blocks of text, kept on disk between the two passes: as values they take far less room."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._sizes: list[int] = []
+        self.rows = 0
+
+    def add(self, block: pl.DataFrame) -> None:
+        packed = block.write_ipc(None, compression="lz4")
+        self._sizes.append(self._file.write(packed.getbuffer()))
+        self.rows += block.height
+
+    def or_empty(self, kind: Kind) -> Iterator[pl.DataFrame]:
+        """The blocks, or an empty one if the file has only its header."""
+        if not self._sizes:
+            texts = dict.fromkeys(("fault", *kind.columns), pl.String)
+            yield pl.DataFrame(schema={"line": pl.UInt32, **texts})
+        self._file.seek(0)
+        for size in self._sizes:
+            yield pl.read_ipc(self._file.read(size))
+
+
+def _settle(columns: list[Column], sheet: Sheet) -> None:
+    """A decimal comma anywhere in the file ends the benefit of the doubt for the point."""
+    has_comma = any("," in each.shows for each in columns if isinstance(each, NumberColumn))
+    for column in columns:
+        column.settle(favour_point=sheet.favours_point and not has_comma)
+
+
+def _checked(block: pl.DataFrame, columns: dict[str, Column], bad_rows: BadRows) -> pl.DataFrame:
+    converted = {
+        name: column.convert(block[name]) for name, column in columns.items() if name in block
+    }
+    rows = block.with_columns(**{name: values for name, (values, _) in converted.items()})
+    faults = [faults for _, faults in converted.values() if faults is not None]
+    # Cells that have shifted may hold anything, a customer's name included, so they are dropped.
+    codes = pl.col(name for name in ("sku", "location") if name in block)
+    if block["fault"].null_count() < block.height and ("sku" in block or "location" in block):
+        rows = rows.with_columns(pl.when(_FITS).then(codes))
+    rows = rows.with_columns(fault=pl.coalesce("fault", *faults))
+    if "cancelled" in rows:
+        rows = rows.filter(_FITS | ~pl.col("cancelled"))
+    return bad_rows.sift(rows, pl.col("fault"))
+
+
+def _describe(sheet: Sheet, layout: Layout, columns: list[Column]) -> dict[str, str]:
+    how = {"file": sheet.form}
+    if line := sheet.line_of(layout.row):
+        how["header"] = f"line {line}"
+    if layout.export:
+        how["export"] = layout.export.title
+    for column in columns:
+        name = column.field.name
+        if name in layout.places:
+            origin = f'column "{layout.titles[layout.places[name]]}"'
+        elif layout.date_places and name in ("date", "quantity"):
+            origin = f"{count(len(layout.date_places), 'column')}, one for each date"
+        else:
+            origin = "from the export" if layout.export else "absent"
+        how[name] = f"{origin}: {column.form}" if column.form else origin
+    return how

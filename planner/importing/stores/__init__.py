@@ -1,0 +1,31 @@
+"""Checked rows into tables. Each kind has its own rule for what a second load does."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from planner.db import tables
+from planner.importing.stores.demand import store_demand
+from planner.importing.stores.load import Load
+from planner.importing.stores.orders import store_orders
+from planner.importing.stores.policies import store_policies
+from planner.importing.stores.skus import store_skus
+from planner.importing.stores.stock import store_exclusions, store_stock, store_stockouts
+from planner.importing.summary import Changes
+
+
+class Store(NamedTuple):
+    table: sa.Table
+    write: Callable[[Load], Changes]
+
+
+STORES = {
+    "skus": Store(tables.skus, store_skus),
+    "demand": Store(tables.demand_observations, store_demand),
+    "stock": Store(tables.stock_figures, store_stock),
+    "stockouts": Store(tables.stockouts, store_stockouts),
+    "exclusions": Store(tables.exclusions, store_exclusions),
+    "orders": Store(tables.lead_time_receipts, store_orders),
+    "policies": Store(tables.policy_settings, store_policies),
+}

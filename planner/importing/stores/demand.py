@@ -1,0 +1,75 @@
+"""Demand: each source's total for an item and day."""
+
+from datetime import date
+
+import polars as pl
+import sqlalchemy as sa
+
+from planner.db import bulk, tables
+from planner.importing.stores import periods
+from planner.importing.stores.by_day import Part, in_parts, merge, total
+from planner.importing.stores.load import Load
+from planner.importing.summary import Changes
+
+
+def store_demand(load: Load) -> Changes:
+    rows = load.good_rows(load.reading.rows)
+    load.note_future(rows["date"], "a run sees that demand")
+    source, period = _source(load), periods.period_of(load, rows["date"])
+    day = pl.col("date").dt.month_start() if period == "month" else pl.col("date")
+    days = rows.select(load.catalogue.item_ids(rows), "quantity", day=day)
+    cleared = _dates_to_clear(load, days["day"], period) if load.options.replace else None
+    periods.assign(load, days, period, source, cleared)
+
+    changes = _withdraw_cancelled(load, days, source)
+    for part in in_parts(load, days, total("quantity")):
+        if cleared:
+            changes += _clear_others(load, part, source, cleared)
+        changes += merge(load, tables.demand_observations, part.rows, source=source)
+    return changes
+
+
+def _source(load: Load) -> str:
+    export = load.reading.layout.export
+    name = load.options.source or (export and export.source) or "default"
+    # Lowered by the server, whose idea of case the table's constraint follows.
+    lowered = sa.func.lower(sa.func.planner.code_key(name.strip()), type_=sa.Text)
+    source: str = load.connection.execute(sa.select(lowered)).scalar_one()
+    if source != "default":
+        load.notes.append(f'The source is "{source}".')
+    return source
+
+
+def _dates_to_clear(load: Load, days: pl.Series, period: str) -> tuple[date, date] | None:
+    """From the file's first date to the end of its last period."""
+    covered = pl.concat([days.unique(), load.reading.cancelled["date"].alias(days.name)]).sort()
+    if covered.is_empty():
+        return None
+    length = {"day": "1d", "week": "1w", "month": "1mo"}[period]
+    return covered[0], covered.tail(1).dt.offset_by(length).dt.offset_by("-1d").item()
+
+
+def _clear_others(load: Load, part: Part, source: str, dates: tuple[date, date]) -> Changes:
+    bulk.stage(load.connection, "kept", part.rows.select("item_id", "day"))
+    removed = bulk.execute(
+        load.connection,
+        "import_clear_demand",
+        source=source,
+        first_item=part.first_item,
+        last_item=part.last_item,
+        first_day=dates[0],
+        last_day=dates[1],
+    )
+    return Changes(removed=removed.rowcount)
+
+
+def _withdraw_cancelled(load: Load, days: pl.DataFrame, source: str) -> Changes:
+    """An order that was cancelled since the last export may have been its day's only sale."""
+    cancelled = load.reading.cancelled
+    if cancelled.is_empty():
+        return Changes()
+    named = cancelled.select(load.catalogue.item_ids(cancelled, create=False), day="date")
+    emptied = named.drop_nulls().unique().join(days, on=["item_id", "day"], how="anti")
+    bulk.stage(load.connection, "emptied", emptied)
+    removed = bulk.execute(load.connection, "import_withdraw_demand", source=source)
+    return Changes(removed=removed.rowcount)

@@ -1,0 +1,48 @@
+"""One import on its way into the tables."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import polars as pl
+import sqlalchemy as sa
+
+from planner.db.bulk import Progress
+from planner.importing.options import ImportOptions
+from planner.importing.reader import Reading
+from planner.importing.stores.catalogue import Catalogue
+
+
+@dataclass
+class Load:
+    connection: sa.Connection
+    catalogue: Catalogue
+    reading: Reading
+    options: ImportOptions
+    today: date
+    progress: Progress
+    notes: list[str] = field(default_factory=list)
+    accepted: pl.DataFrame = field(default_factory=pl.DataFrame)
+    """The rows that passed every check."""
+
+    def good_rows(self, rows: pl.DataFrame, fault: pl.Expr | None = None) -> pl.DataFrame:
+        """The last check before anything is written: refuse the file, or leave out what is bad."""
+        if fault is not None:
+            rows = self.reading.bad_rows.sift(rows, fault)
+        self.reading.bad_rows.refuse_unless_skipped(good_rows=rows.height)
+        self.accepted = rows
+        return rows
+
+    def note_future(self, dates: pl.Series, meaning: str) -> None:
+        if ahead := int((dates > self.today).sum()):
+            rows = "1 row has" if ahead == 1 else f"{ahead:,} rows have"
+            self.notes.append(
+                f"{rows} a future {dates.name}, up to {dates.max()!s}, "
+                f"and {meaning} only from then on."
+            )
+
+
+def with_all(rows: pl.DataFrame, **types: type[pl.DataType]) -> pl.DataFrame:
+    """Add the optional columns that the file lacks, as blank ones."""
+    return rows.with_columns(
+        pl.lit(None, held).alias(name) for name, held in types.items() if name not in rows
+    )

@@ -1,0 +1,48 @@
+"""What is known about each SKU. A blank cell leaves what is stored."""
+
+import polars as pl
+
+from planner.db import bulk
+from planner.importing.stores.load import Load, with_all
+from planner.importing.stores.repeats import contradiction
+from planner.importing.summary import Changes
+
+DETAILS: dict[str, type[pl.DataType]] = {
+    "name": pl.String,
+    "category": pl.Categorical,
+    "supplier": pl.Categorical,
+    "unit_cost": pl.Float64,
+    "lead_time_days": pl.Float64,
+    "pack_size": pl.Float64,
+    "min_order_quantity": pl.Float64,
+    "active": pl.Boolean,
+    "active_from": pl.Date,
+}
+
+
+def store_skus(load: Load) -> Changes:
+    rows = _one_row_each(load, with_all(load.reading.rows, **DETAILS))
+    is_new = load.catalogue.ids(rows["sku"], create=False).is_null().alias("is_new")
+    details = rows.with_columns(
+        is_new,
+        load.catalogue.ids(rows["sku"]),
+        load.catalogue.ids(rows["supplier"]),
+        pl.col("category").cast(pl.String),
+    )
+    bulk.stage(load.connection, "details", details.drop("sku", "supplier"), load.progress)
+    changed = bulk.execute(load.connection, "import_skus").scalar_one()
+    added = load.catalogue.created.pop("SKU")
+    return Changes(added=added, changed=changed, unchanged=rows.height - added - changed)
+
+
+def _one_row_each(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
+    """Rows for the same SKU may complete each other, but not disagree."""
+    keys = load.catalogue.keys
+    rows = rows.with_columns(keys(rows["sku"]))
+    if not rows["sku_key"].is_duplicated().any():
+        return load.good_rows(rows).drop("sku_key")
+    rows = rows.with_columns(keys(rows["category"]), keys(rows["supplier"]))
+    compared = {name: f"{name}_key" if f"{name}_key" in rows else name for name in DETAILS}
+    rows = load.good_rows(rows, contradiction("sku", ["sku_key"], compared, blanks_count=False))
+    filled = pl.col("line", "sku", *DETAILS).drop_nulls().first()
+    return rows.group_by("sku_key", maintain_order=True).agg(filled).drop("sku_key")

@@ -1,0 +1,24 @@
+"""Turn a column of text into values.
+
+A column's form is decided from all its cells, so it is gone through twice: `survey` sees every
+block, `settle` decides or refuses, and `convert` then reads each block.
+"""
+
+from planner.importing.kinds import Field
+from planner.importing.options import ImportOptions
+from planner.importing.values.column import Column
+from planner.importing.values.dates import DateColumn
+from planner.importing.values.numbers import NumberColumn
+from planner.importing.values.texts import CodeColumn, TextColumn, YesNoColumn
+
+_COLUMNS: dict[str, type[Column]] = {
+    "code": CodeColumn,
+    "text": TextColumn,
+    "number": NumberColumn,
+    "date": DateColumn,
+    "yes_no": YesNoColumn,
+}
+
+
+def column_for(field: Field, file_name: str, options: ImportOptions) -> Column:
+    return _COLUMNS[field.type](field, file_name, options)

@@ -1,0 +1,131 @@
+"""A column of dates, and the question whether its day or its month comes first."""
+
+import re
+from datetime import date
+
+import polars as pl
+
+from planner.errors import Refusal
+from planner.importing.kinds import Field
+from planner.importing.options import ImportOptions
+from planner.importing.values import calendar
+from planner.importing.values.column import TEXT, Column, Example, distinct
+
+FIRST_YEAR, LAST_YEAR = 1900, 2199
+DAY_PART = TEXT.str.replace(calendar.TIME, "")
+Verdict = tuple[date | None, str | None]
+
+
+class DateColumn(Column):
+    def __init__(self, field: Field, file_name: str, options: ImportOptions) -> None:
+        super().__init__(field, file_name, options)
+        if options.date_format is not None:
+            _check_format(options.date_format, needs_day=options.period != "month")
+        self._order: calendar.Order = "day first"
+        self._all_figures: dict[str, int] = {}
+        """The dates such as 1/2/2026, each with the first line that has it."""
+        self._verdicts: dict[str, Verdict] = {}
+        self._forms: dict[str, None] = {}
+
+    def survey(self, cells: pl.DataFrame) -> None:
+        cells = distinct(cells.filter(TEXT.str.contains("^[0-9]{1,2}[-/.]")))
+        days = distinct(cells.with_columns(DAY_PART))
+        for line, text in days.filter(TEXT.str.contains(calendar.ALL_FIGURES)).iter_rows():
+            self._all_figures.setdefault(text, line)
+
+    def settle(self, *, favour_point: bool) -> None:
+        if self.options.date_format:
+            return
+        day_first = self._only("day first", "month first")
+        month_first = self._only("month first", "day first")
+        if day_first and month_first:
+            doubt = (
+                f'has the month first, but "{day_first.text}" on line {day_first.line} '
+                "has the day first"
+            )
+            raise self._ask(month_first, doubt, "%d/%m/%Y", "%m/%d/%Y")
+        self._order = "month first" if month_first else "day first"
+        if self._year_may_be_first():
+            text, line = next(iter(self._all_figures.items()))
+            doubt = "may begin with the year or end with it"
+            raise self._ask(Example(line, text), doubt, "%y/%m/%d", "%d/%m/%y", "%m/%d/%y")
+        if not day_first and not month_first:
+            for text, line in self._all_figures.items():
+                if calendar.in_order(text, "day first") != calendar.in_order(text, "month first"):
+                    doubt = "may have the day or the month first, and no other date tells which"
+                    raise self._ask(Example(line, text), doubt, "%d/%m/%Y", "%m/%d/%Y")
+
+    def _only(self, order: calendar.Order, other: calendar.Order) -> Example | None:
+        for text, line in self._all_figures.items():
+            if calendar.in_order(text, order) and not calendar.in_order(text, other):
+                return Example(line, text)
+        return None
+
+    def _year_may_be_first(self) -> bool:
+        """26/02/13 and 26/02/14 are a year apart if the year is last, and a day if it is first."""
+        last = [calendar.in_order(text, self._order) for text in self._all_figures]
+        first = [calendar.in_order(text, "year first") for text in self._all_figures]
+        if not first or not all(first):
+            return False
+        return _span(first) < _span(last)
+
+    def _ask(self, example: Example, doubt: str, *formats: str) -> Refusal:
+        """The formats are offered with the example's own separator and length of year."""
+        gap = re.findall(r"\D+", example.text)[0]
+        year = "%Y" if example.text[-4:].isdigit() else "%y"
+        flags = [
+            f'--date-format "{each.replace("/", gap).replace("%Y", year)}"' for each in formats
+        ]
+        return self._question(example, doubt, f"Pass {' or '.join(flags)}.")
+
+    def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
+        cells = cells.with_columns(day=DAY_PART)
+        days = cells["day"].unique()
+        self._verdicts |= {day: self._judge(day) for day in days if day not in self._verdicts}
+        self.form = f"dates, {' and '.join(sorted(self._forms))}" if self._forms else ""
+        schema = {"day": pl.String, "value": pl.Date, "fault": pl.String}
+        read = pl.DataFrame([(day, *self._verdicts[day]) for day in days], schema, orient="row")
+        return cells.join(read, on="day")
+
+    def _judge(self, text: str) -> Verdict:
+        day, form = self._date_and_form(text)
+        if day is None:
+            if re.fullmatch(r"[2-6][0-9]{4}(\.[0-9]+)?", text):
+                return None, "is a spreadsheet's day number; format the column as dates"
+            given = self.options.date_format
+            return None, f"is not a date of the form {given}" if given else "is not a date"
+        if not FIRST_YEAR <= day.year <= LAST_YEAR:
+            return None, f"is not a date from {FIRST_YEAR} to {LAST_YEAR}"
+        if form == "whole months" and self.options.period != "month":
+            return None, "is a month, not a day; monthly demand needs --period month"
+        self._forms[form] = None
+        return day, None
+
+    def _date_and_form(self, text: str) -> tuple[date | None, str]:
+        if given := self.options.date_format:
+            day, form = calendar.in_format(text, given), given
+        else:
+            day, form = calendar.in_order(text, self._order), self._order
+        if day:
+            return day, form
+        return calendar.self_evident(text) or (calendar.whole_month(text), "whole months")
+
+
+def _span(days: list[date | None]) -> int:
+    numbers = [day.toordinal() for day in days if day]
+    return max(numbers, default=0) - min(numbers, default=0)
+
+
+def _check_format(date_format: str, *, needs_day: bool) -> None:
+    """A format must give back the date that it wrote. One with no year would give 1900."""
+    sample = date(2031, 12, 25 if needs_day else 1)
+    try:
+        written = re.sub(calendar.TIME, "", sample.strftime(date_format))
+        works = calendar.in_format(written, date_format) == sample
+    except (ValueError, re.error):
+        works = False
+    if not works:
+        raise Refusal(
+            f'--date-format "{date_format}" does not describe a date.\n'
+            'Write %d for the day, %m for the month and %Y or %y for the year, as in "%d/%m/%Y".'
+        )

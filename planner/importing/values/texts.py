@@ -1,0 +1,49 @@
+"""Codes, free text, and yes or no."""
+
+import polars as pl
+
+from planner.importing.values.column import TEXT, VALUE, Column, first_of
+
+LONGEST_CODE = 255
+YES_OR_NO = dict.fromkeys(("true", "t", "yes", "y", "1", "active"), True) | dict.fromkeys(
+    ("false", "f", "no", "n", "0", "inactive"), False
+)
+# What a spreadsheet leaves of a long barcode, and of a code such as MAR-01.
+SPOILED = r"^[0-9][.,][0-9]+E\+[0-9]{2}$|^[0-9]{4}-[0-9]{2}-[0-9]{2} 00:00:00$"
+
+
+class TextColumn(Column):
+    def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
+        has_nul = TEXT.str.contains("\x00", literal=True)
+        return cells.with_columns(value=TEXT, fault=pl.when(has_nul).then(pl.lit("is not text")))
+
+
+class CodeColumn(Column):
+    """Codes are kept as categories: a long file repeats a few of them many times."""
+
+    def survey(self, cells: pl.DataFrame) -> None:
+        if not self.notes and (spoiled := first_of(cells, TEXT.str.contains(SPOILED))):
+            self.notes.append(
+                f'Line {spoiled.line}: {self.field.name} "{spoiled.text}" looks like a code that '
+                "a spreadsheet took for a number or a date. If so, format that column as text."
+            )
+
+    def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
+        # ="00123" is how exports keep a spreadsheet from dropping the zeros.
+        code = TEXT.str.replace(r'^="\s*(\S.*?)\s*"$', "$1")
+        fault = (
+            pl.when(code.str.len_chars() > LONGEST_CODE)
+            .then(pl.lit(f"is longer than {LONGEST_CODE} characters"))
+            .when(code.str.contains(r"\p{Cc}"))
+            .then(pl.lit("holds a tab, a line break or another control character"))
+        )
+        return cells.with_columns(value=code.cast(pl.Categorical), fault=fault)
+
+
+class YesNoColumn(Column):
+    def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
+        answer = TEXT.str.to_lowercase().replace_strict(
+            YES_OR_NO, default=None, return_dtype=pl.Boolean
+        )
+        fault = pl.when(VALUE.is_null()).then(pl.lit("is not yes or no"))
+        return cells.with_columns(value=answer).with_columns(fault=fault)
