@@ -1,5 +1,6 @@
 """`planner import` and `planner template`."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -84,6 +85,24 @@ def import_(
         print_rows(summary.first_rows, exact=True)
         print()
     say(str(summary))
+
+
+@app.command()
+def template(
+    kind: KindArgument,
+    file: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="A new .csv or .xlsx file. Without it, print CSV."),
+    ] = None,
+) -> None:
+    """Write an empty file to fill in."""
+    from planner.use_cases.import_template import template_text, write_template
+
+    if file is None:
+        print(template_text(kind), end="")
+    else:
+        write_template(kind, file)
+        say(f"Wrote {file}. Fill it in, then run: planner import {kind} {shlex.quote(str(file))}")
 
 
 def _headers_by_column(given: list[str]) -> dict[str, str]:

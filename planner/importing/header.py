@@ -1,17 +1,15 @@
 """Find the header, and which of its columns is which."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planner.errors import Refusal
 from planner.importing.exports import EXPORTS, Export
-from planner.importing.formats.sheet import BLANKS, Cells, Sheet
+from planner.importing.formats.sheet import BLANKS, Cells, Sheet, listed
 from planner.importing.header_names import names_for, plain
 from planner.importing.kinds import Kind
 from planner.importing.values.calendar import looks_like_date
 from planner.words import one_line
-
-MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -48,6 +46,24 @@ class HeaderFinder:
             return len(export.columns)
         return sum(map(bool, self._candidates(row).values()))
 
+    def choose(self, sheets: Sequence[Sheet]) -> Sheet:
+        """The only sheet that has the columns."""
+        if len(sheets) == 1:
+            return sheets[0]
+        fitting = [sheet for sheet in sheets if any(map(self._is_complete, sheet.top))]
+        if len(fitting) > 1:
+            raise Refusal(
+                f"{sheets[0].name}: each of the sheets {listed([each.title for each in fitting])} "
+                f"could hold {self._kind.name}. Nothing was imported.\n"
+                f'Say which to read, as in --sheet "{fitting[0].title}".'
+            )
+        [chosen] = fitting or [
+            max(sheets, key=lambda sheet: max(map(self._merit, sheet.top), default=()))
+        ]
+        if others := [sheet.title for sheet in sheets if sheet is not chosen and sheet.top]:
+            chosen.notes.append(f'Read the sheet "{chosen.title}", and not {listed(others)}.')
+        return chosen
+
     def layout(self, sheet: Sheet) -> Layout:
         filled = [row for row, cells in enumerate(sheet.top) if any(map(str.strip, cells))]
         if not filled:
@@ -68,21 +84,31 @@ class HeaderFinder:
         date_places = self._date_places(titles, candidates)
         if date_places:
             candidates["quantity"] = []
-        for each in self._kind.fields:
-            wanted = each.required or self._chosen.get(each.name)
-            spread = date_places and each.name in ("date", "quantity")
-            if wanted and not spread and not candidates[each.name]:
-                raise self._missing(sheet.name, each.name, titles)
+        if lacking := self._lacking(titles):
+            raise self._missing(sheet.name, lacking[0], titles)
         _check_one_each(sheet.name, titles, candidates)
         places = {name: found[0] for name, found in candidates.items() if found}
-        if not places:
-            raise self._missing(sheet.name, "sku", titles)
         return Layout(row, titles, places, date_places)
 
-    def _merit(self, row: Cells) -> tuple[int, int]:
-        """With no known name anywhere, the fullest row is the one to show in the refusal."""
+    def _merit(self, row: Cells) -> tuple[int, ...]:
+        """With no known name anywhere, the fullest row is the one to speak of in the refusal."""
         score = self.score(row)
-        return score, 0 if score else sum(bool(cell.strip()) for cell in row)
+        return self._is_complete(row), score, 0 if score else sum(map(bool, row))
+
+    def _is_complete(self, row: Cells) -> bool:
+        export = _export_of(row)
+        return (export is not None and export.kind == self._kind.name) or not self._lacking(row)
+
+    def _lacking(self, row: Cells) -> list[str]:
+        """The columns that must be there and are not."""
+        found = self._candidates(row)
+        if not any(found.values()):
+            return [self._kind.columns[0]]
+        spread = ("date", "quantity") if self._date_places(row, found) else ()
+        wanted = (
+            each.name for each in self._kind.fields if each.required or self._chosen.get(each.name)
+        )
+        return [name for name in wanted if not found[name] and name not in spread]
 
     def _candidates(self, row: Cells) -> dict[str, list[int]]:
         """For each column, the places that may hold it."""
@@ -116,12 +142,6 @@ class HeaderFinder:
             f"{file_name} has no column {wanted}{among}. Nothing was imported.\n"
             f'Add it to the header, or say which it is: --column "{name}=Your header".'
         )
-
-
-def listed(titles: Cells) -> str:
-    names = [f'"{title[:60]}"' for title in titles if title]
-    more = f" and {len(names) - MOST_LISTED:,} more" if len(names) > MOST_LISTED else ""
-    return ", ".join(names[:MOST_LISTED]) + more
 
 
 def _export_of(row: Cells) -> Export | None:

@@ -10,8 +10,8 @@ import polars as pl
 from planner.db.bulk import Progress
 from planner.importing import limits
 from planner.importing.bad_rows import BadRows
-from planner.importing.formats.sheet import Sheet
-from planner.importing.header import Layout, listed
+from planner.importing.formats.sheet import Sheet, listed
+from planner.importing.header import Layout
 from planner.importing.kinds import Kind
 from planner.importing.options import ImportOptions
 from planner.importing.plain_rows import PlainRows

@@ -9,7 +9,7 @@ from planner.db import tables
 from planner.db.bulk import Progress, no_progress
 from planner.db.database import Database
 from planner.db.locks import Lock, take_turn
-from planner.importing.formats import open_sheet
+from planner.importing.formats import open_sheets
 from planner.importing.formats.frames import FrameSheet
 from planner.importing.formats.unpacking import STANDARD_INPUT
 from planner.importing.header import HeaderFinder
@@ -44,7 +44,8 @@ def import_file(
     own_name = "standard input" if path == STANDARD_INPUT else path.name
     name = one_line((options.name or own_name).encode(errors="replace").decode())
     while_reading = _share_of(progress, 0, PERCENT_SPENT_READING)
-    with open_sheet(path, name, options, finder.score) as sheet:
+    with open_sheets(path, name, options, finder.score) as sheets:
+        sheet = finder.choose(sheets)
         reading = read(sheet, finder.layout(sheet), KINDS[kind], options, while_reading)
     while_storing = _share_of(progress, PERCENT_SPENT_READING, 100)
     return _store(database, config, kind, reading, options, while_storing)

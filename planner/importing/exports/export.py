@@ -44,3 +44,13 @@ def first_reason(reasons: Mapping[str, pl.Expr]) -> pl.Expr:
     """`left_out`, from the condition for each reason."""
     whens = (pl.when(condition).then(pl.lit(reason)) for reason, condition in reasons.items())
     return pl.coalesce(whens).alias("left_out")
+
+
+def is_not_zero(name: str) -> pl.Expr:
+    """Of a number that is still text. A word is not zero, so it goes on to be refused."""
+    return pl.col(name).str.contains(r"[^-+0.,()\s]").fill_null(False)
+
+
+def shopify_sku() -> pl.Expr:
+    """Shopify puts an apostrophe before a code that a spreadsheet would take for a number."""
+    return pl.col("sku").str.replace("^'([0-9])", "$1")

@@ -24,7 +24,7 @@ SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 
 class DelimitedSheet:
     def __init__(self, file: BinaryIO, name: str, encoding: str | None, score: HeaderScore) -> None:
-        self.name = name
+        self.name = self.title = name
         self._file = file
         self._encoding = encoding_of(file, name, encoding)
         with self._text() as text:

@@ -19,7 +19,7 @@ class FrameSheet:
     favours_point = True
 
     def __init__(self, frame: pl.LazyFrame, name: str, form: str) -> None:
-        self.name, self.form = name, form
+        self.name, self.title, self.form = name, name, form
         self.notes: list[str] = []
         self._frame = frame
         self._schema = frame.collect_schema()

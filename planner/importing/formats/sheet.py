@@ -12,12 +12,15 @@ HeaderScore = Callable[[Cells], int]
 """How much a row looks like the header that is wanted. Zero is not at all."""
 
 BLANKS = " \t\n\r\v\f\u00a0\u2007\u2009\u200b\u202f\u3000\ufeff"
+MOST_LISTED = 20
 FAULT = pl.lit(None, pl.String).alias("fault")
 
 
 class Sheet(Protocol):
     name: str
     """What messages call it."""
+    title: str
+    """Its name within a workbook."""
     form: str
     """Its format and encoding, in words."""
     notes: list[str]
@@ -37,6 +40,12 @@ class Sheet(Protocol):
         A block has `line`, `fault` (why a row cannot be read at all), and a text column for each
         of `places`. Those named in `numbers` are to be read as numbers.
         """
+
+
+def listed(titles: Cells) -> str:
+    names = [f'"{title[:60]}"' for title in titles if title]
+    more = f" and {len(names) - MOST_LISTED:,} more" if len(names) > MOST_LISTED else ""
+    return ", ".join(names[:MOST_LISTED]) + more
 
 
 def beyond_doubt(number: pl.Expr) -> pl.Expr:

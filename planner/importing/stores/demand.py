@@ -17,7 +17,7 @@ def store_demand(load: Load) -> Changes:
     load.note_future(rows["date"], "a run sees that demand")
     source, period = _source(load), periods.period_of(load, rows["date"])
     day = pl.col("date").dt.month_start() if period == "month" else pl.col("date")
-    days = rows.select(load.catalogue.item_ids(rows), "quantity", day=day)
+    days = rows.select(load.item_ids(rows), "quantity", day=day)
     cleared = _dates_to_clear(load, days["day"], period) if load.options.replace else None
     periods.assign(load, days, period, source, cleared)
 

@@ -9,7 +9,8 @@ import sqlalchemy as sa
 from planner.db.bulk import Progress
 from planner.importing.options import ImportOptions
 from planner.importing.reader import Reading
-from planner.importing.stores.catalogue import Catalogue
+from planner.importing.stores.catalogue import MAIN, Catalogue
+from planner.words import count
 
 
 @dataclass
@@ -31,6 +32,12 @@ class Load:
         self.reading.bad_rows.refuse_unless_skipped(good_rows=rows.height)
         self.accepted = rows
         return rows
+
+    def item_ids(self, rows: pl.DataFrame) -> pl.Series:
+        # Reports often name a location only in the first row of its group.
+        if "location" in rows and 0 < (blank := rows["location"].null_count()) < rows.height:
+            self.notes.append(f'Put {count(blank, "row")} with a blank location at "{MAIN}".')
+        return self.catalogue.item_ids(rows)
 
     def note_future(self, dates: pl.Series, meaning: str) -> None:
         if ahead := int((dates > self.today).sum()):

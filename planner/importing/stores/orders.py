@@ -26,7 +26,7 @@ def store_orders(load: Load) -> Changes:
     lines = rows.select(
         "line",
         pl.col("po").cast(pl.String),
-        load.catalogue.item_ids(rows),
+        load.item_ids(rows),
         load.catalogue.ids(rows["supplier"]),
         "order_date",
         "due_date",

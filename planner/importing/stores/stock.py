@@ -32,5 +32,5 @@ def store_exclusions(load: Load) -> Changes:
 
 
 def _store(load: Load, table: sa.Table, rows: pl.DataFrame, *values: pl.Expr) -> Changes:
-    days = rows.with_columns(load.catalogue.item_ids(rows)).rename({"date": "day"})
+    days = rows.with_columns(load.item_ids(rows)).rename({"date": "day"})
     return sum((merge(load, table, part.rows) for part in in_parts(load, days, *values)), Changes())

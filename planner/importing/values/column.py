@@ -11,6 +11,7 @@ from planner.importing.options import ImportOptions
 from planner.words import one_line
 
 LONGEST_SHOWN = 60
+SPREADSHEET_ERROR = r"^#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|NOT CALCULATED)!)$"
 TEXT = pl.col("text")
 VALUE = pl.col("value")
 
@@ -39,6 +40,9 @@ class Column(ABC):
         """Each cell's value and, if any cell is bad, why it is. Each distinct text is read once."""
         distinct = texts.drop_nulls().unique().to_frame("text")
         read = self._read(distinct)
+        is_error = TEXT.str.contains(SPREADSHEET_ERROR)
+        error = pl.when(is_error).then(pl.lit("is a spreadsheet's error, not a value"))
+        read = read.with_columns(fault=error.otherwise("fault"))
         values = texts.replace_strict(read["text"], read["value"], default=None)
         bad = read.filter(pl.col("fault").is_not_null())
         if bad.is_empty() and not (self.field.required and texts.has_nulls()):

@@ -13,6 +13,7 @@ from planner.importing.values.column import TEXT, Column, Example, distinct
 
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 DAY_PART = TEXT.str.replace(calendar.TIME, "")
+TYPED_DATE = r"^[0-9]{4}-([0-9]{2}-[0-9]{2}) [0-9:]{8}$"
 Verdict = tuple[date | None, str | None]
 
 
@@ -24,16 +25,20 @@ class DateColumn(Column):
         self._order: calendar.Order = "day first"
         self._all_figures: dict[str, int] = {}
         """The dates such as 1/2/2026, each with the first line that has it."""
+        self._typed: set[str] = set()
+        """The month and day of each date that a workbook holds as a date."""
         self._verdicts: dict[str, Verdict] = {}
         self._forms: dict[str, None] = {}
 
     def survey(self, cells: pl.DataFrame) -> None:
+        self._typed.update(cells["text"].str.extract(TYPED_DATE).drop_nulls().unique())
         cells = distinct(cells.filter(TEXT.str.contains("^[0-9]{1,2}[-/.]")))
         days = distinct(cells.with_columns(DAY_PART))
         for line, text in days.filter(TEXT.str.contains(calendar.ALL_FIGURES)).iter_rows():
             self._all_figures.setdefault(text, line)
 
     def settle(self, *, favour_point: bool) -> None:
+        self._check_for_swapped_days()
         if self.options.date_format:
             return
         day_first = self._only("day first", "month first")
@@ -54,6 +59,23 @@ class DateColumn(Column):
                 if calendar.in_order(text, "day first") != calendar.in_order(text, "month first"):
                     doubt = "may have the day or the month first, and no other date tells which"
                     raise self._ask(Example(line, text), doubt, "%d/%m/%Y", "%m/%d/%Y")
+
+    def _check_for_swapped_days(self) -> None:
+        """An American spreadsheet turns 12/02 into 2 December, and leaves 13/02 as text."""
+        typed = [text.split("-") for text in self._typed]
+        may_be_swapped = all(day <= "12" for _, day in typed) and any(a != b for a, b in typed)
+        left_as_text = self._all_figures and not any(
+            calendar.in_order(text, "day first") and calendar.in_order(text, "month first")
+            for text in self._all_figures
+        )
+        if may_be_swapped and left_as_text:
+            text, line = next(iter(self._all_figures.items()))
+            raise self._question(
+                Example(line, text),
+                "is text, while the dates up to the 12th are date cells, so a spreadsheet may "
+                "have swapped their day and month",
+                "Import the file that it opened, or check those dates and make all of them dates.",
+            )
 
     def _only(self, order: calendar.Order, other: calendar.Order) -> Example | None:
         for text, line in self._all_figures.items():
