@@ -47,6 +47,19 @@ END $$;
 CREATE TRIGGER add_main_items AFTER INSERT ON planner.skus
 REFERENCING NEW TABLE AS added FOR EACH STATEMENT EXECUTE FUNCTION planner.add_main_items();
 
+CREATE FUNCTION planner.has_records(item planner.items) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM planner.stock_figures WHERE item_id = item.id)
+        OR EXISTS (SELECT FROM planner.demand_observations WHERE item_id = item.id)
+        OR EXISTS (SELECT FROM planner.lead_time_receipts WHERE item_id = item.id)
+        OR EXISTS (SELECT FROM planner.stockouts WHERE item_id = item.id)
+        OR EXISTS (SELECT FROM planner.exclusions WHERE item_id = item.id)
+        OR EXISTS (
+            SELECT FROM planner.policy_settings
+            WHERE sku_id = item.sku_id AND location_id = item.location_id
+        );
+END $$;
+
 -- A policy for a SKU at a location makes that an item.
 
 CREATE FUNCTION planner.add_policy_item() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -189,7 +189,7 @@ CREATE TABLE planner.item_plans (
     lead_time_demand_low DOUBLE PRECISION,
     lead_time_demand_high DOUBLE PRECISION,
     demand_days INTEGER NOT NULL,
-    lead_time_orders INTEGER NOT NULL,
+    lead_time_lines INTEGER NOT NULL,
     supplier_id INTEGER,
     window_end DATE,
     counted_on DATE,
@@ -236,3 +236,5 @@ CREATE TABLE planner.alerts (
     FOREIGN KEY(item_id) REFERENCES planner.items (id) ON DELETE CASCADE
 );
 CREATE UNIQUE INDEX one_unresolved_alert_of_a_kind ON planner.alerts (item_id, kind) WHERE state <> 'resolved';
+
+CREATE INDEX empty_stock_figures ON planner.stock_figures (item_id, day) WHERE on_hand <= 0;

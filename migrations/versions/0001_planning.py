@@ -38,6 +38,7 @@ def downgrade() -> None:
     op.execute("""
         DROP VIEW planner.plan, planner.plan_history, planner.reorder_alerts, planner.daily_demand,
             planner.supplier_lead_times, planner.runs, planner.data_problems, planner.item_codes;
+        DROP FUNCTION planner.has_records;
         DROP TABLE planner.alerts, planner.plan_problems, planner.item_plans, planner.run_log,
             planner.skipped_rows, planner.lead_time_receipts, planner.exclusions, planner.stockouts,
             planner.stock_figures, planner.demand_observations, planner.policy_settings,

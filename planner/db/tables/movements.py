@@ -42,6 +42,8 @@ stock_figures = sa.Table(
     number("on_hand", low="-1e12", nullable=False),
     number("reserved", nullable=False, server_default="0"),
     sa.PrimaryKeyConstraint("item_id", "day", postgresql_include=["on_hand", "reserved"]),
+    # A run needs only the latest figure and the empty ones, however many have been loaded.
+    sa.Index("empty_stock_figures", "item_id", "day", postgresql_where=sa.text("on_hand <= 0")),
 )
 
 stockouts = sa.Table(

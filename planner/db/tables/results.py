@@ -50,7 +50,7 @@ item_plans = sa.Table(
         safety_stock_value annual_carrying_cost pack_size min_order_quantity
         lead_time_demand_low lead_time_demand_high""",
     ),
-    *_columns(sa.Integer, "demand_days lead_time_orders", nullable=False),
+    *_columns(sa.Integer, "demand_days lead_time_lines", nullable=False),
     sa.Column("supplier_id", sa.Integer),
     *_columns(sa.Date, "window_end counted_on stockout_date"),
     sa.Column("below_reorder_point", sa.Boolean),

@@ -1,0 +1,111 @@
+"""`planner run`, `planner plan` and `planner explain`."""
+
+from datetime import date
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from planner.cli.alerts import deliver_after_run
+from planner.cli.options import Format, FormatOption, Location, Supplier, connected, date_option
+from planner.cli.output import print_rows, progress_bar, say
+from planner.rows import Rows
+from planner.words import one_line
+
+app = typer.Typer()
+
+SCREENFUL = 50
+BRIEF = {
+    "sku": "sku",
+    "location": "location",
+    "action": "action",
+    "order_quantity": "order",
+    "on_hand": "on hand",
+    "on_order": "on order",
+    "reorder_point": "reorder at",
+    "stockout_date": "runs out",
+    "supplier": "supplier",
+}
+
+
+class Action(StrEnum):
+    buy = "buy"
+    expedite = "expedite"
+    on_order = "on_order"
+    ok = "ok"
+    unknown = "unknown"
+
+
+@app.command()
+def run(
+    as_of: Annotated[date | None, date_option("--as-of", "Plan for this date, not today.")] = None,
+    dry: Annotated[bool, typer.Option("--dry-run", help="Print the plan; store nothing.")] = False,
+    form: FormatOption = Format.table,
+) -> None:
+    """Recalculate the plan and its alerts."""
+    from planner.use_cases.recalculate import dry_run, recalculate
+
+    with connected() as (database, config):
+        with progress_bar("Planning") as progress:
+            if dry:
+                summary, rows = dry_run(database, as_of or config.today(), progress=progress)
+            else:
+                summary = recalculate(database, config, as_of, progress=progress)
+        if dry:
+            shown = rows.values[:SCREENFUL] if form is Format.table else rows.values
+            print_plan(Rows(rows.columns, shown), len(rows), form, "--format csv")
+        say("\n".join([*summary.warnings, str(summary)]))
+        if not dry:
+            deliver_after_run(database, config)
+
+
+@app.command()
+def plan(
+    sku: Annotated[str | None, typer.Option(metavar="CODE", help="Only this SKU.")] = None,
+    location: Location = None,
+    supplier: Supplier = None,
+    category: Annotated[str | None, typer.Option(metavar="CODE", help="Only this one.")] = None,
+    abc: Annotated[str | None, typer.Option(metavar="A|B|C", help="Only this class.")] = None,
+    action: Annotated[Action | None, typer.Option(help="Only items with this action.")] = None,
+    below: Annotated[bool, typer.Option("--below", help="Only below the reorder point.")] = False,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=1, max=10**9, metavar="ROWS", help="A table shows 50; CSV and JSON all."),
+    ] = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """Print the plan, most urgent first. CSV and JSON have every column."""
+    from planner.use_cases.show_plan import PlanFilter, show_plan
+
+    only = PlanFilter(sku, location, supplier, category, abc, action and action.value, below)
+    with connected() as (database, _):
+        rows, total = show_plan(
+            database, only, limit or (SCREENFUL if form is Format.table else None)
+        )
+    print_plan(rows, total, form, "--limit")
+
+
+def print_plan(rows: Rows, total: int, form: Format, flag_for_more: str) -> None:
+    if form is not Format.table:
+        print_rows(rows, form)
+        return
+    print_rows(Rows(list(BRIEF.values()), rows.select(*BRIEF).values))
+    if total > len(rows):
+        say(f"These are the {len(rows):,} most urgent of {total:,}. Pass {flag_for_more} for more.")
+    if warned := sum(row["warnings"] is not None for row in rows.records()):
+        say(f"{warned:,} of these have warnings, which `planner explain SKU` shows.")
+
+
+@app.command()
+def explain(sku: str, location: Location = None) -> None:
+    """Show how an item's figures came about."""
+    from planner.use_cases.explain import explain
+
+    with connected() as (database, _):
+        explanations = explain(database, sku, location)
+    for place, explanation in enumerate(explanations):
+        lines = [""] * bool(place) + [explanation.title, explanation.verdict]
+        lines += [f"Warning: {warning}." for warning in explanation.warnings]
+        for title, section in explanation.sections.items():
+            lines += ["", title, *(f"  {label:<22}{text}" for label, text in section.items())]
+        print("\n".join(map(one_line, lines)))

@@ -1,0 +1,128 @@
+"""Read what planning needs, for one range of items at a time."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any, TypeVar, get_type_hints
+
+import numpy as np
+import sqlalchemy as sa
+
+from planner.db.bulk import execute, read_frame
+from planner.db.database import Database
+from planner.db.packed import PackedDays, PackedFloats, integer_array, read_columns
+from planner.planning.arrays import NEVER, Days, Ints, Texts, as_date, day_number
+from planner.planning.demand import daily_totals, sources_of
+from planner.planning.inputs import (
+    Brief,
+    Demand,
+    EmptyFigures,
+    Inputs,
+    ItemDays,
+    Items,
+    OrderLines,
+    Source,
+)
+from planner.planning.periods import MONTH, period_start
+from planner.planning.policy import DEFAULTS
+
+CELLS_IN_A_CHUNK = 1_000_000  # items times days
+EARLIEST = day_number(date(1900, 1, 1))
+
+ItemRange = tuple[int, int]
+Records = TypeVar("Records", ItemDays, EmptyFigures, OrderLines)
+
+
+def read_brief(connection: sa.Connection, as_of: date, overrides: Mapping[str, Any]) -> Brief:
+    found = execute(connection, "plan_brief").one()
+    given = DEFAULTS.given() | {key: value for key, value in overrides.items() if value is not None}
+    history_days = found.history_days or DEFAULTS.given()["history_days"]
+    also = [given["history_days"]] if "history_days" in overrides else []
+    return Brief(
+        as_of=day_number(as_of),
+        history_days=history_days,
+        all_history_days=tuple(sorted({history_days, *(found.all_history_days or ()), *also})),
+        longest_window=max(
+            found.longest_window or 0, given["window_days"], DEFAULTS.window_days or 0
+        ),
+        typical_cost=1.0 if found.typical_cost is None else found.typical_cost,
+        overrides=overrides,
+    )
+
+
+def item_ranges(connection: sa.Connection, brief: Brief) -> list[ItemRange]:
+    size = max(CELLS_IN_A_CHUNK // brief.span, 1)
+    found = execute(connection, "plan_ranges", size=size)
+    return [(row.first, row.last) for row in found] or [(0, 0)]
+
+
+def export_snapshot(connection: sa.Connection) -> str:
+    """A name by which other connections see the same moment, while this transaction lasts."""
+    return str(connection.scalar(sa.select(sa.func.pg_export_snapshot())))
+
+
+def read_chunk(ids: ItemRange, database: Database, snapshot: str, brief: Brief) -> Inputs:
+    with database.snapshot(snapshot) as connection:
+        return read_inputs(connection, ids, brief)
+
+
+def read_inputs(connection: sa.Connection, ids: ItemRange, brief: Brief) -> Inputs:
+    # Every query here follows an index, even while a table's statistics are out of date.
+    connection.exec_driver_sql(
+        "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
+        "SET LOCAL enable_mergejoin = off; SET LOCAL max_parallel_workers_per_gather = 0"
+    )
+    as_of = as_date(brief.as_of)
+    where = {"first": ids[0], "last": ids[1], "as_of": as_of, "month": as_of.replace(day=1)}
+    kinds = get_type_hints(Items, include_extras=True)
+    items = Items(**read_columns(connection, "plan_items", kinds, **where))
+    items = items[np.argsort(items.item_id)]
+
+    # A window never ends before its item's last demand, so it needs no days before these.
+    has_demand = items.last_demand < NEVER
+    since = np.where(has_demand, items.last_demand - brief.span - MONTH, EARLIEST)
+    where["since"] = as_date(since.min(initial=brief.as_of))
+
+    def read(kind: type[Records], name: str) -> Records:
+        kinds = get_type_hints(kind, include_extras=True)
+        columns = read_columns(connection, name, {"item_id": kinds.pop("item")} | kinds, **where)
+        return kind(item=np.searchsorted(items.item_id, columns.pop("item_id")), **columns)
+
+    empty = read(EmptyFigures, "plan_empty_figures")
+    empty = empty[empty.next_figure > since[empty.item]]
+    # Older sales still count against an old stock figure, or end an old stockout.
+    since = np.minimum(since, items.counted_on - MONTH)
+    np.minimum.at(since, empty.item, empty.day - MONTH)
+    demand, sources = _read_demand(connection, items, since)
+
+    lines = read(OrderLines, "plan_orders")
+    supplier = np.where(lines.supplier_id > 0, lines.supplier_id, items.supplier_id[lines.item])
+    lines = replace(lines, supplier_id=supplier)[np.lexsort((lines.quantity, lines.item))]
+    first = period_start(items.first_demand, items.period, items.last_demand)
+    items = replace(items, first_demand=np.where(has_demand, first, NEVER))
+    left_out = read(ItemDays, "plan_left_out")
+    policies = read_frame(connection, "plan_policies", **where)
+    return Inputs(items, demand, sources, left_out, empty, lines, policies)
+
+
+def _read_demand(
+    connection: sa.Connection, items: Items, since: Days
+) -> tuple[Demand, dict[str, Source]]:
+    def read(name: str, rows: Ints, **more: Any) -> dict[str, Any]:
+        columns = read_columns(
+            connection,
+            name,
+            {"item_id": Ints, "source": Texts, "row_count": Ints, "day": PackedDays} | more,
+            items=integer_array(items.item_id[rows]),
+            since=integer_array(since[rows]),
+            until=integer_array(items.last_demand[rows]),
+        )
+        return {"item": np.searchsorted(items.item_id, columns.pop("item_id")), **columns}
+
+    selling = np.flatnonzero(items.last_demand < NEVER)
+    sold = read("plan_demand", selling, last_source=Texts, quantity=PackedFloats)
+    item = np.repeat(sold["item"], sold["row_count"])
+    demand = daily_totals(items, item, sold["day"], sold.pop("quantity"))
+    if (sold.pop("last_source") != sold["source"]).any():
+        sold = read("plan_demand_by_source", selling)
+    return demand, sources_of(items, **sold)

@@ -1,0 +1,94 @@
+"""The record of runs, and the rows that they stage and then publish."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+import polars as pl
+import sqlalchemy as sa
+
+from planner.db.bulk import copy_in
+from planner.db.database import Database
+from planner.db.tables import item_plans, plan_problems, run_log
+from planner.planning.plan import Plan
+
+
+@dataclass(frozen=True)
+class Counts:
+    items: int = 0
+    below_reorder_point: int = 0
+    to_buy: int = 0
+    to_expedite: int = 0
+
+    @classmethod
+    def of(cls, rows: pl.DataFrame) -> "Counts":
+        flags = rows["below_reorder_point"], rows["action"] == "buy", rows["needs_expediting"]
+        return cls(rows.height, *(int(flag.sum()) for flag in flags))
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(**{name: own + vars(other)[name] for name, own in vars(self).items()})
+
+
+def current_plan_date(connection: sa.Connection) -> date | None:
+    latest = sa.func.max(run_log.c.as_of, type_=sa.Date)
+    as_of: date | None = connection.scalar(sa.select(latest).where(run_log.c.in_history))
+    return as_of
+
+
+def begin(connection: sa.Connection, as_of: date) -> int:
+    insert = run_log.insert().values(as_of=as_of).returning(run_log.c.id)
+    return int(connection.execute(insert).scalar_one())
+
+
+def fail_unfinished(connection: sa.Connection, error: str) -> list[int]:
+    """Only the holder of the run lock may call this: no other run can then be alive."""
+    failed = connection.scalars(
+        run_log.update()
+        .where(run_log.c.status == "running")
+        .values(status="failed", finished_at=sa.func.clock_timestamp(), error=error)
+        .returning(run_log.c.id)
+    ).all()
+    _delete_rows(connection, list(failed))
+    return list(failed)
+
+
+def stage(plan: Plan, database: Database, run_id: int) -> Counts:
+    """Write a chunk's rows, which no view shows yet. A worker that repeats this does no harm."""
+    if plan.rows.height:
+        first, last = plan.rows["item_id"][0], plan.rows["item_id"][-1]
+        with database.transaction() as connection:
+            # Takes turns with an earlier try at this chunk, and with the end of the run.
+            connection.execute(sa.select(sa.func.pg_advisory_xact_lock((run_id << 32) + first)))
+            alive = sa.select(run_log.c.status).where(run_log.c.id == run_id)
+            if connection.scalar(alive.with_for_update(read=True)) != "running":
+                raise RuntimeError(f"run {run_id} has ended, so its rows cannot be written")
+            for table, rows in ((item_plans, plan.rows), (plan_problems, plan.problems)):
+                own = table.c.run_id == run_id, table.c.item_id.between(first, last)
+                connection.execute(table.delete().where(*own))
+                copy_in(connection, table, rows.with_columns(run_id=run_id))
+    return Counts.of(plan.rows)
+
+
+def publish(connection: sa.Connection, run_id: int, as_of: date, keep_days: int) -> None:
+    """Make the staged rows the plan, in place of any other of that date and of those too old."""
+    stale = (run_log.c.as_of == as_of) | (run_log.c.as_of <= as_of - timedelta(keep_days))
+    retire = run_log.update().where(run_log.c.in_history, stale).values(in_history=False)
+    _delete_rows(connection, list(connection.scalars(retire.returning(run_log.c.id))))
+    connection.execute(plan_problems.delete().where(plan_problems.c.run_id < run_id))
+    published = connection.execute(
+        run_log.update()
+        .where(run_log.c.id == run_id, run_log.c.status == "running")
+        .values(status="succeeded", in_history=True, finished_at=sa.func.clock_timestamp())
+    )
+    if not published.rowcount:
+        raise RuntimeError(f"run {run_id} was ended by another")
+
+
+def record(connection: sa.Connection, run_id: int, **values: Any) -> None:
+    connection.execute(run_log.update().where(run_log.c.id == run_id).values(**values))
+
+
+def _delete_rows(connection: sa.Connection, run_ids: list[int]) -> None:
+    for run_id in run_ids:
+        for table in (item_plans, plan_problems):
+            connection.execute(table.delete().where(table.c.run_id == run_id))

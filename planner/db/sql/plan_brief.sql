@@ -1,0 +1,7 @@
+SELECT
+    max(history_days) FILTER (WHERE num_nonnulls(sku_id, location_id, category, supplier_id, abc) = 0)
+        AS history_days,
+    array_agg(DISTINCT history_days) FILTER (WHERE history_days IS NOT NULL) AS all_history_days,
+    max(window_days) AS longest_window,
+    (SELECT percentile_cont(0.5) WITHIN GROUP (ORDER BY unit_cost) FROM planner.skus) AS typical_cost
+FROM planner.policy_settings

@@ -1,0 +1,39 @@
+-- One row for each item in a range, with what an index gives in one step.
+SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
+    skus.key || E'\x1f' || locations.key AS key,
+    hashtextextended(skus.key, hashtext(locations.key)) AS seed,
+    locations.location, skus.category, skus.category_key,
+    CASE
+        WHEN NOT skus.active THEN false
+        WHEN sold.last IS NOT NULL OR counted.day IS NOT NULL OR planner.has_records(items) THEN true
+        -- A SKU that has no location anywhere is planned at `main`.
+        WHEN locations.key = 'main' THEN (
+            SELECT true FROM planner.items AS other
+            WHERE other.sku_id = items.sku_id AND other.id <> items.id AND planner.has_records(other)
+            LIMIT 1
+        ) IS NULL
+        ELSE false
+    END AS planned,
+    CASE items.demand_period WHEN 'day' THEN 1 WHEN 'week' THEN 7 ELSE 31 END AS period,
+    skus.unit_cost, skus.lead_time_days AS quoted_lead_time_days, skus.pack_size,
+    skus.min_order_quantity, skus.active_from,
+    sold.first AS first_demand, sold.last AS last_demand,
+    (
+        SELECT day FROM planner.stock_figures
+        WHERE item_id = items.id AND day <= least(sold.first, %(as_of)s) AND on_hand > 0
+        ORDER BY day LIMIT 1
+    ) AS first_stocked,
+    counted.day AS counted_on, counted.on_hand AS counted, counted.reserved
+FROM planner.items
+JOIN planner.skus ON skus.id = items.sku_id
+JOIN planner.locations ON locations.id = items.location_id
+CROSS JOIN LATERAL (
+    SELECT min(day) AS first, max(day) AS last FROM planner.demand_observations
+    WHERE item_id = items.id AND day < CASE items.demand_period  -- a period counts once it has ended
+        WHEN 'day' THEN %(as_of)s WHEN 'week' THEN %(as_of)s - 6 ELSE %(month)s END
+) AS sold
+LEFT JOIN LATERAL (
+    SELECT day, on_hand, reserved FROM planner.stock_figures
+    WHERE item_id = items.id AND day <= %(as_of)s ORDER BY day DESC LIMIT 1
+) AS counted ON true
+WHERE items.id BETWEEN %(first)s AND %(last)s

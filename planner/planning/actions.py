@@ -1,0 +1,72 @@
+"""What to do about each item, given its levels and its stock."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from planner.planning.arrays import FORGIVEN, NEVER, Days, Flags, Floats, Texts, ratio, tidy, totals
+from planner.planning.formulas import round_up
+from planner.planning.inputs import Items
+from planner.planning.levels import Levels
+from planner.planning.stock import OpenOrders
+
+FURTHEST_DAYS = 3652
+
+
+@dataclass(frozen=True)
+class Actions:
+    on_hand: Floats
+    on_order: Floats
+    inventory_position: Floats
+    days_of_cover: Floats
+    stockout_date: Days
+    below_reorder_point: Flags  # means nothing without a stock figure
+    needs_expediting: Flags
+    action: Texts
+    order_quantity: Floats
+
+
+def decide(
+    items: Items, on_hand: Floats, orders: OpenOrders, levels: Levels, rounding: Floats, as_of: int
+) -> Actions:
+    demand, unknown = levels.expected_daily_demand, np.isnan(on_hand)
+    free = tidy(on_hand - items.reserved)
+    on_order = tidy(totals(orders.item, orders.quantity, len(items)))
+    position = tidy(free + on_order)
+    below = on_hand < levels.reorder_point
+    buy = (position <= levels.reorder_point) & (position < levels.order_up_to)
+    expedite = _orders_come_too_late(orders, free, demand, as_of)
+
+    wanted = np.fmax(tidy(levels.order_up_to - position), items.min_order_quantity)
+    pack = np.where(np.isnan(items.pack_size), rounding, items.pack_size)
+    lasts = _whole_days(free, demand)
+    return Actions(
+        on_hand=on_hand,
+        on_order=on_order,
+        inventory_position=position,
+        days_of_cover=ratio(np.maximum(on_hand, 0), demand, np.nan),
+        stockout_date=np.where(lasts <= FURTHEST_DAYS, as_of + lasts, NEVER).astype(np.int64),
+        below_reorder_point=below,
+        needs_expediting=expedite,
+        action=np.select(
+            [unknown, buy, expedite, below & (on_order > 0)],
+            ["unknown", "buy", "expedite", "on_order"],
+            "ok",
+        ),
+        order_quantity=np.select([unknown, buy], [np.nan, round_up(wanted, pack)], 0),
+    )
+
+
+def _whole_days(stock: Floats, daily_demand: Floats) -> Floats:
+    """For how long the stock lasts. NaN if for ever, or if the stock is not known."""
+    return np.floor(ratio(np.maximum(stock, 0), daily_demand, np.nan) + FORGIVEN)
+
+
+def _orders_come_too_late(orders: OpenOrders, free: Floats, demand: Floats, as_of: int) -> Flags:
+    """An order is overdue, or due after stock runs out with those that are due before it."""
+    before = pl.col("quantity").cum_sum().shift(fill_value=0).over("item")
+    earlier = pl.DataFrame(vars(orders)).select(before).to_series().to_numpy()
+    runs_out = as_of + _whole_days(free[orders.item] + earlier, demand[orders.item])
+    late = (orders.due < as_of) | (orders.due > runs_out)
+    return totals(orders.item, late, len(free)) > 0

@@ -1,0 +1,75 @@
+"""The kinds of column that the arithmetic works on."""
+
+from datetime import date, timedelta
+from typing import Annotated, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+"""NaN stands for a missing value."""
+Ints = NDArray[np.int64]
+Days = Annotated[Ints, "days since 1970"]
+"""NEVER stands for a missing date."""
+Flags = NDArray[np.bool_]
+Texts = NDArray[Any]
+
+EPOCH = date(1970, 1, 1)
+NEVER = 400_000
+FORGIVEN = 1e-9  # of floating-point error, wherever a figure is rounded or compared
+
+
+class Columns:
+    """Base for a dataclass whose fields are arrays with one row for each thing."""
+
+    def __len__(self) -> int:
+        return len(next(iter(vars(self).values())))
+
+    def __getitem__(self, rows: Any) -> Self:
+        return type(self)(**{name: column[rows] for name, column in vars(self).items()})
+
+    def overwrite(self, rows: Any, other: Self) -> None:
+        for name, column in vars(self).items():
+            column[rows] = getattr(other, name)
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        def join(columns: list[Any]) -> Any:
+            nested = isinstance(columns[0], Columns)
+            return columns[0].joined(columns) if nested else np.concatenate(columns)
+
+        return cls(**{name: join([vars(part)[name] for part in parts]) for name in vars(parts[0])})
+
+
+def day_number(day: date) -> int:
+    return (day - EPOCH).days
+
+
+def as_date(number: int) -> date:
+    return EPOCH + timedelta(int(number))
+
+
+def item_days(item: Ints, day: Days) -> Ints:
+    """One number for an item and a day, which sorts by item and then by day."""
+    return (item << 20) + (day + 100_000)
+
+
+def totals(item: Ints, values: NDArray[Any], items: int) -> Floats:
+    """The sum of the values of each item."""
+    return np.bincount(item, values, items).astype(np.float64, copy=False)
+
+
+def ratio(above: NDArray[Any], below: NDArray[Any], otherwise: float = 0.0) -> Floats:
+    """A quotient, or `otherwise` where the divisor is not positive."""
+    result = np.full(np.broadcast_shapes(above.shape, below.shape), otherwise, dtype=np.float64)
+    np.divide(above, below, out=result, where=below > 0)
+    return result
+
+
+def tidy(values: Floats) -> Floats:
+    """Remove the noise that adding decimal fractions leaves.
+
+    >>> tidy(np.array([0.1 + 0.2])).item()
+    0.3
+    """
+    return np.where(np.abs(values) < 1e6, np.round(values, 9), np.round(values, 3)) + 0.0

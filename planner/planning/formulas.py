@@ -1,0 +1,121 @@
+"""The textbook formulas. Demand is in units a day, time in days, and stock in units."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from planner.planning.arrays import FORGIVEN, Floats, ratio, tidy
+
+DAYS_IN_A_YEAR = 365
+
+
+def round_up(value: Floats, step: Floats) -> Floats:
+    """Up to a multiple of the step, forgiving floating-point error.
+
+    >>> round_up(np.array([2.01, 0.1 + 0.2]), np.array([1, 0.1]))
+    array([3. , 0.3])
+    """
+    steps = value / step
+    return tidy(np.ceil(steps - np.maximum(FORGIVEN, 1e-15 * steps)) * step)
+
+
+def safety_factor(service_level: Floats) -> Floats:
+    """z, the standard normal quantile.
+
+    >>> safety_factor(np.array([0.95])).round(4)
+    array([1.6449])
+    """
+    return ndtri(service_level)
+
+
+def days_of_demand(daily_demand: Floats, safety_days: Floats) -> Floats:
+    """Safety stock that lasts a number of days: d x safety days.
+
+    >>> days_of_demand(np.array([12.0]), np.array([5.0]))
+    array([60.])
+    """
+    return daily_demand * safety_days
+
+
+def min_max(min_level: Floats, daily_demand: Floats, protection_days: Floats) -> Floats:
+    """The safety stock that a chosen reorder point implies: min level - d x P.
+
+    >>> min_max(np.array([100.0]), np.array([12.0]), np.array([5.0]))
+    array([40.])
+    """
+    return min_level - daily_demand * protection_days
+
+
+def max_average(
+    max_demand: Floats, max_protection_days: Floats, daily_demand: Floats, protection_days: Floats
+) -> Floats:
+    """Safety stock for the worst day during the worst delay: max d x max P - d x P.
+
+    >>> max_average(np.array([18.0]), np.array([8.0]), np.array([12.0]), np.array([5.0]))
+    array([84.])
+    """
+    return max_demand * max_protection_days - daily_demand * protection_days
+
+
+def normal(service_level: Floats, std_demand: Floats, protection_days: Floats) -> Floats:
+    """Safety stock for normal demand and a fixed lead time: z x sd x sqrt(P).
+
+    >>> normal(np.array([0.95]), np.array([5.0]), np.array([4.0])).round(2)
+    array([16.45])
+    """
+    return safety_factor(service_level) * std_demand * np.sqrt(protection_days)
+
+
+def normal_lead_time(
+    service_level: Floats,
+    daily_demand: Floats,
+    std_demand: Floats,
+    protection_days: Floats,
+    std_lead_time_days: Floats,
+) -> Floats:
+    """Safety stock when lead time varies too: z x sqrt(P x sd^2 + d^2 x sL^2).
+
+    >>> normal_lead_time(*np.array([[0.95], [4], [1.5], [4], [1]])).round(2)
+    array([8.22])
+    """
+    variance = protection_days * std_demand**2 + (daily_demand * std_lead_time_days) ** 2
+    return safety_factor(service_level) * np.sqrt(variance)
+
+
+def economic_order_quantity(
+    yearly_demand: Floats, order_cost: Floats, holding_cost: Floats
+) -> Floats:
+    """The batch with the least cost of ordering and holding: sqrt(2 x D x K / h).
+
+    The holding cost is for one unit and one year. NaN where it is 0 or missing.
+
+    >>> economic_order_quantity(np.array([1300.0]), np.array([8.0]), np.array([0.225])).round(5)
+    array([304.04678])
+    """
+    return np.sqrt(ratio(2 * yearly_demand * order_cost, holding_cost, np.nan))
+
+
+def carrying_cost(stock_value: Floats, holding_rate: Floats) -> Floats:
+    """What holding stock costs in a year.
+
+    >>> carrying_cost(np.array([800.0]), np.array([0.25]))
+    array([200.])
+    """
+    return stock_value * holding_rate
+
+
+def turnover(yearly_cost_of_sales: Floats, stock_value: Floats) -> Floats:
+    """How many times a year the stock is sold. NaN with no stock.
+
+    >>> turnover(np.array([6000.0]), np.array([1500.0]))
+    array([4.])
+    """
+    return ratio(yearly_cost_of_sales, stock_value, np.nan)
+
+
+def stockout_cost(daily_demand: Floats, days_out: Floats, unit_margin: Floats) -> Floats:
+    """The margin on the sales that a stockout loses: d x days x margin.
+
+    >>> stockout_cost(np.array([12.0]), np.array([3.0]), np.array([2.5]))
+    array([90.])
+    """
+    return daily_demand * days_out * unit_margin

@@ -1,0 +1,96 @@
+"""Each item's settings, inherited field by field from the scopes that it belongs to."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from planner.planning.arrays import Columns, Floats, Texts
+from planner.planning.inputs import Items
+from planner.planning.policy import DEFAULTS, KEYS
+
+SCOPES = {  # the later one wins
+    "global": (),
+    "ABC class": ("abc",),
+    "category": ("category_key",),
+    "supplier": ("supplier_id",),
+    "location": ("location_id",),
+    "SKU": ("sku_id",),
+    "SKU at location": ("sku_id", "location_id"),
+}
+SCOPE_COLUMNS = ("abc", "category_key", "supplier_id", "location_id", "sku_id")
+
+
+@dataclass(frozen=True)
+class ItemSettings(Columns):
+    method: Texts
+    service_level: Floats
+    service_measure: Texts
+    window_days: Floats
+    history_days: Floats
+    lead_time_days: Floats
+    review_days: Floats
+    safety_days: Floats
+    safety_stock: Floats
+    min_level: Floats
+    max_level: Floats
+    order_cover_days: Floats
+    order_cost: Floats
+    max_overdue_days: Floats
+    holding_rate: Floats
+    rounding: Floats
+
+    @classmethod
+    def alike(cls, items: int, given: Mapping[str, Any]) -> "ItemSettings":
+        """The same settings for every item: those given, else the defaults."""
+        values = dict.fromkeys(KEYS, np.nan) | DEFAULTS.given() | dict(given)
+        columns: dict[str, Any] = {
+            key: np.full(items, value, dtype="U16" if isinstance(value, str) else np.float64)
+            for key, value in values.items()
+        }
+        return cls(**columns)
+
+
+def inherit(
+    items: Items, abc: Texts, policies: pl.DataFrame, overrides: Mapping[str, Any]
+) -> tuple[ItemSettings, pl.Series]:
+    """The settings, and as JSON each item's that are set: {key: [value, scope]}."""
+    settings = ItemSettings.alike(len(items), {})
+    belongs_to = pl.DataFrame(
+        {
+            "abc": abc.tolist(),
+            "category_key": items.category_key.tolist(),
+            "supplier_id": items.supplier_id,
+            "location_id": items.location_id,
+            "sku_id": items.sku_id,
+        },
+        schema={name: policies.schema[name] for name in SCOPE_COLUMNS},
+    )
+    records: dict[str, pl.Series] = {}
+    for scope, columns in SCOPES.items():
+        rows = policies.filter(pl.col(c).is_not_null() == (c in columns) for c in SCOPE_COLUMNS)
+        if rows.is_empty():
+            continue
+        if columns:
+            given = belongs_to.join(rows, on=columns, how="left", maintain_order="left")
+        else:
+            given = rows[np.zeros(len(items), dtype=np.int64)]
+        for key in KEYS:
+            if (is_set := given[key].is_not_null()).any():
+                getattr(settings, key)[is_set.to_numpy()] = given[key].drop_nulls().to_numpy()
+                record = _record(given[key], scope)
+                records[key] = record.fill_null(records[key]) if key in records else record
+    for key, value in overrides.items():
+        getattr(settings, key)[:] = np.nan if value is None else value
+    if not records:
+        return settings, pl.repeat(None, len(items), dtype=pl.String, eager=True)
+    listed = pl.concat_str(list(records), separator=",", ignore_nulls=True)
+    return settings, pl.DataFrame(records).select("{" + listed + "}").to_series()
+
+
+def _record(values: pl.Series, scope: str) -> pl.Series:
+    quote = '"' if values.dtype == pl.String else ""
+    return f'"{values.name}":[{quote}' + values.cast(pl.String) + f"{quote},{json.dumps(scope)}]"

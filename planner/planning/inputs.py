@@ -1,0 +1,120 @@
+"""What a run knows: the question that it answers, and the records of one chunk of items."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from planner.planning.arrays import Columns, Days, Flags, Floats, Ints, Texts
+from planner.planning.periods import LONGEST_TWELVE
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What holds for every chunk."""
+
+    as_of: int
+    history_days: int  # the global setting
+    all_history_days: tuple[int, ...]  # those of every scope
+    longest_window: int
+    typical_cost: float  # stands in for a missing one
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # settings that beat every scope
+
+    @property
+    def span(self) -> int:
+        """The most days that any item looks back."""
+        return max(self.longest_window, *self.all_history_days, LONGEST_TWELVE)
+
+
+@dataclass(frozen=True)
+class Items(Columns):
+    item_id: Ints
+    sku_id: Ints
+    location_id: Ints
+    supplier_id: Ints  # 0 for none
+    key: Texts  # orders items by their codes
+    seed: Ints  # a hash of the codes
+    location: Texts
+    category: Texts
+    category_key: Texts
+    planned: Flags
+    period: Ints
+    unit_cost: Floats
+    quoted_lead_time_days: Floats
+    pack_size: Floats
+    min_order_quantity: Floats
+    active_from: Days
+    first_demand: Days
+    last_demand: Days
+    first_stocked: Days
+    counted_on: Days  # the latest stock figure
+    counted: Floats
+    reserved: Floats
+
+
+# In the records below, `item` is a row number in Items.
+
+
+@dataclass(frozen=True)
+class Demand(Columns):
+    """Net of returns, in order of item and day. A row covers `day` to `last_day`."""
+
+    item: Ints
+    day: Days
+    last_day: Days
+    quantity: Floats
+
+    def share_after(self, day: Days) -> Floats:
+        """How much of each row falls after its item's day: 0 or 1, or a part of a period."""
+        days_after = self.last_day - day[self.item]
+        share: Floats = np.clip(days_after / (self.last_day - self.day + 1), 0, 1)
+        return share
+
+
+@dataclass(frozen=True)
+class ItemDays(Columns):
+    item: Ints
+    day: Days
+
+
+@dataclass(frozen=True)
+class EmptyFigures(Columns):
+    """Stock figures of zero or less."""
+
+    item: Ints
+    day: Days
+    next_figure: Days
+
+
+@dataclass(frozen=True)
+class OrderLines(Columns):
+    """Placed by the run's date. A receipt after that date is not known yet."""
+
+    item: Ints
+    po: Ints  # a hash of the order's number
+    supplier_id: Ints
+    order_date: Days
+    due_date: Days
+    receipt_date: Days
+    quantity: Floats
+
+
+@dataclass(frozen=True)
+class Source:
+    """The items that a sales channel has rows for, and the days that those cover."""
+
+    items: Ints
+    days: Days
+
+
+@dataclass(frozen=True)
+class Inputs:
+    items: Items
+    demand: Demand
+    sources: Mapping[str, Source]
+    left_out: ItemDays  # stockouts and exclusions
+    empty_figures: EmptyFigures
+    orders: OrderLines
+    policies: pl.DataFrame  # the columns that name a scope, and one for each setting

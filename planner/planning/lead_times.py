@@ -1,0 +1,119 @@
+"""Lead times: set, learned from receipts, or quoted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from planner.planning.arrays import NEVER, Columns, Flags, Floats, Ints, Texts, ratio
+from planner.planning.inheritance import ItemSettings
+from planner.planning.inputs import Brief, Inputs, OrderLines
+from planner.planning.problems import Problems
+
+ENOUGH_ORDERS = 3
+DEFAULT_DAYS = 14
+
+
+@dataclass(frozen=True)
+class LeadTimes(Columns):
+    avg_lead_time_days: Floats
+    std_lead_time_days: Floats
+    max_lead_time_days: Floats
+    lead_time_source: Texts
+    lead_time_lines: Ints  # the receipts behind it
+
+
+SupplierReceipts = Mapping[int, pl.DataFrame]
+"""For each value of history_days, the totals of each supplier's receipts."""
+
+
+def supplier_receipts(inputs: Inputs, brief: Brief) -> SupplierReceipts:
+    """One chunk's part. Of its orders, only enough are named to tell whether there are enough."""
+    orders = inputs.orders
+    some = pl.col("po").unique().head(ENOUGH_ORDERS)
+    return {
+        days: _totals(lines, lines.supplier_id, some)
+        for days in brief.all_history_days
+        for lines in [orders[_received_within(orders, days, brief) & (orders.supplier_id > 0)]]
+    }
+
+
+def merge_supplier_receipts(parts: list[SupplierReceipts]) -> SupplierReceipts:
+    return {
+        days: pl.concat(part[days] for part in parts)
+        .group_by("owner")
+        .agg(
+            pl.col("lines", "sum", "squares").sum(),
+            pl.col("longest").max(),
+            pl.col("orders").explode().n_unique(),
+        )
+        for days in parts[0]
+    }
+
+
+def lead_times(
+    inputs: Inputs,
+    settings: ItemSettings,
+    suppliers: SupplierReceipts,
+    brief: Brief,
+    problems: Problems,
+) -> LeadTimes:
+    items, orders = inputs.items, inputs.orders
+    present = items.supplier_id[orders.item]
+    counts = _received_within(orders, settings.history_days[orders.item], brief)
+    lines = orders[counts & ((orders.supplier_id == present) | (present == 0))]
+    own_totals = _totals(lines, lines.item, pl.col("po").n_unique())
+    own, own_orders = _learned(own_totals, np.arange(len(items)), "receipts")
+
+    chosen = _single(np.full(len(items), float(DEFAULT_DAYS)), "default")
+    sources = [(own_orders > 0, own)]  # the later one wins
+    for days, totals in suppliers.items():
+        theirs, their_orders = _learned(totals, items.supplier_id, "supplier")
+        sources.append(((their_orders >= ENOUGH_ORDERS) & (settings.history_days == days), theirs))
+    sources += [
+        (~np.isnan(items.quoted_lead_time_days), _single(items.quoted_lead_time_days, "quoted")),
+        (own_orders >= ENOUGH_ORDERS, own),
+        (~np.isnan(settings.lead_time_days), _single(settings.lead_time_days, "policy")),
+    ]
+    for applies, source in sources:
+        chosen.overwrite(applies, source[applies])
+    words = f"no lead time is known, so the default of {DEFAULT_DAYS} days is used"
+    problems.add("default_lead_time", chosen.lead_time_source == "default", words)
+    return chosen
+
+
+def _received_within(orders: OrderLines, days: int | Floats, brief: Brief) -> Flags:
+    return (orders.receipt_date < NEVER) & (orders.receipt_date >= brief.as_of - days)
+
+
+def _totals(lines: OrderLines, owner: Ints, orders: pl.Expr) -> pl.DataFrame:
+    """Whole numbers, which add up to the same in any order."""
+    rows = {"owner": owner, "po": lines.po, "days": lines.receipt_date - lines.order_date}
+    days = pl.col("days")
+    return (
+        pl.DataFrame(rows)
+        .group_by("owner")
+        .agg(
+            lines=pl.len().cast(pl.Int64),
+            sum=days.sum(),
+            squares=(days * days).sum(),
+            longest=days.max(),
+            orders=orders,
+        )
+    )
+
+
+def _learned(totals: pl.DataFrame, owner: Ints, source: str) -> tuple[LeadTimes, Ints]:
+    found = pl.DataFrame({"owner": owner}).join(totals, "owner", "left", maintain_order="left")
+    found = found.fill_null(0)
+    lines, total, squares, longest = found["lines", "sum", "squares", "longest"].to_numpy().T * 1.0
+    variance = ratio(np.maximum(lines * squares - total**2, 0), lines * (lines - 1))
+    names = np.full(len(owner), source, dtype="U8")
+    learned = LeadTimes(ratio(total, lines), np.sqrt(variance), longest, names, lines.astype(int))
+    return learned, found["orders"].to_numpy()
+
+
+def _single(days: Floats, source: str) -> LeadTimes:
+    names = np.full(len(days), source, dtype="U8")
+    return LeadTimes(days.copy(), np.zeros(len(days)), days.copy(), names, np.zeros(len(days), int))

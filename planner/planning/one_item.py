@@ -1,0 +1,52 @@
+"""The planning formulas applied to a single item's figures, given by name."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any, TypeVar
+
+import numpy as np
+
+from planner.planning.inheritance import ItemSettings
+from planner.planning.lead_times import LeadTimes
+from planner.planning.levels import batch, formula_safety_stock, protection_days, set_levels
+from planner.planning.policy import KEYS
+from planner.planning.statistics import DemandStatistics
+
+Kind = TypeVar("Kind", DemandStatistics, LeadTimes)
+
+
+def by_formula(method: str, figures: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The levels that a formula gives, with everything that they came from."""
+    demand, lead = _build(DemandStatistics, figures), _build(LeadTimes, figures)
+    settings = ItemSettings.alike(1, given)
+    raw = formula_safety_stock(np.array([method]), demand, lead, settings)
+    levels = set_levels(demand.avg_daily_demand, raw, lead, _column(figures, "unit_cost"), settings)
+    return with_settings({**figures, **_values(vars(levels)), "method": method}, given)
+
+
+def with_settings(figures: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Add the settings to a plan's row, and the steps between them that a plan does not store."""
+    settings = ItemSettings.alike(1, given)
+    lead = _build(LeadTimes, figures)
+    demand, unit_cost = _column(figures, "expected_daily_demand"), _column(figures, "unit_cost")
+    between = {
+        "protection_days": protection_days(lead, settings),
+        "batch": batch(demand, unit_cost, settings),
+        "fixed_stock": settings.safety_stock,
+    }
+    return _values({key: getattr(settings, key) for key in KEYS} | between) | dict(figures)
+
+
+def _build(kind: type[Kind], figures: Mapping[str, Any]) -> Kind:
+    return kind(**{field.name: _column(figures, field.name) for field in fields(kind)})
+
+
+def _column(figures: Mapping[str, Any], name: str) -> Any:
+    value = figures.get(name)
+    return np.array([np.nan if value is None else value])
+
+
+def _values(columns: Mapping[str, Any]) -> dict[str, Any]:
+    values = {name: column.item() for name, column in columns.items()}
+    return {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in values.items()}

@@ -1,0 +1,78 @@
+"""Boil a chunk's records down to one row for each item."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from planner.planning import feeds, sales
+from planner.planning.arrays import Columns, Days, Flags, Floats, Texts
+from planner.planning.calibrated.features import Features, features_today
+from planner.planning.calibrated.samples import Samples, draw
+from planner.planning.history import lay_out
+from planner.planning.inheritance import ItemSettings, inherit
+from planner.planning.inputs import Brief, Inputs, Items
+from planner.planning.lead_times import LeadTimes, lead_times
+from planner.planning.levels import choose_methods, protection_days
+from planner.planning.periods import DAY
+from planner.planning.problems import Problems
+from planner.planning.statistics import DemandStatistics, warn_of_spikes, window_statistics
+from planner.planning.stock import OpenOrders, open_orders, stock_on_hand
+from planner.planning.survey import Survey
+
+
+@dataclass(frozen=True)
+class Profile(Columns):
+    items: Items
+    settings: ItemSettings
+    method: Texts  # empty for an item that is not planned
+    abc_class: Texts
+    xyz_class: Texts
+    window_end: Days
+    demand: DemandStatistics
+    features: Features
+    lead: LeadTimes
+    on_hand: Floats
+
+    @property
+    def calibrated(self) -> Flags:
+        return np.isin(self.method, "calibrated")
+
+
+@dataclass(frozen=True)
+class Profiled:
+    profile: Profile
+    samples: Samples
+    open_orders: OpenOrders
+    settings_record: pl.Series
+    problems: pl.DataFrame
+
+
+def profile_items(inputs: Inputs, brief: Brief, survey: Survey) -> Profiled:
+    items, as_of, problems = inputs.items, brief.as_of, Problems()
+    start = feeds.history_starts(inputs, survey.feeds)
+    end = feeds.window_ends(items, survey.feeds, as_of)
+    value = sales.sold(inputs, end, brief).value
+    abc = sales.abc_classes(value, items.key, survey.last_of_each_class)
+    settings, settings_record = inherit(items, abc, inputs.policies, brief.overrides)
+    feeds.warn_of_late_feeds(inputs, survey.feeds, end, settings.window_days, as_of, problems)
+
+    grid = lay_out(inputs, start, end, brief.span)
+    demand, xyz = window_statistics(grid, items.period, settings, brief.longest_window, problems)
+    history = grid.last(max(brief.all_history_days)).limited_to(settings.history_days)
+    warn_of_spikes(history, survey.large_sale, problems)
+    features = features_today(history)
+
+    lead = lead_times(inputs, settings, survey.suppliers, brief, problems)
+    on_hand = stock_on_hand(inputs, as_of, problems)
+    orders = open_orders(
+        inputs, lead.avg_lead_time_days, settings.max_overdue_days, as_of, problems
+    )
+
+    method = choose_methods(settings, features.age, items.period != DAY, problems)
+    method[~items.planned] = ""
+    teaches = items.planned & (items.period == DAY)
+    horizon = np.where(teaches, protection_days(lead, settings), history.width)
+    samples = draw(history, features.unit, horizon, items.seed, survey.sample_stride)
+    profile = Profile(items, settings, method, abc, xyz, end, demand, features, lead, on_hand)
+    return Profiled(profile, samples, orders, settings_record, problems.frame())

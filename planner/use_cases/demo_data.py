@@ -1,0 +1,110 @@
+"""A synthetic hardware wholesaler: a year of its sales, orders and stock, made by simulation."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import product
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+DAYS = 365
+WEEKDAYS = np.array([1.2, 1.15, 1.1, 1.1, 1.15, 0.9, 0.4])
+SIZES = ("XS", "S", "M", "L", "XL", "XXL")
+FINISHES = ("standard", "heavy duty")
+
+
+@dataclass(frozen=True)
+class Range:
+    category: str
+    supplier: str
+    quoted_days: int
+    usual_delay: float  # beyond the quote, on average
+    cost: float
+    daily_orders: float
+    pack_size: int
+    products: str
+
+
+RANGES = (
+    Range("Fasteners", "Demo Bolts", 7, 0.3, 0.4, 3, 50, "Hex bolt,Wood screw,Washer,Anchor,Rivet"),
+    Range("Tools", "Demo Tools", 14, 0.5, 18, 0.5, 1, "Spanner,Chisel,Clamp,Saw,File"),
+    Range("Plumbing", "Demo Pipes", 10, 5, 4, 1.2, 10, "Elbow,Valve,Hose,Coupling,Trap"),
+    Range("Electrical", "Demo Imports", 28, 9, 7, 0.9, 12, "Conduit,Cable reel,Socket,Fuse,Gland"),
+    Range("Safety", "Demo Workwear", 5, 0.2, 9, 1, 6, "Gloves,Vest,Goggles,Helmet,Boots"),
+)
+
+
+def generate(today: date) -> dict[str, pl.DataFrame]:
+    """The rows of each kind of file, in the order in which to load them."""
+    random = np.random.default_rng(1)
+    tables: dict[str, list[dict[str, Any]]] = {
+        kind: [] for kind in ("skus", "demand", "stockouts", "orders", "stock")
+    }
+    for line in RANGES:
+        names = product(line.products.split(","), SIZES, FINISHES)
+        for number, (thing, size, finish) in enumerate(names, start=1):
+            sku = f"{line.category[:3].upper()}-{number:03}"
+            tables["skus"].append(
+                {
+                    "sku": sku,
+                    "name": f"{thing} {size}, {finish} (synthetic)",
+                    "category": line.category,
+                    "supplier": line.supplier,
+                    "unit_cost": round(line.cost * random.lognormal(0, 0.5), 2),
+                    "lead_time_days": line.quoted_days,
+                    "pack_size": line.pack_size,
+                }
+            )
+            _trade(sku, line, today, random, tables)
+    frames = {kind: pl.DataFrame(rows, infer_schema_length=None) for kind, rows in tables.items()}
+    return frames | {"policies": pl.DataFrame({"abc": ["A", "C"], "service_level": [0.97, 0.9]})}
+
+
+def _wanted(line: Range, days: list[date], random: np.random.Generator) -> list[int]:
+    """Orders arrive at a rate that drifts, and some are much larger than the rest."""
+    drift = np.exp(np.cumsum(random.normal(0, 0.015, len(days))))
+    rate = line.daily_orders * random.lognormal(-0.3, 0.9) * drift
+    orders = random.poisson(rate * WEEKDAYS[[day.weekday() for day in days]])
+    size = random.lognormal(np.log(1 + line.pack_size / 8), 0.6, len(days))
+    return [int(units) for units in np.ceil(orders * size)]
+
+
+def _trade(
+    sku: str,
+    line: Range,
+    today: date,
+    random: np.random.Generator,
+    tables: dict[str, list[dict[str, Any]]],
+) -> None:
+    """Live through the year with a buyer who looks weekly and goes by a rule of thumb."""
+    age = DAYS if random.random() > 0.04 else int(random.integers(8, 60))
+    days = [today - timedelta(ago) for ago in range(age, 0, -1)]
+    wanted = _wanted(line, days, random)
+    usual = max(sum(wanted) / age, 0.05)
+    reorder_at = usual * (line.quoted_days + line.usual_delay + 18)
+    batch = line.pack_size * int(np.ceil(usual * 45 / line.pack_size))
+    on_hand, coming = int(reorder_at + batch * random.random()), list[date]()
+    for day, units in zip(days, wanted, strict=True):
+        on_hand += batch * coming.count(day)
+        if not on_hand:
+            tables["stockouts"].append({"sku": sku, "date": day})
+        if sold := min(units, on_hand):
+            tables["demand"].append({"sku": sku, "date": day, "quantity": sold})
+        on_hand -= sold
+        position = on_hand + batch * sum(arrival > day for arrival in coming)
+        if (today - day).days % 7 == 0 and position <= reorder_at:
+            due = day + timedelta(line.quoted_days)
+            coming.append(due + timedelta(int(random.exponential(line.usual_delay))))
+            tables["orders"].append(
+                {
+                    "po": f"PO-{line.category[:3].upper()}-{day:%y%m%d}",
+                    "sku": sku,
+                    "order_date": day,
+                    "due_date": due,
+                    "receipt_date": coming[-1] if coming[-1] < today else None,
+                    "quantity": batch,
+                }
+            )
+    if random.random() > 0.02:  # the rest have never been counted
+        tables["stock"].append({"sku": sku, "date": days[-1], "on_hand": on_hand})

@@ -1,0 +1,49 @@
+"""Work out a plan without storing it. Runs, dry runs, backtests and what-ifs all start here."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from itertools import count
+from typing import Any
+
+import sqlalchemy as sa
+
+from planner.compute.threads import in_threads
+from planner.db.bulk import Progress, no_progress
+from planner.db.database import Database
+from planner.db.inputs import ItemRange, export_snapshot, item_ranges, read_brief, read_chunk
+from planner.planning.chunks import Chunks
+from planner.planning.inputs import Brief, Inputs
+
+PASSES = 9  # over the chunks, in reading, planning and writing
+
+Workers = Callable[
+    [Sequence[ItemRange], Callable[[], None]], AbstractContextManager[Chunks[ItemRange]]
+]
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    chunks: Chunks[Inputs]
+    brief: Brief
+    connection: sa.Connection  # sees the same moment as the chunks
+
+
+@contextmanager
+def read_catalogue(
+    database: Database,
+    as_of: date,
+    overrides: Mapping[str, Any] | None = None,
+    workers: Workers = in_threads,
+    progress: Progress = no_progress,
+) -> Iterator[Catalogue]:
+    with database.snapshot() as connection:
+        brief = read_brief(connection, as_of, overrides or {})
+        ranges, done = item_ranges(connection, brief), count(1)
+        read = partial(
+            read_chunk, database=database, snapshot=export_snapshot(connection), brief=brief
+        )
+        with workers(ranges, lambda: progress(next(done), PASSES * len(ranges))) as chunks:
+            yield Catalogue(chunks.map(read), brief, connection)
