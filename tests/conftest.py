@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, settings
 from planner.db.database import Database
 from planner.db.embedded import EmbeddedServer
 from planner.db.migrate import migrate
+from tests import external
 from tests.driver import ROOT, Planner
 
 settings.register_profile(
@@ -90,3 +91,16 @@ def shared():
     if not folder.is_dir():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("../shared is absent")
     return folder
+
+
+@pytest.fixture(scope="session")
+def external_server():
+    """The oldest PostgreSQL that is supported, or else the bundled one, on a loopback port."""
+    with external.running() as server:
+        yield server
+
+
+@pytest.fixture
+def external_planner(external_server, tmp_path):
+    """An installation whose database is empty, and owned by a role with no special rights."""
+    return Planner(tmp_path, PLANNER_DATABASE_URL=external_server.new_database())

@@ -1,6 +1,5 @@
 """Read what planning needs, for one range of items at a time."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Any, TypeVar, get_type_hints
@@ -15,6 +14,7 @@ from planner.planning.arrays import NEVER, Days, Ints, Texts, as_date, day_numbe
 from planner.planning.demand import daily_totals, sources_of
 from planner.planning.inputs import (
     Brief,
+    Change,
     Demand,
     EmptyFigures,
     Inputs,
@@ -33,20 +33,18 @@ ItemRange = tuple[int, int]
 Records = TypeVar("Records", ItemDays, EmptyFigures, OrderLines)
 
 
-def read_brief(connection: sa.Connection, as_of: date, overrides: Mapping[str, Any]) -> Brief:
-    found = execute(connection, "plan_brief").one()
-    given = DEFAULTS.given() | {key: value for key, value in overrides.items() if value is not None}
-    history_days = found.history_days or DEFAULTS.given()["history_days"]
-    also = [given["history_days"]] if "history_days" in overrides else []
+def read_brief(connection: sa.Connection, as_of: date, change: Change) -> Brief:
+    found, defaults = execute(connection, "plan_brief").one(), DEFAULTS.given()
+    history_days = found.history_days or defaults["history_days"]
+    histories = {history_days, *(found.all_history_days or ()), change.settings.get("history_days")}
+    windows = (found.longest_window, defaults["window_days"], change.settings.get("window_days"))
     return Brief(
         as_of=day_number(as_of),
         history_days=history_days,
-        all_history_days=tuple(sorted({history_days, *(found.all_history_days or ()), *also})),
-        longest_window=max(
-            found.longest_window or 0, given["window_days"], DEFAULTS.window_days or 0
-        ),
+        all_history_days=tuple(sorted(filter(None, histories))),
+        longest_window=max(filter(None, windows)),
         typical_cost=1.0 if found.typical_cost is None else found.typical_cost,
-        overrides=overrides,
+        change=change,
     )
 
 

@@ -6,6 +6,8 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
+from planner.db.bulk import execute
+from planner.planning.policy import Scope
 from planner.rows import Rows
 
 COLUMNS = """
@@ -53,3 +55,8 @@ def as_plan_rows(frame: pl.DataFrame) -> Rows:
     urgency = pl.col("action").replace_strict(URGENCY, return_dtype=pl.Int8)
     frame = frame.sort(urgency, "stockout_date", "abc_class", "sku", "location", nulls_last=True)
     return Rows(COLUMNS, frame.select(COLUMNS).rows())
+
+
+def items_in(connection: sa.Connection, scope: Scope) -> list[int]:
+    """The ids of the items that a policy at that scope is for."""
+    return list(execute(connection, "items_in_scope", **vars(scope)).scalars())

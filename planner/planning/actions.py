@@ -35,11 +35,10 @@ def decide(
     on_order = tidy(totals(orders.item, orders.quantity, len(items)))
     position = tidy(free + on_order)
     below = on_hand < levels.reorder_point
-    buy = (position <= levels.reorder_point) & (position < levels.order_up_to)
+    buy = is_time_to_buy(position, levels.reorder_point, levels.order_up_to)
     expedite = _orders_come_too_late(orders, free, demand, as_of)
 
-    wanted = np.fmax(tidy(levels.order_up_to - position), items.min_order_quantity)
-    pack = np.where(np.isnan(items.pack_size), rounding, items.pack_size)
+    quantity = order_quantity(items, position, levels.order_up_to, rounding)
     lasts = _whole_days(free, demand)
     return Actions(
         on_hand=on_hand,
@@ -54,8 +53,18 @@ def decide(
             ["unknown", "buy", "expedite", "on_order"],
             "ok",
         ),
-        order_quantity=np.select([unknown, buy], [np.nan, round_up(wanted, pack)], 0),
+        order_quantity=np.select([unknown, buy], [np.nan, quantity], 0),
     )
+
+
+def is_time_to_buy(position: Floats, reorder_point: Floats, order_up_to: Floats) -> Flags:
+    return (position <= reorder_point) & (position < order_up_to)
+
+
+def order_quantity(items: Items, position: Floats, order_up_to: Floats, rounding: Floats) -> Floats:
+    """What restores the position, raised to the minimum order and then to whole packs."""
+    wanted = np.fmax(tidy(order_up_to - position), items.min_order_quantity)
+    return round_up(wanted, np.where(np.isnan(items.pack_size), rounding, items.pack_size))
 
 
 def _whole_days(stock: Floats, daily_demand: Floats) -> Floats:

@@ -94,6 +94,15 @@ def economic_order_quantity(
     return np.sqrt(ratio(2 * yearly_demand * order_cost, holding_cost, np.nan))
 
 
+def average_stock(reorder_point: Floats, order_up_to: Floats, lead_time_demand: Floats) -> Floats:
+    """What is left when an order arrives, plus half of that order.
+
+    >>> average_stock(np.array([80.0]), np.array([180.0]), np.array([60.0]))
+    array([70.])
+    """
+    return np.maximum((reorder_point + order_up_to) / 2 - lead_time_demand, 0)
+
+
 def carrying_cost(stock_value: Floats, holding_rate: Floats) -> Floats:
     """What holding stock costs in a year.
 

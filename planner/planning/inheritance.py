@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import Columns, Floats, Texts
-from planner.planning.inputs import Items
+from planner.planning.arrays import Columns, Flags, Floats, Texts
+from planner.planning.inputs import Change, Items
 from planner.planning.policy import DEFAULTS, KEYS
 
 SCOPES = {  # the later one wins
@@ -53,9 +53,13 @@ class ItemSettings(Columns):
         }
         return cls(**columns)
 
+    def changed(self, rows: Flags, given: Mapping[str, Any]) -> "ItemSettings":
+        columns = {key: np.where(rows, value, getattr(self, key)) for key, value in given.items()}
+        return replace(self, **columns)
+
 
 def inherit(
-    items: Items, abc: Texts, policies: pl.DataFrame, overrides: Mapping[str, Any]
+    items: Items, abc: Texts, policies: pl.DataFrame, change: Change
 ) -> tuple[ItemSettings, pl.Series]:
     """The settings, and as JSON each item's that are set: {key: [value, scope]}."""
     settings = ItemSettings.alike(len(items), {})
@@ -70,6 +74,7 @@ def inherit(
         schema={name: policies.schema[name] for name in SCOPE_COLUMNS},
     )
     records: dict[str, pl.Series] = {}
+    changed = change.applies_to(items.item_id)
     for scope, columns in SCOPES.items():
         rows = policies.filter(pl.col(c).is_not_null() == (c in columns) for c in SCOPE_COLUMNS)
         if rows.is_empty():
@@ -78,13 +83,14 @@ def inherit(
             given = belongs_to.join(rows, on=columns, how="left", maintain_order="left")
         else:
             given = rows[np.zeros(len(items), dtype=np.int64)]
+        if len(columns) == 2 and change.replaces_own_policy:
+            given = given.select(pl.when(~changed).then(pl.all()))
         for key in KEYS:
             if (is_set := given[key].is_not_null()).any():
                 getattr(settings, key)[is_set.to_numpy()] = given[key].drop_nulls().to_numpy()
                 record = _record(given[key], scope)
                 records[key] = record.fill_null(records[key]) if key in records else record
-    for key, value in overrides.items():
-        getattr(settings, key)[:] = np.nan if value is None else value
+    settings = settings.changed(changed, change.settings)
     if not records:
         return settings, pl.repeat(None, len(items), dtype=pl.String, eager=True)
     listed = pl.concat_str(list(records), separator=",", ignore_nulls=True)

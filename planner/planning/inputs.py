@@ -12,6 +12,22 @@ from planner.planning.periods import LONGEST_TWELVE
 
 
 @dataclass(frozen=True)
+class Change:
+    """Something to try out, which is not stored."""
+
+    settings: Mapping[str, Any] = field(default_factory=dict)  # they beat every scope
+    extra_lead_time_days: float = 0
+    item_ids: Ints | None = None  # the items that it is for; None for all
+    replaces_own_policy: bool = False  # that of the SKU at its location
+
+    def applies_to(self, item_id: Ints) -> Flags:
+        return np.isin(item_id, item_id if self.item_ids is None else self.item_ids)
+
+
+NO_CHANGE = Change()
+
+
+@dataclass(frozen=True)
 class Brief:
     """What holds for every chunk."""
 
@@ -20,7 +36,7 @@ class Brief:
     all_history_days: tuple[int, ...]  # those of every scope
     longest_window: int
     typical_cost: float  # stands in for a missing one
-    overrides: Mapping[str, Any] = field(default_factory=dict)  # settings that beat every scope
+    change: Change = NO_CHANGE
 
     @property
     def span(self) -> int:

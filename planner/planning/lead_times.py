@@ -78,6 +78,9 @@ def lead_times(
     ]
     for applies, source in sources:
         chosen.overwrite(applies, source[applies])
+    extra = brief.change.extra_lead_time_days * brief.change.applies_to(items.item_id)
+    for figure in (chosen.avg_lead_time_days, chosen.max_lead_time_days):
+        np.maximum(figure + extra, 0, out=figure)
     words = f"no lead time is known, so the default of {DEFAULT_DAYS} days is used"
     problems.add("default_lead_time", chosen.lead_time_source == "default", words)
     return chosen

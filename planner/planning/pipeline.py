@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import attrgetter
 from typing import Any
-
-import numpy as np
 
 from planner.planning.arrays import as_date
 from planner.planning.calibrated import forecast, pooling
 from planner.planning.calibrated.fitting import fit_model
 from planner.planning.calibrated.model import Model
-from planner.planning.calibrated.samples import Samples, keep_lowest
+from planner.planning.calibrated.samples import keep_lowest
 from planner.planning.chunks import Chunks
 from planner.planning.feeds import LATE_DAYS
 from planner.planning.inputs import Brief, Inputs
+from planner.planning.levels import choose_methods
 from planner.planning.periods import DAY
 from planner.planning.plan import Plan, finish
 from planner.planning.problems import Problems
@@ -22,50 +22,47 @@ from planner.planning.survey import Survey, survey
 
 
 @dataclass(frozen=True)
-class Planned:
-    plans: Chunks[Plan]
-    model: Model | None  # None if no item is calibrated
+class Study:
+    """All that history says, which neither the method nor the service level changes."""
+
+    profiles: Chunks[Profiled]
+    model: Model
+    brief: Brief
     warnings: list[str]
 
-    def record(self) -> dict[str, Any] | None:
-        return self.model.record() if self.model else None
+    def plan(self, **instead: Any) -> Chunks[Plan]:
+        """By each item's own settings, or with another `method` or `service_level`."""
+        model, brief = self.model, self.brief
+        ready = self.profiles.map(partial(_prepare, model=model, brief=brief, instead=instead))
+        cutoffs = pooling.cutoffs(ready.gather(partial(_curves, model=model)))
+        return ready.map(partial(finish, model=model, cutoffs=cutoffs, as_of=brief.as_of))
 
 
-def plan_catalogue(catalogue: Chunks[Inputs], brief: Brief) -> Planned:
+def study(catalogue: Chunks[Inputs], brief: Brief) -> Study:
     overall = survey(catalogue, brief)
     profiles = catalogue.map(partial(profile_items, brief=brief, survey=overall))
-
-    samples, calibrated = zip(*profiles.gather(_samples), strict=True)
-    model = fit_model(keep_lowest(list(samples))) if any(calibrated) else Model(samples=0)
-    if model.failure:
-        profiles = profiles.map(_fall_back)
-
-    priced = profiles.map(partial(_with_steps, model=model, typical_cost=brief.typical_cost))
-    cutoffs = pooling.cutoffs(priced.gather(partial(_curves, model=model)))
-    plans = priced.map(partial(finish, model=model, cutoffs=cutoffs, as_of=brief.as_of))
-    return Planned(plans, model if any(calibrated) else None, _warnings(overall, model, brief))
+    model = fit_model(keep_lowest(profiles.gather(attrgetter("samples"))))
+    return Study(profiles, model, brief, _warnings(overall, model, brief))
 
 
-def _samples(chunk: Profiled) -> tuple[Samples, bool]:
-    return chunk.samples, bool(chunk.profile.calibrated.any())
-
-
-def _fall_back(chunk: Profiled) -> Profiled:
-    calibrated, problems = chunk.profile.calibrated, Problems(chunk.problems)
-    words = "the calibrated model could not be fitted, so normal_lead_time is used"
-    problems.add("method_changed", calibrated, words)
-    method = np.where(calibrated, "normal_lead_time", chunk.profile.method)
-    return replace(chunk, profile=replace(chunk.profile, method=method), problems=problems.frame())
-
-
-def _with_steps(
-    chunk: Profiled, model: Model, typical_cost: float
+def _prepare(
+    chunk: Profiled, model: Model, brief: Brief, instead: dict[str, Any]
 ) -> tuple[Profiled, pooling.Steps]:
-    return chunk, forecast.pool_steps(chunk.profile, model, typical_cost)
+    profile, problems = chunk.profile, Problems(chunk.problems)
+    settings = profile.settings.changed(brief.change.applies_to(profile.items.item_id), instead)
+    method = choose_methods(settings, profile.features.age, profile.items.period != DAY, problems)
+    if model.failure:
+        words = "the calibrated model could not be fitted, so normal_lead_time is used"
+        problems.add("method_changed", method == "calibrated", words)
+        method[method == "calibrated"] = "normal_lead_time"
+    profile = replace(profile, settings=settings, method=method)
+    steps = forecast.pool_steps(profile, model, brief.typical_cost)
+    return replace(chunk, profile=profile, problems=problems.frame()), steps
 
 
 def _curves(chunk: tuple[Profiled, pooling.Steps], model: Model) -> dict[float, pooling.Curve]:
-    return forecast.pool_curves(chunk[0].profile, model, chunk[1])
+    profiled, steps = chunk
+    return forecast.pool_curves(profiled.profile, model, steps)
 
 
 def _warnings(overall: Survey, model: Model, brief: Brief) -> list[str]:
@@ -79,7 +76,7 @@ def _warnings(overall: Survey, model: Model, brief: Brief) -> list[str]:
         )
     if model.failure:
         warnings.append(
-            f"The calibrated model could not be fitted ({model.failure}), so its items are "
-            "planned by normal_lead_time."
+            f"The calibrated model could not be fitted ({model.failure}), so normal_lead_time "
+            "stands in for it."
         )
     return warnings

@@ -13,7 +13,7 @@ from planner.planning.history import lay_out
 from planner.planning.inheritance import ItemSettings, inherit
 from planner.planning.inputs import Brief, Inputs, Items
 from planner.planning.lead_times import LeadTimes, lead_times
-from planner.planning.levels import choose_methods, protection_days
+from planner.planning.levels import protection_days
 from planner.planning.periods import DAY
 from planner.planning.problems import Problems
 from planner.planning.statistics import DemandStatistics, warn_of_spikes, window_statistics
@@ -25,7 +25,7 @@ from planner.planning.survey import Survey
 class Profile(Columns):
     items: Items
     settings: ItemSettings
-    method: Texts  # empty for an item that is not planned
+    method: Texts  # as asked for, until the methods are chosen
     abc_class: Texts
     xyz_class: Texts
     window_end: Days
@@ -36,7 +36,7 @@ class Profile(Columns):
 
     @property
     def calibrated(self) -> Flags:
-        return np.isin(self.method, "calibrated")
+        return self.items.planned & np.isin(self.method, "calibrated")
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def profile_items(inputs: Inputs, brief: Brief, survey: Survey) -> Profiled:
     end = feeds.window_ends(items, survey.feeds, as_of)
     value = sales.sold(inputs, end, brief).value
     abc = sales.abc_classes(value, items.key, survey.last_of_each_class)
-    settings, settings_record = inherit(items, abc, inputs.policies, brief.overrides)
+    settings, settings_record = inherit(items, abc, inputs.policies, brief.change)
     feeds.warn_of_late_feeds(inputs, survey.feeds, end, settings.window_days, as_of, problems)
 
     grid = lay_out(inputs, start, end, brief.span)
@@ -69,10 +69,10 @@ def profile_items(inputs: Inputs, brief: Brief, survey: Survey) -> Profiled:
         inputs, lead.avg_lead_time_days, settings.max_overdue_days, as_of, problems
     )
 
-    method = choose_methods(settings, features.age, items.period != DAY, problems)
-    method[~items.planned] = ""
     teaches = items.planned & (items.period == DAY)
     horizon = np.where(teaches, protection_days(lead, settings), history.width)
     samples = draw(history, features.unit, horizon, items.seed, survey.sample_stride)
-    profile = Profile(items, settings, method, abc, xyz, end, demand, features, lead, on_hand)
+    profile = Profile(
+        items, settings, settings.method, abc, xyz, end, demand, features, lead, on_hand
+    )
     return Profiled(profile, samples, orders, settings_record, problems.frame())

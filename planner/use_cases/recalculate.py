@@ -19,7 +19,7 @@ from planner.db.database import Database
 from planner.db.locks import Lock, take_turn_until_closed
 from planner.db.plans import as_plan_rows
 from planner.errors import DatabaseUnavailable, Refusal
-from planner.planning.pipeline import plan_catalogue
+from planner.planning.pipeline import study
 from planner.rows import Rows
 from planner.use_cases.trial import Workers, read_catalogue
 from planner.words import count
@@ -56,18 +56,18 @@ def recalculate(
 ) -> RunSummary:
     with _run(database, config, as_of) as (connection, run_id, day):
         with read_catalogue(database, day, workers=workers, progress=progress) as catalogue:
-            planned = plan_catalogue(catalogue.chunks, catalogue.brief)
-            staged = planned.plans.gather(partial(runs.stage, database=database, run_id=run_id))
+            studied = study(catalogue.chunks, catalogue.brief)
+            staged = studied.plan().gather(partial(runs.stage, database=database, run_id=run_id))
         counts = vars(sum(staged, runs.Counts()))
 
         with connection.begin():
             # The staged rows are too new for the statistics, which take them for a handful.
             connection.exec_driver_sql("SET LOCAL enable_nestloop = off")
             runs.publish(connection, run_id, day, config.keep_plan_days)
-            runs.record(connection, run_id, model=planned.record(), **counts)
+            runs.record(connection, run_id, model=studied.model.record(), **counts)
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}
-            warnings = changes.warnings + planned.warnings
+            warnings = changes.warnings + studied.warnings
             runs.record(connection, run_id, warnings="\n".join(warnings) or None, **alerts)
     return RunSummary(run_id, day, warnings, **counts, **alerts)
 
@@ -81,10 +81,10 @@ def dry_run(
 ) -> tuple[RunSummary, Rows]:
     """The plan that a run would store, for any date."""
     with read_catalogue(database, as_of, workers=workers, progress=progress) as catalogue:
-        planned = plan_catalogue(catalogue.chunks, catalogue.brief)
-        rows = pl.concat(planned.plans.gather(attrgetter("rows")))
+        studied = study(catalogue.chunks, catalogue.brief)
+        rows = pl.concat(studied.plan().gather(attrgetter("rows")))
         named = rows.join(read_frame(catalogue.connection, "plan_names"), "item_id")
-    summary = RunSummary(None, as_of, planned.warnings, **vars(runs.Counts.of(rows)))
+    summary = RunSummary(None, as_of, studied.warnings, **vars(runs.Counts.of(rows)))
     return summary, as_plan_rows(named.with_columns(as_of=as_of))
 
 

@@ -1,12 +1,11 @@
 """Work out a plan without storing it. Runs, dry runs, backtests and what-ifs all start here."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from itertools import count
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -15,7 +14,7 @@ from planner.db.bulk import Progress, no_progress
 from planner.db.database import Database
 from planner.db.inputs import ItemRange, export_snapshot, item_ranges, read_brief, read_chunk
 from planner.planning.chunks import Chunks
-from planner.planning.inputs import Brief, Inputs
+from planner.planning.inputs import NO_CHANGE, Brief, Change, Inputs
 
 PASSES = 9  # over the chunks, in reading, planning and writing
 
@@ -35,12 +34,12 @@ class Catalogue:
 def read_catalogue(
     database: Database,
     as_of: date,
-    overrides: Mapping[str, Any] | None = None,
+    change: Change = NO_CHANGE,
     workers: Workers = in_threads,
     progress: Progress = no_progress,
 ) -> Iterator[Catalogue]:
     with database.snapshot() as connection:
-        brief = read_brief(connection, as_of, overrides or {})
+        brief = read_brief(connection, as_of, change)
         ranges, done = item_ranges(connection, brief), count(1)
         read = partial(
             read_chunk, database=database, snapshot=export_snapshot(connection), brief=brief

@@ -1,0 +1,138 @@
+"""Score past plans against the demand that came after them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from planner.planning.actions import is_time_to_buy, order_quantity
+from planner.planning.arrays import FORGIVEN, NEVER, Flags, Floats, Ints, item_days, tidy
+from planner.planning.feeds import Feeds, history_starts, window_ends
+from planner.planning.history import History, lay_out
+from planner.planning.inputs import Brief, Inputs, Items
+from planner.planning.levels import DAYS_TO_CALIBRATE
+from planner.planning.periods import MONTH
+
+REPLAN_DAYS = 14
+WARM_UP_DAYS = 28  # while the stock that the replay starts with wears off
+
+
+@dataclass(frozen=True)
+class PastPlan:
+    """One date's plan, in order of item."""
+
+    terms: pl.DataFrame  # item_id, lead_time_days, learned, review_days, rounding, service_level
+    levels: Mapping[str, pl.DataFrame]  # for each method: reorder_point, order_up_to
+
+
+@dataclass(frozen=True)
+class Score:
+    """Totals, which add up over chunks."""
+
+    waits: float = 0  # for an order: one for each item and plan
+    waits_covered: float = 0
+    service_asked: float = 0
+    units_asked: float = 0
+    units_served: float = 0
+    stock_value: float = 0  # on an average day
+
+    def __add__(self, other: "Score") -> "Score":
+        return Score(**{name: own + vars(other)[name] for name, own in vars(self).items()})
+
+
+def score_plans(
+    inputs: Inputs, plans: Mapping[int, PastPlan], feeds: Feeds, brief: Brief
+) -> dict[str, Score]:
+    """`inputs` are those of the day after the replay, which starts with the first plan."""
+    items, first_day = inputs.items, min(plans)
+    real = _what_happened(inputs, feeds, brief, first_day)
+    cost = np.where(np.isnan(items.unit_cost), brief.typical_cost, items.unit_cost)
+    scores = dict.fromkeys(plans[first_day].levels, Score())
+    shelves = {method: _Shelf(items, real, cost) for method in scores}
+    for day, plan in sorted(plans.items()):
+        rows = np.searchsorted(plan.terms["item_id"].to_numpy(), items.item_id)
+        rows = np.minimum(rows, plan.terms.height - 1)
+        terms = {name: plan.terms[name].to_numpy()[rows] for name in plan.terms.columns}
+        lead = np.where(terms["learned"], _next_real_lead_time(inputs, day), np.nan)
+        lead = np.rint(np.where(np.isnan(lead), terms["lead_time_days"], lead)).astype(np.int64)
+        review = np.rint(terms["review_days"]).astype(np.int64)
+        # A period's total says nothing of a wait that is shorter than the period.
+        judged = (terms["item_id"] == items.item_id) & (lead + review >= items.period)
+        judged &= items.planned & (real.start <= day - DAYS_TO_CALIBRATE)
+        demand = _demand_over(real, day - first_day, lead + review)
+        waited = judged & ~np.isnan(demand)
+        for method, levels in plan.levels.items():
+            point, up_to = levels.to_numpy()[rows].T
+            covered = waited & (demand <= point + FORGIVEN)
+            scores[method] += Score(
+                waited.sum(), covered.sum(), terms["service_level"][waited].sum()
+            )
+            if day == first_day:
+                shelves[method].open(up_to, judged)
+            for column in range(day - first_day, min(day - first_day + REPLAN_DAYS, real.width)):
+                may_order = column % np.maximum(review, 1) == 0
+                shelves[method].order(column, may_order, point, up_to, terms["rounding"], lead)
+                scores[method] += shelves[method].sell(column)
+    return scores
+
+
+class _Shelf:
+    """Each item's stock from day to day. Demand that finds none is lost."""
+
+    def __init__(self, items: Items, real: History, cost: Floats) -> None:
+        self.items, self.real, self.cost = items, real, cost
+        self.arriving = np.zeros((len(items), real.width + 1))
+
+    def open(self, stock: Floats, judged: Flags) -> None:
+        self.on_hand, self.position, self.judged = stock.copy(), stock.copy(), judged
+
+    def order(
+        self, column: int, may: Flags, point: Floats, up_to: Floats, rounding: Floats, lead: Ints
+    ) -> None:
+        position = tidy(self.position)
+        buying = may & is_time_to_buy(position, point, up_to)
+        quantity = order_quantity(self.items, position, up_to, rounding) * buying
+        self.position += quantity
+        self.arriving[np.arange(len(lead)), np.minimum(column + lead, self.real.width)] += quantity
+
+    def sell(self, column: int) -> Score:
+        self.on_hand += self.arriving[:, column]
+        asked = self.real.quantity[:, column]
+        sold = np.minimum(self.on_hand, asked)
+        self.on_hand -= sold
+        self.position -= sold
+        if column < WARM_UP_DAYS:
+            return Score()
+        value = (self.on_hand * self.cost)[self.judged].sum() / (self.real.width - WARM_UP_DAYS)
+        return Score(0, 0, 0, asked[self.judged].sum(), sold[self.judged].sum(), value)
+
+
+def _what_happened(inputs: Inputs, feeds: Feeds, brief: Brief, first_day: int) -> History:
+    """Every item's demand on one calendar, from the first day of the replay to its last."""
+    start, end = history_starts(inputs, feeds), window_ends(inputs.items, feeds, brief.as_of)
+    own = lay_out(inputs, start, end, brief.as_of - first_day + MONTH)
+    column = np.arange(first_day, brief.as_of) - (end - own.width + 1)[:, None]
+    known, column = column < own.width, np.clip(column, 0, own.width - 1)
+    quantity = np.take_along_axis(own.quantity, column, 1) * known
+    usable = np.take_along_axis(own.usable, column, 1) & known
+    return History(quantity, usable, start, np.full(len(start), brief.as_of - 1))
+
+
+def _demand_over(real: History, column: int, days: Ints) -> Floats:
+    """Over the next so many usable days. NaN if the history ends before them."""
+    seen = np.cumsum(real.usable[:, column:], axis=1)
+    total = (real.quantity[:, column:] * (seen <= days[:, None])).sum(axis=1)
+    return np.where(seen[:, -1] >= days, total, np.nan)
+
+
+def _next_real_lead_time(inputs: Inputs, day: int) -> Floats:
+    """That of the item's first order from this day on, else of its last. NaN if it has none."""
+    lines = inputs.orders[inputs.orders.receipt_date < NEVER]
+    days = (lines.receipt_date - lines.order_date).astype(np.float64)
+    distance = np.where(lines.order_date >= day, 0, NEVER) + np.abs(lines.order_date - day)
+    order = np.lexsort((days, item_days(lines.item, distance)))
+    item, first = np.unique(lines.item[order], return_index=True)
+    found = np.full(len(inputs.items), np.nan)
+    found[item] = days[order[first]]
+    return found
