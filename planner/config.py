@@ -28,11 +28,15 @@ class Config(BaseSettings):
     schedule: str = "0 2 * * *"
     timezone: ZoneInfo = Field(default_factory=_local_timezone)
     keep_plan_days: int = Field(default=365, ge=1, le=36_500)
+    keep_message_days: int = Field(default=30, ge=1, le=36_500)
+    delivery_timeout_seconds: float = Field(default=15, gt=0, le=300)
+    inbox: Path | None = None
+    inbox_quiet_seconds: float = Field(default=10, ge=0, le=3600)
 
-    @field_validator("home")
+    @field_validator("home", "inbox")
     @classmethod
-    def _absolute(cls, home: Path) -> Path:
-        return home.expanduser().resolve()
+    def _absolute(cls, folder: Path | None) -> Path | None:
+        return folder and folder.expanduser().resolve()
 
     def today(self) -> date:
         return datetime.now(self.timezone).date()

@@ -1,10 +1,16 @@
 """What the end of a run means for alerts. Both hooks work inside the run's own transaction."""
 
 from dataclasses import dataclass
+from datetime import date
+from typing import Any
 
 import sqlalchemy as sa
 
+from planner.alerts import announcements, messages
 from planner.db.bulk import execute
+from planner.db.tables import run_log
+
+SMALLEST_SURGE = 10  # items; fewer can double by chance
 
 
 @dataclass(frozen=True)
@@ -15,10 +21,47 @@ class AlertChanges:
 
 
 def plan_published(connection: sa.Connection, run_id: int) -> AlertChanges:
-    """Bring the alerts in line with the run's plan."""
+    """Bring the alerts in line with the run's plan, and write the messages about that."""
+    run = _latest(connection, run_log.c.id == run_id)
+    previous = _latest(connection, run_log.c.id < run_id, run_log.c.status == "succeeded")
+    surge = surge_warning(previous.to_buy, run.to_buy, run.items) if previous else None
+
     changed = execute(connection, "reconcile_alerts", run_id=run_id).one()
-    return AlertChanges(changed.opened, changed.resolved, [])
+    woken = wake_snoozed(connection, run.as_of)
+    announcements.announce_opened(connection, changed.opened + changed.reopened + woken, surge)
+    announcements.announce_resolved(connection, changed.resolved)
+
+    feeds = execute(connection, "track_late_feeds", run_id=run_id)
+    newly_late = {feed.location: feed.detail for feed in feeds}
+    announcements.announce_late_feeds(connection, run_id, run.as_of, newly_late)
+    return AlertChanges(len(changed.opened), len(changed.resolved), [surge] if surge else [])
 
 
 def run_failed(connection: sa.Connection, run_id: int) -> None:
-    """Alerts stay as the last good run left them."""
+    """Tell every channel, unless this was a retry of a run that had failed too."""
+    run = _latest(connection, run_log.c.id == run_id)
+    previous = _latest(connection, run_log.c.id < run_id)
+    if not (previous and previous.status == "failed" and previous.as_of == run.as_of):
+        cause = run.error.partition("\n")[0]
+        announcements.announce(connection, messages.run_failure(run_id, run.as_of, cause))
+
+
+def wake_snoozed(connection: sa.Connection, day: date) -> list[int]:
+    return list(execute(connection, "wake_alerts", day=day).scalars())
+
+
+def surge_warning(before: int, now: int, items: int) -> str | None:
+    """A caution if the buy list has more than doubled, or grown by a quarter of all items."""
+    growth = now - before
+    if growth < SMALLEST_SURGE or (growth <= before and growth < items / 4):
+        return None
+    return (
+        f"The buy list jumped from {before:,} to {now:,} items in one run. "
+        "Check the latest stock and orders files before ordering."
+    )
+
+
+def _latest(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Any:
+    columns = run_log.c["id", "as_of", "status", "items", "to_buy", "error"]
+    query = sa.select(*columns).where(*conditions).order_by(run_log.c.id.desc()).limit(1)
+    return connection.execute(query).first()

@@ -1,15 +1,131 @@
-"""`planner alerts` and `planner buy-list`."""
+"""`planner alerts`, and what a buyer does about them."""
 
-from typing import TYPE_CHECKING
+import getpass
+import os
+from datetime import date
+from enum import StrEnum
+from typing import Annotated, Any
 
 import typer
 
-if TYPE_CHECKING:
-    from planner.config import Config
-    from planner.db.database import Database
+from planner.cli import buy_list, channels
+from planner.cli.channels import deliver_after_run
+from planner.cli.options import Format, FormatOption, Location, Supplier, connected, date_option
+from planner.cli.output import print_rows, say
+from planner.words import count
+
+__all__ = ["app", "deliver_after_run"]
 
 app = typer.Typer()
+alerts = typer.Typer()
+app.add_typer(alerts, name="alerts")
+app.add_typer(buy_list.app)
+app.add_typer(channels.app)
+
+AlertId = Annotated[int, typer.Argument(metavar="ID", help="From `planner alerts`.")]
+BRIEF = "id kind state sku location supplier on_hand reorder_point order_quantity stockout_date"
 
 
-def deliver_after_run(database: "Database", config: "Config") -> None:
-    """Make one attempt at the run's messages. There are no channels to send them to yet."""
+class Kind(StrEnum):
+    buy = "buy"
+    expedite = "expedite"
+
+
+class State(StrEnum):
+    open = "open"
+    acknowledged = "acknowledged"
+    snoozed = "snoozed"
+    resolved = "resolved"
+
+
+@alerts.callback(invoke_without_command=True)
+def show(
+    context: typer.Context,
+    sku: Annotated[str | None, typer.Option(metavar="CODE", help="Only this SKU.")] = None,
+    location: Location = None,
+    supplier: Supplier = None,
+    kind: Annotated[Kind | None, typer.Option(help="Only this kind.")] = None,
+    state: Annotated[
+        list[State] | None,
+        typer.Option(help="May be repeated. The default is open and acknowledged."),
+    ] = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """List the open alerts, most urgent first, or act on one."""
+    if context.invoked_subcommand:
+        return
+    from planner.alerts.listing import NEED_ACTION
+    from planner.use_cases.list_alerts import list_alerts, plan_notes
+
+    filters: dict[str, Any] = {"sku": sku, "location": location, "supplier": supplier, "kind": kind}
+    with connected() as (database, config):
+        rows = list_alerts(database, states=state or NEED_ACTION, **filters)
+        snoozed = 0 if state else len(list_alerts(database, states=[State.snoozed], **filters))
+        notes = plan_notes(database, config)
+    if rows or form is not Format.table:
+        print_rows(rows, form, brief=BRIEF.split())
+    say(f"{count(len(rows), 'alert')}." if rows else "No alerts.")
+    if snoozed:
+        say(f"--state snoozed shows {count(snoozed, 'snoozed alert')}.")
+    for note in notes:
+        say(note)
+
+
+@alerts.command()
+def ack(alert_id: AlertId) -> None:
+    """Mark an alert as seen. It reopens if the item runs out."""
+    from planner.use_cases.work_alerts import acknowledge
+
+    with connected() as (database, _):
+        alert = acknowledge(database, alert_id, who=_user())
+    say(f"Alert {alert_id} for {alert['sku']} is acknowledged.")
+
+
+@alerts.command()
+def snooze(
+    alert_id: AlertId, until: Annotated[date, date_option("--until", "The day on which it wakes.")]
+) -> None:
+    """Take an alert off the lists until a date."""
+    from planner.use_cases import work_alerts
+
+    with connected() as (database, _):
+        alert = work_alerts.snooze(database, alert_id, until, who=_user())
+    say(f"Alert {alert_id} for {alert['sku']} is snoozed until {until}.")
+    if alert["stockout_date"] and alert["stockout_date"] < until:
+        say(f"Its stock runs out before then, on {alert['stockout_date']}.")
+
+
+@alerts.command()
+def order(
+    alert_id: AlertId,
+    po: Annotated[str, typer.Option(metavar="NUMBER", help="As your orders file will have it.")],
+    quantity: Annotated[
+        float | None, typer.Option(metavar="UNITS", help="The default is the alert's quantity.")
+    ] = None,
+) -> None:
+    """Record an open order, so that the item is not bought twice."""
+    from planner.use_cases.work_alerts import record_order
+
+    with connected() as (database, config):
+        alert, ordered = record_order(database, config, alert_id, po, quantity, who=_user())
+    say(f"Recorded {ordered:,.15g} of {alert['sku']} at {alert['location']} on order {po}.")
+    if alert["state"] == State.resolved:
+        say(f"Alert {alert_id} is resolved.")
+    else:
+        say(f"That is not enough: alert {alert_id} asks for {alert['order_quantity']:,.15g} more.")
+
+
+@alerts.command()
+def history(alert_id: AlertId, form: FormatOption = Format.table) -> None:
+    """Show what happened to an alert, when, and who did it."""
+    from planner.use_cases.list_alerts import alert_history
+
+    with connected() as (database, config):
+        print_rows(alert_history(database, config, alert_id), form)
+
+
+def _user() -> str:
+    try:
+        return os.environ.get("SUDO_USER") or getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return f"user {os.getuid()}"

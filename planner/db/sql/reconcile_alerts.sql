@@ -1,41 +1,63 @@
 -- Open, refresh and resolve alerts so that they agree with the plan of one run.
-WITH called_for AS MATERIALIZED (
-    SELECT item_id, kind, supplier_id, on_hand, inventory_position, reorder_point, order_quantity,
-        days_of_cover, stockout_date
-    FROM planner.item_plans
-    CROSS JOIN unnest(ARRAY[
-        CASE WHEN action = 'buy' THEN 'buy' END, CASE WHEN needs_expediting THEN 'expedite' END
-    ]) AS kind
-    WHERE run_id = %(run_id)s AND (action = 'buy' OR needs_expediting) AND kind IS NOT NULL
+WITH just_ordered AS MATERIALIZED (
+    -- The run may not have seen these orders, and would have them bought again.
+    SELECT item_id, kind
+    FROM planner.alert_changes JOIN planner.alerts ON alerts.id = alert_id
+    WHERE change = 'ordered' AND during_run = %(run_id)s
+),
+called_for AS MATERIALIZED (
+    SELECT * FROM (
+        SELECT item_id, supplier_id, on_hand, inventory_position, reorder_point, order_quantity,
+            days_of_cover, stockout_date,
+            unnest(ARRAY[
+                CASE WHEN action = 'buy' THEN 'buy' END,
+                CASE WHEN needs_expediting THEN 'expedite' END
+            ]) AS kind
+        FROM planner.item_plans
+        WHERE run_id = %(run_id)s AND (action = 'buy' OR needs_expediting)
+    ) AS conditions
+    WHERE kind IS NOT NULL AND (item_id, kind) NOT IN (TABLE just_ordered)
 ),
 resolved AS (
     UPDATE planner.alerts
-    SET state = 'resolved', resolved_at = now(), resolved_by_run = %(run_id)s
-    WHERE state <> 'resolved' AND NOT EXISTS (
+    SET state = 'resolved', resolved_at = now(), resolved_by_run = %(run_id)s, snoozed_until = NULL
+    WHERE state <> 'resolved' AND (item_id, kind) NOT IN (TABLE just_ordered) AND NOT EXISTS (
         SELECT FROM called_for WHERE item_id = alerts.item_id AND kind = alerts.kind
     )
     RETURNING id
 ),
+changed AS MATERIALIZED (
+    SELECT alert.id, fresh.*,
+        -- One that was acknowledged with the shelf already empty is no news.
+        alert.state = 'acknowledged' AND fresh.on_hand <= 0 AND coalesce(alert.on_hand > 0, true)
+            AS ran_out
+    FROM planner.alerts AS alert JOIN called_for AS fresh USING (item_id, kind)
+    WHERE alert.state <> 'resolved' AND (
+        alert.supplier_id, alert.on_hand, alert.inventory_position, alert.reorder_point,
+        alert.order_quantity, alert.days_of_cover, alert.stockout_date
+    ) IS DISTINCT FROM (
+        fresh.supplier_id, fresh.on_hand, fresh.inventory_position, fresh.reorder_point,
+        fresh.order_quantity, fresh.days_of_cover, fresh.stockout_date
+    )
+),
 refreshed AS (
-    UPDATE planner.alerts AS alert
-    SET supplier_id = fresh.supplier_id, on_hand = fresh.on_hand,
-        inventory_position = fresh.inventory_position, reorder_point = fresh.reorder_point,
-        order_quantity = fresh.order_quantity, days_of_cover = fresh.days_of_cover,
-        stockout_date = fresh.stockout_date
-    FROM called_for AS fresh
-    WHERE alert.state <> 'resolved' AND alert.item_id = fresh.item_id AND alert.kind = fresh.kind
-        AND (
-            alert.supplier_id, alert.on_hand, alert.inventory_position, alert.reorder_point,
-            alert.order_quantity, alert.days_of_cover, alert.stockout_date
-        ) IS DISTINCT FROM (
-            fresh.supplier_id, fresh.on_hand, fresh.inventory_position, fresh.reorder_point,
-            fresh.order_quantity, fresh.days_of_cover, fresh.stockout_date
-        )
+    UPDATE planner.alerts
+    SET supplier_id = changed.supplier_id, on_hand = changed.on_hand,
+        inventory_position = changed.inventory_position, reorder_point = changed.reorder_point,
+        order_quantity = changed.order_quantity, days_of_cover = changed.days_of_cover,
+        stockout_date = changed.stockout_date,
+        state = CASE WHEN ran_out THEN 'open' ELSE state END
+    FROM changed WHERE alerts.id = changed.id
+),
+reopened AS (
+    INSERT INTO planner.alert_changes (alert_id, change, detail)
+    SELECT id, 'reopened', 'out of stock' FROM changed WHERE ran_out
+    RETURNING alert_id AS id
 ),
 opened AS (
     INSERT INTO planner.alerts (
-        item_id, kind, supplier_id, on_hand, inventory_position, reorder_point, order_quantity,
-        days_of_cover, stockout_date, opened_by_run
+        item_id, supplier_id, on_hand, inventory_position, reorder_point, order_quantity,
+        days_of_cover, stockout_date, kind, opened_by_run
     )
     SELECT *, %(run_id)s FROM called_for
     WHERE NOT EXISTS (
@@ -45,4 +67,5 @@ opened AS (
     ORDER BY item_id, kind
     RETURNING id
 )
-SELECT (SELECT count(*) FROM opened) AS opened, (SELECT count(*) FROM resolved) AS resolved
+SELECT ARRAY(TABLE opened) AS opened, ARRAY(TABLE reopened) AS reopened,
+    ARRAY(TABLE resolved) AS resolved

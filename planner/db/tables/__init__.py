@@ -13,21 +13,28 @@ from planner.db.tables.movements import (
     stock_figures,
     stockouts,
 )
-from planner.db.tables.purchasing import alerts
+from planner.db.tables.purchasing import alert_changes, alerts
 from planner.db.tables.results import item_plans, plan_problems, run_log
+from planner.db.tables.service import channels, heartbeat, late_feeds, outbox, schedule_slots
 
 __all__ = [
+    "alert_changes",
     "alerts",
+    "channels",
     "demand_observations",
     "exclusions",
+    "heartbeat",
     "item_plans",
     "items",
+    "late_feeds",
     "lead_time_receipts",
     "locations",
     "metadata",
+    "outbox",
     "plan_problems",
     "policy_settings",
     "run_log",
+    "schedule_slots",
     "skipped_rows",
     "skus",
     "stock_figures",

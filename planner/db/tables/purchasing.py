@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-from planner.db.tables.columns import choice, identity, metadata, moment, reference
+from planner.db.tables.columns import choice, day, identity, metadata, moment, reference
 
 alerts = sa.Table(
     "alerts",
@@ -30,6 +30,10 @@ alerts = sa.Table(
     moment("resolved_at"),
     sa.Column("opened_by_run", sa.Integer),
     sa.Column("resolved_by_run", sa.Integer),
+    day("snoozed_until"),
+    sa.CheckConstraint(
+        "(state = 'snoozed') = (snoozed_until IS NOT NULL)", name="snoozed_has_date"
+    ),
     sa.CheckConstraint(
         "(state = 'resolved') = (resolved_at IS NOT NULL)", name="resolved_has_time"
     ),
@@ -40,4 +44,18 @@ alerts = sa.Table(
         unique=True,
         postgresql_where=sa.text("state <> 'resolved'"),
     ),
+)
+
+# Opening and resolving have no row here: the alert itself says when they happened.
+alert_changes = sa.Table(
+    "alert_changes",
+    metadata,
+    identity(),
+    reference("alert_id", "alerts", ondelete="CASCADE", nullable=False),
+    choice("change", "acknowledged", "snoozed", "ordered", "woken", "reopened", nullable=False),
+    moment("changed_at", stamped=True),
+    sa.Column("changed_by", sa.Text),
+    sa.Column("detail", sa.Text),
+    sa.Column("during_run", sa.Integer),  # a run that was under way, and so may have missed this
+    sa.Index("alert_changes_alert", "alert_id"),
 )

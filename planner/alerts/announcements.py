@@ -1,0 +1,77 @@
+"""Who is told what. Messages enter the outbox in the transaction whose work they report."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+import sqlalchemy as sa
+
+from planner.alerts import digest, listing, messages, outbox
+from planner.alerts.channels import Channel, read_channels, select_channels
+from planner.alerts.digest import Alert
+from planner.alerts.messages import News
+
+ALERTS_IN_A_CALL = 500
+
+
+def announce(connection: sa.Connection, news: News) -> None:
+    """Tell every channel, whatever its filters."""
+    for channel in _channels(connection):
+        outbox.add(connection, channel, news)
+
+
+def announce_opened(
+    connection: sa.Connection, ids: Sequence[int], warning: str | None = None
+) -> None:
+    caution = {"warning": warning} if warning else {}
+    for channel, alerts in _shares(connection, _channels(connection), ids):
+        if channel.is_webhook:
+            for batch in _batches(alerts):
+                outbox.add(connection, channel, News("alerts.opened", {"alerts": batch} | caution))
+        else:
+            title, text = digest.title(alerts, warning), digest.text(alerts, warning)
+            outbox.add(connection, channel, News("alerts.opened", {}, title, text))
+
+
+def announce_resolved(connection: sa.Connection, ids: Sequence[int]) -> None:
+    """Only to webhooks: a system must close what it opened, but a person has nothing to do."""
+    webhooks = [channel for channel in _channels(connection) if channel.is_webhook]
+    for channel, alerts in _shares(connection, webhooks, ids):
+        for batch in _batches(alerts):
+            outbox.add(connection, channel, News("alerts.resolved", {"alerts": batch}))
+
+
+def announce_late_feeds(
+    connection: sa.Connection, run_id: int, as_of: date, details: dict[str, str]
+) -> None:
+    for channel in _channels(connection):
+        own = channel.location and listing.spelling(connection, "location", channel.location)
+        its = {at: detail for at, detail in details.items() if not channel.location or at == own}
+        if its:
+            outbox.add(connection, channel, messages.late_feed(run_id, as_of, its))
+
+
+def _channels(connection: sa.Connection) -> list[Channel]:
+    """Held, so that the removal of one cannot fail a run that is writing to it."""
+    return read_channels(connection, select_channels().with_for_update(read=True, key_share=True))
+
+
+def _shares(
+    connection: sa.Connection, channels: Sequence[Channel], ids: Sequence[int]
+) -> Iterator[tuple[Channel, list[Alert]]]:
+    """Each channel with the alerts that pass its filters, if any do."""
+    if not (channels and ids):
+        return
+    alerts = listing.read(connection, listing.select_alerts(listing.having_ids(ids))).records()
+    for channel in channels:
+        share = alerts
+        for kind, code in (("supplier", channel.supplier), ("location", channel.location)):
+            if code:
+                stored = listing.spelling(connection, kind, code)
+                share = [alert for alert in share if stored and alert[kind] == stored]
+        if share:
+            yield channel, share
+
+
+def _batches(alerts: list[Alert]) -> Iterator[list[Alert]]:
+    for start in range(0, len(alerts), ALERTS_IN_A_CALL):
+        yield alerts[start : start + ALERTS_IN_A_CALL]

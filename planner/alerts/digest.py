@@ -1,0 +1,57 @@
+"""New alerts as a short text, for people."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from planner.words import count, figure, one_line
+
+Alert = dict[str, Any]
+"""A row of reorder_alerts."""
+
+LINES_OF_A_KIND = 15
+LONGEST_NAME = 40
+SEE_ALL = {"buy": "planner buy-list", "expedite": "planner alerts --kind expedite"}
+
+
+def title(alerts: Sequence[Alert], warning: str | None) -> str:
+    tally = ", ".join(f"{len(some):,} to {kind}" for kind, some in _by_kind(alerts).items())
+    caution = "check the data first. " if warning else ""
+    return f"Planner: {caution}{count(len(alerts), 'new alert')} ({tally})"
+
+
+def text(alerts: Sequence[Alert], warning: str | None) -> str:
+    """The alerts come most urgent first, and only the first of each kind are named."""
+    paragraphs = [warning] if warning else []
+    for kind, some in _by_kind(alerts).items():
+        lines = [f"To {kind}, most urgent first:", *map(_line, some[:LINES_OF_A_KIND])]
+        if len(some) > LINES_OF_A_KIND:
+            lines.append(f"... and {len(some) - LINES_OF_A_KIND:,} more.")
+        paragraphs.append("\n".join([*lines, f"The whole list: {SEE_ALL[kind]}"]))
+    return "\n\n".join(paragraphs)
+
+
+def outlook(alert: Alert) -> str:
+    """How long the stock lasts."""
+    if alert["on_hand"] is None:
+        return "no stock figure"
+    if alert["on_hand"] <= 0:
+        return "out of stock"
+    until = f", runs out {alert['stockout_date']}" if alert["stockout_date"] else ""
+    return f"{figure(alert['on_hand'])} on hand{until}"
+
+
+def _by_kind(alerts: Sequence[Alert]) -> dict[str, list[Alert]]:
+    kinds = {kind: [alert for alert in alerts if alert["kind"] == kind] for kind in SEE_ALL}
+    return {kind: some for kind, some in kinds.items() if some}
+
+
+def _line(alert: Alert) -> str:
+    words = [f"{alert['order_quantity']:,.15g} x"] if alert["kind"] == "buy" else []
+    words.append(alert["sku"])
+    if name := alert["name"]:
+        words.append(f"({name[:LONGEST_NAME]}{'...' if len(name) > LONGEST_NAME else ''})")
+    if alert["location"] != "main":
+        words.append(f"at {alert['location']}")
+    if alert["supplier"]:
+        words.append(f"from {alert['supplier']}")
+    return one_line(f"- {' '.join(words)}: {outlook(alert)} (alert {alert['id']})")

@@ -1,0 +1,27 @@
+"""The buy list of the current plan, less what has been ordered or snoozed since."""
+
+from planner.alerts import listing
+from planner.alerts.buy_list import BuyList, line_for
+from planner.alerts.current_plan import NO_PLAN, current_run, notes_on
+from planner.config import Config
+from planner.db.bulk import execute
+from planner.db.database import Database
+from planner.errors import NotFound
+from planner.words import count
+
+
+def buy_list(
+    database: Database, config: Config, *, supplier: str | None = None, location: str | None = None
+) -> BuyList:
+    with database.snapshot() as connection:
+        if not (run := current_run(connection)):
+            raise NotFound(NO_PLAN)
+        codes = listing.known_codes(connection, supplier=supplier, location=location)
+        filters = {"supplier": None, "location": None} | codes
+        alerts = execute(connection, "buy_list", run_id=run.id, **filters).mappings().all()
+
+    lines = [line_for(dict(alert)) for alert in alerts if alert["state"] != "snoozed"]
+    notes = notes_on(run, config.today())
+    if snoozed := len(alerts) - len(lines):
+        notes.append(f"The list leaves out {count(snoozed, 'snoozed item')}.")
+    return BuyList(run.as_of, lines, notes)
