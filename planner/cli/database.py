@@ -1,11 +1,12 @@
 """`planner sql` and `planner db`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from planner.cli.options import Format, FormatOption, connected
-from planner.cli.output import print_rows, say
+from planner.cli.output import print_rows, progress_bar, say
 
 app = typer.Typer()
 db = typer.Typer(help="Start, stop, upgrade, back up or reach the database.", no_args_is_help=True)
@@ -58,3 +59,30 @@ def upgrade() -> None:
     """Create the schema, or bring it up to this release."""
     with connected(upgrade=True):
         say("The database is up to date.")
+
+
+@db.command()
+def backup(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Replaced if it exists.")],
+) -> None:
+    """Write all data to one file, while work goes on."""
+    from planner.use_cases.backup import back_up
+
+    with connected() as (database, _), progress_bar("Backing up") as progress:
+        back_up(database, file, progress)
+    say(f"Wrote {file}. It holds the channels' secrets, so keep it private.")
+
+
+@db.command()
+def restore(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="From `planner db backup`.")],
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the data that is there.")
+    ] = False,
+) -> None:
+    """Load a backup, all or nothing."""
+    from planner.use_cases import backup
+
+    with connected(upgrade=True) as (database, _), progress_bar("Restoring") as progress:
+        backup.restore(database, file, overwrite=overwrite, progress=progress)
+    say(f"Restored {file}.")
