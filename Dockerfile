@@ -1,0 +1,16 @@
+FROM python:3.12-slim
+
+WORKDIR /opt/planner
+COPY requirements/base.txt requirements/
+RUN pip install --no-cache-dir --no-deps --requirement requirements/base.txt
+COPY pyproject.toml README.md ./
+COPY migrations migrations
+COPY planner planner
+RUN pip install --no-cache-dir --no-deps . \
+    && useradd --uid 1000 --create-home planner \
+    && install --directory --owner planner /inbox
+
+USER planner
+WORKDIR /home/planner
+ENTRYPOINT ["planner"]
+CMD ["serve"]

@@ -1,0 +1,35 @@
+"""The scheduler's record: which slots are done, and when it was last alive."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import insert
+
+from planner.db.tables import heartbeat, schedule_slots
+
+
+def read_slot(connection: sa.Connection, slot: datetime) -> Any:
+    """Its row, with whether it `is_due` for another attempt. None if nobody has claimed it."""
+    is_due = (schedule_slots.c.retry_at <= sa.func.now()).label("is_due")
+    query = sa.select(schedule_slots, is_due).where(schedule_slots.c.slot == slot)
+    return connection.execute(query).first()
+
+
+def has_any_slot(connection: sa.Connection) -> bool:
+    return bool(connection.scalar(sa.select(sa.exists(schedule_slots.select()))))
+
+
+def write_slot(
+    connection: sa.Connection, slot: datetime, attempts: int, retry_in: timedelta | None
+) -> None:
+    """With no `retry_in`, the slot is done."""
+    values = {"attempts": attempts, "retry_at": retry_in and sa.func.clock_timestamp() + retry_in}
+    claiming = insert(schedule_slots).values(slot=slot, **values)
+    connection.execute(claiming.on_conflict_do_update(index_elements=["slot"], set_=values))
+
+
+def write_heartbeat(connection: sa.Connection, schedule: str, timezone: str) -> None:
+    values = {"seen_at": sa.func.now(), "schedule": schedule, "timezone": timezone}
+    beat = insert(heartbeat).values(values)
+    connection.execute(beat.on_conflict_do_update(index_elements=["only_row"], set_=values))

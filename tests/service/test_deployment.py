@@ -1,0 +1,54 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from planner.config import Config
+from planner.timetable import Timetable
+from planner.use_cases.scheduled_run import record_heartbeat
+from tests.driver import ROOT
+
+MANUAL = (ROOT / "docs/operating.md").read_text()
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+def test_the_manual_lists_every_environment_variable():
+    listed = set(re.findall(r"^\| `PLANNER_(\w+)`", MANUAL, re.MULTILINE))
+    assert listed == {name.upper() for name in Config.model_fields}
+
+
+@needs("docker-compose")
+def test_the_compose_file_is_valid_and_has_no_default_password(tmp_path):
+    shutil.copy(ROOT / "docker-compose.yml", tmp_path)
+
+    def check(**env):
+        command, env = ["docker-compose", "config", "-q"], {"PATH": os.environ["PATH"]} | env
+        return subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+
+    assert check(POSTGRES_PASSWORD="p@ss/word").returncode == 0
+    assert "Set POSTGRES_PASSWORD" in check().stderr
+
+
+def test_the_containers_health_check_passes_only_while_the_scheduler_beats(planner, database):
+    [query] = re.findall(r"SELECT .*", (ROOT / "docker-compose.yml").read_text())
+    assert planner.attempt("sql", query).code == 1
+    record_heartbeat(database, Timetable("0 2 * * *", Config().timezone))
+    assert planner.attempt("sql", query).code == 0
+    planner.sql("UPDATE heartbeat SET seen_at = now() - interval '1 hour'")
+    assert planner.attempt("sql", query).code == 1
+
+
+@needs("systemd-analyze")
+def test_the_manuals_systemd_unit_is_valid(tmp_path):
+    [unit] = re.findall(r"```ini\n(.*?)```", MANUAL, re.DOTALL)
+    path = tmp_path / "planner.service"
+    path.write_text(unit.replace("/opt/planner/.venv/bin/planner", sys.executable))
+    verdict = subprocess.run(["systemd-analyze", "verify", path], capture_output=True, text=True)
+    assert verdict.returncode == 0, verdict.stderr
+    assert "planner.service" not in verdict.stderr
