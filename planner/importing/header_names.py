@@ -6,7 +6,7 @@ so it counts only in a file that has no usual name for that column.
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 _SOLD_ON = (
     "sale date, sales date, date sold, date of sale, invoice date, order date, transaction date, "
@@ -85,6 +85,7 @@ _NAMES = {
 _SHORT_FORMS = {"qty": "quantity", "no": "number", "nr": "number", "num": "number", "#": "number"}
 
 
+@lru_cache(maxsize=10_000)
 def plain(header: str) -> str:
     """A header without what does not matter in it: case, spacing, punctuation and short forms.
 

@@ -36,9 +36,7 @@ class ImportOptions:
         if self.period not in (None, *PERIODS):
             raise Refusal(f'--period cannot be "{self.period}".\nChoose day, week or month.')
         if self.decimal not in (None, ".", ","):
-            raise Refusal(
-                f'--decimal cannot be "{self.decimal}".\nPass --decimal . or --decimal , instead.'
-            )
+            raise Refusal(f'--decimal cannot be "{self.decimal}".\nChoose "." or ",".')
         if self.source is not None and not (
             0 < len(self.source.strip()) <= 255 and self.source.isprintable()
         ):

@@ -16,7 +16,7 @@ from planner.errors import Refusal
 from planner.importing import limits
 from planner.importing.formats.encoding import WESTERN, encoding_of
 from planner.importing.formats.records import Records
-from planner.importing.formats.sheet import BLANKS, Cells, HeaderScore
+from planner.importing.formats.sheet import BLANKS, FAULT, Cells, HeaderScore
 from planner.importing.formats.unpacking import size_of
 
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -53,12 +53,13 @@ class DelimitedSheet:
     ) -> Iterator[pl.DataFrame]:
         cells = pl.col("cells").list
         wanted = {name: cells.get(place, null_on_oob=True) for name, place in places.items()}
-        fault = self._misfit(header, last_read=max(places.values())).alias("fault")
+        misfit = self._misfit(header, last_read=max(places.values())).alias("fault")
         with self._text() as text:
             records = Records(text, self.name, self._separator)
             records.first_lines(self._top[header][1])
             for block in records.blocks():
-                yield block.select("line", fault, **wanted)
+                all_fit = (block["cells"].list.len() == len(self.top[header])).all()
+                yield block.select("line", FAULT if all_fit else misfit, **wanted)
                 progress(self._file.tell(), size_of(self._file))
 
     def _misfit(self, header: int, last_read: int) -> pl.Expr:

@@ -22,7 +22,7 @@ _MARKS = {
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xce-\xd1][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
 # What other code pages look like in the Western one: runs of accents, or a symbol inside a word.
 _GARBLED = re.compile(
-    rb"[\xc0-\xff]{4}"
+    rb"[\xa1-\xff]{4}|[\xa1-\xa9\xb1-\xbf]{2}"
     rb"|[A-Za-z][\x82-\x89\x8b\x94\x98\x9b\xa1-\xa8\xaa\xac\xaf\xb1\xb3\xb6\xb8\xb9\xbf][A-Za-z]"
     rb"|[\x82\x83\x86-\x89][\x80-\xff]"
 )
@@ -41,7 +41,7 @@ def encoding_of(file: BinaryIO, name: str, given: str | None) -> str:
         return WESTERN
     raise Refusal(
         f"{name} line {line} is not {(known or 'utf-8').upper()} text. Nothing was imported.\n"
-        "Save the file as UTF-8, or name its encoding, such as --encoding cp1251 or cp932."
+        "Save the file as UTF-8, or name its encoding, such as --encoding cp1252, cp1251 or cp932."
     )
 
 

@@ -20,6 +20,11 @@ from planner.importing.formats.sheet import FAULT, Cells, beyond_doubt, listed
 
 XLSX_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 CELLS_IN_A_BLOCK = 2_000_000
+_DAMAGE = (
+    *(fastexcel.CalamineError, fastexcel.CalamineCellError, fastexcel.CannotRetrieveCellDataError),
+    *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError),  # the last for a password
+    *(ParseError, KeyError, ValueError),  # a part of the package is broken or missing
+)
 # In an .xls file, the record of a cell that holds an error, and that of a formula that gave one.
 _XLS_ERROR = re.compile(
     rb"\x05\x02\x08\x00...\x00...\x01|\x06\x00.\x00...\x00..\x02.[\x00-\x2a]...\xff\xff", re.DOTALL
@@ -46,12 +51,13 @@ class WorkbookSheet:
     def blocks(
         self, header: int, places: Mapping[str, int], numbers: Collection[str], progress: Progress
     ) -> Iterator[pl.DataFrame]:
-        loaded = self._load("string", use_columns=sorted(set(places.values())))
+        columns = {name: self._columns[place] for name, place in places.items()}
+        loaded = self._load("string", use_columns=sorted(set(columns.values())))
         cells = pl.DataFrame(
-            self._as_shown(loaded, self._columns[place], is_number=name in numbers).alias(name)
-            for name, place in places.items()
+            self._as_shown(loaded, column, is_number=name in numbers).alias(name)
+            for name, column in columns.items()
         )
-        counted = {name: place for name, place in places.items() if name in numbers}
+        counted = {name: column for name, column in columns.items() if name in numbers}
         if any(cells[name].str.contains(".", literal=True).any() for name in counted):
             cells = self._with_numbers_marked(cells, counted)
         rows = cells.with_row_index("line", 1).with_columns(FAULT).slice(header + 1)
@@ -70,14 +76,17 @@ class WorkbookSheet:
         within = {row: text for row, text in sorted(texts.items()) if row < len(cells)}
         return cells.scatter(list(within), list(within.values())) if within else cells
 
-    def _with_numbers_marked(self, cells: pl.DataFrame, places: Mapping[str, int]) -> pl.DataFrame:
-        """The number 1.250 is certain, and the text "1.250" is not. Only a number is a boolean."""
-        truths = self._load("boolean", use_columns=sorted(set(places.values())))
+    def _with_numbers_marked(self, cells: pl.DataFrame, columns: Mapping[str, int]) -> pl.DataFrame:
+        """The number 1.250 is certain, and the text "1.250" is not.
+
+        Asked for booleans, fastexcel gives one for a number and none for text.
+        """
+        truths = self._load("boolean", use_columns=sorted(set(columns.values())))
         return cells.with_columns(
-            pl.when(truths[str(self._columns[place])].is_not_null())
+            pl.when(truths[str(column)].is_not_null())
             .then(beyond_doubt(pl.col(name)))
             .otherwise(name)
-            for name, place in places.items()
+            for name, column in columns.items()
         )
 
     def _load(self, held: Literal["string", "boolean"], **part: Any) -> pl.DataFrame:
@@ -133,15 +142,11 @@ def _xlsx_package(content: bytes, name: str) -> zipfile.ZipFile:
 
 @contextmanager
 def _plain_errors(name: str) -> Iterator[None]:
-    damage = (fastexcel.FastExcelError, zipfile.BadZipFile, zlib.error, ParseError)
     try:
         yield
     except BaseException as error:
         # fastexcel does not export the class with which Rust code gives up.
-        panic = type(error).__name__ == "PanicException"
-        if not (
-            panic or isinstance(error, (*damage, EOFError, KeyError, ValueError, RuntimeError))
-        ):
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
             raise
         raise Refusal(
             f"{name} is a workbook that is damaged or has a password. Nothing was imported.\n"

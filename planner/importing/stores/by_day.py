@@ -5,6 +5,7 @@ proportion to its own rows, however long the history is.
 """
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import polars as pl
@@ -12,11 +13,14 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from planner.db import bulk
+from planner.db.binary_copy import copy_in_binary, has_fixed_width
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes
 
 ROWS_IN_A_PART = 1_000_000
 LAST_ID = 2**31 - 1
+# One number sorts several times faster than two columns.
+ITEM_AND_DAY = pl.col("item_id").cast(pl.Int64) * 2**20 + pl.col("day").cast(pl.Int64)
 
 
 class Part(NamedTuple):
@@ -28,32 +32,47 @@ class Part(NamedTuple):
 
 
 def total(name: str) -> pl.Expr:
-    """A sum that does not depend on the order of the rows, and in which 0.1 + 0.2 is 0.3."""
-    exact = pl.col(name).cast(pl.Decimal(38, 9)).sum()
-    return exact.cast(pl.Float64)
+    """A sum in which 0.1 + 0.2 is 0.3. Past a million a float has no ninth decimal to round."""
+    summed = pl.col(name).sum()
+    return pl.when(summed.abs() < 1e6).then(summed.round(9)).otherwise(summed)
 
 
 def in_parts(load: Load, rows: pl.DataFrame, *values: pl.Expr) -> Iterator[Part]:
     """One row for each item and day, in the order of the index. Parts bound the memory needed."""
-    sizes = rows["item_id"].value_counts(name="rows").sort("item_id")
-    ends = sizes.group_by(pl.col("rows").cum_sum() // ROWS_IN_A_PART).agg(pl.max("item_id"))
-    first, done = 0, 0
-    for last in [*ends["item_id"].sort()[:-1], LAST_ID]:
-        own = rows.filter(pl.col("item_id").is_between(first, last))
-        days = own.group_by("item_id", "day").agg(*values).sort("item_id", "day")
-        yield Part(first, last, days)
-        first, done = last + 1, done + own.height
-        load.progress(done, rows.height)
+    sizes = rows.lazy().group_by("item_id").len().sort("item_id").collect(engine="streaming")
+    ends = sizes.group_by(pl.col("len").cum_sum() // ROWS_IN_A_PART).agg(pl.max("item_id"))
+    lasts = [*ends["item_id"].sort()[:-1], LAST_ID]
+    firsts = [0, *(last + 1 for last in lasts[:-1])]
+
+    def part(place: int) -> Part:
+        own = rows.filter(pl.col("item_id").is_between(firsts[place], lasts[place]))
+        days = own.with_columns(key=ITEM_AND_DAY).sort("key").group_by("key", maintain_order=True)
+        summed = days.agg(pl.first("item_id", "day"), *values).drop("key")
+        return Part(firsts[place], lasts[place], summed)
+
+    # The next part is made while the server writes this one.
+    with ThreadPoolExecutor(max_workers=1) as worker:
+        coming = worker.submit(part, 0)
+        for done in range(1, len(lasts) + 1):
+            ready = coming.result()
+            if done < len(lasts):
+                coming = worker.submit(part, done)
+            yield ready
+            load.progress(done, len(lasts))
 
 
 def merge(load: Load, table: sa.Table, rows: pl.DataFrame, **same: str) -> Changes:
     """Store rows over any with their key. `same` is the part of the key that they all share."""
-    rows = rows.with_columns(**{name: pl.lit(value) for name, value in same.items()})
     overlaps = pl.col("item_id").is_in(_items_stored_in_span(load, table, rows, same))
     new, known = rows.remove(overlaps), rows.filter(overlaps)
+    shared = {name: pl.lit(value) for name, value in same.items()}
+    changes = _upsert(load, table, known.with_columns(**shared)) if known.height else Changes()
     if new.height and not load.options.dry_run:
-        bulk.copy_in(load.connection, table, new)
-    return Changes(added=new.height) + (_upsert(load, table, known) if known.height else Changes())
+        if has_fixed_width(table, new):
+            copy_in_binary(load.connection, table, new, **same)
+        else:
+            bulk.copy_in(load.connection, table, new.with_columns(**shared))
+    return changes + Changes(added=new.height)
 
 
 def _items_stored_in_span(

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 Order = Literal["day first", "month first", "year first"]
@@ -57,6 +57,16 @@ def self_evident(text: str) -> tuple[date, str] | None:
 def whole_month(text: str) -> date | None:
     """The first day of a month that is written with no day, as 2026-02 or Feb 26."""
     return _matching(text, _WHOLE_MONTHS)
+
+
+def day_number(text: str) -> date | None:
+    """What a spreadsheet holds for a date from 1982 to 2091, and shows if it loses its format.
+
+    >>> day_number("46066.35")
+    datetime.date(2026, 2, 13)
+    """
+    found = re.fullmatch(r"([3-6][0-9]{4})(?:[.,][0-9]+)?", text)
+    return date(1899, 12, 30) + timedelta(int(found[1])) if found else None
 
 
 def in_order(text: str, order: Order) -> date | None:

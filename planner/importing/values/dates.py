@@ -102,7 +102,7 @@ class DateColumn(Column):
 
     def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
         cells = cells.with_columns(day=DAY_PART)
-        days = cells["day"].unique()
+        days = cells["day"].unique().sort()
         self._verdicts |= {day: self._judge(day) for day in days if day not in self._verdicts}
         self.form = f"dates, {' and '.join(sorted(self._forms))}" if self._forms else ""
         schema = {"day": pl.String, "value": pl.Date, "fault": pl.String}
@@ -112,8 +112,6 @@ class DateColumn(Column):
     def _judge(self, text: str) -> Verdict:
         day, form = self._date_and_form(text)
         if day is None:
-            if re.fullmatch(r"[2-6][0-9]{4}(\.[0-9]+)?", text):
-                return None, "is a spreadsheet's day number; format the column as dates"
             given = self.options.date_format
             return None, f"is not a date of the form {given}" if given else "is not a date"
         if not FIRST_YEAR <= day.year <= LAST_YEAR:
@@ -130,6 +128,11 @@ class DateColumn(Column):
             day, form = calendar.in_order(text, self._order), self._order
         if day:
             return day, form
+        if day := calendar.day_number(text):
+            self.notes = self.notes or [
+                f'{self.field.name} "{text}" was taken for a spreadsheet\'s number for {day}.'
+            ]
+            return day, "day numbers"
         return calendar.self_evident(text) or (calendar.whole_month(text), "whole months")
 
 

@@ -47,20 +47,20 @@ class NumberColumn(Column):
             )
 
     def _shown_mark(self, favour_point: bool) -> str:
-        remedy = "Say which is the decimal mark: --decimal . or --decimal ,"
+        remedy = 'pass --decimal "." or --decimal "," to name the decimal mark.'
         if len(self.shows) > 1:
             point = self.shows["."]
             doubt = f'has a decimal comma, but "{point.text}" on line {point.line} has a point'
-            raise self._question(self.shows[","], doubt, f"Correct the line. Or: {remedy}")
+            raise self._question(self.shows[","], doubt, f"Correct the line, or {remedy}")
         if self.shows:
             return next(iter(self.shows))
         if self._doubtful and not favour_point:
             doubt = "has a mark that may stand before decimals or before thousands"
-            raise self._question(self._doubtful, doubt, remedy)
+            raise self._question(self._doubtful, doubt, remedy.capitalize())
         if self._doubtful and "," in self._doubtful.text:
             self.notes.append(
                 f'The comma in {self.field.name} "{self._doubtful.text}" was taken to mark '
-                "thousands. If it marks decimals, import again with --decimal ,"
+                'thousands. If it marks decimals, import again with --decimal ",".'
             )
         return "."
 

@@ -31,6 +31,7 @@ class CodeColumn(Column):
     def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
         # ="00123" is how exports keep a spreadsheet from dropping the zeros.
         code = TEXT.str.replace(r'^="\s*(\S.*?)\s*"$', "$1")
+        code = code.str.replace_all("[\u00a0\u202f]", " ")  # the spaces that only look different
         fault = (
             pl.when(code.str.len_chars() > LONGEST_CODE)
             .then(pl.lit(f"is longer than {LONGEST_CODE} characters"))

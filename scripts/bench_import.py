@@ -1,0 +1,96 @@
+#!/usr/bin/env python3
+"""Measure importing on a throwaway database: time beside a plain COPY, and peak memory.
+
+Run it with .venv/bin/python. The sales are synthetic: a year in which an item sells on 30% of days.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import psycopg
+
+PLANNER = [sys.executable, "-m", "planner"]
+LAST_DAY = date(2026, 1, 1)
+
+
+def write_sales(path: Path, items: int, days_ago: range) -> int:
+    """A day at a time, as a till writes them. Returns the number of rows."""
+    rng, rows = np.random.default_rng(days_ago.start), 0
+    with path.open("wb") as file:
+        for ago in days_ago:
+            sold = np.flatnonzero(rng.random(items) < 0.3)
+            day = pl.DataFrame({"sku": sold, "quantity": rng.geometric(0.3, len(sold))}).select(
+                pl.format("S{}", "sku"), pl.lit(LAST_DAY - timedelta(ago)).alias("date"), "quantity"
+            )
+            day.write_csv(file, include_header=not rows)
+            rows += day.height
+    return rows
+
+
+def report_import(title: str, path: Path, rows: int, *flags: str) -> float:
+    start = time.perf_counter()
+    command = [*PLANNER, "import", "demand", str(path), *flags]
+    _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
+    seconds = time.perf_counter() - start
+    if status:
+        sys.exit(f"{title}: the import failed")
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    print(
+        f"{title:<26}{rows:>12,} rows{path.stat().st_size / 1e6:>7.0f} MB"
+        f"{seconds:>8.1f} s{peak_bytes / 1e6:>8.0f} MB of memory",
+        flush=True,
+    )
+    return seconds
+
+
+def seconds_to_copy(url: str, path: Path) -> float:
+    with psycopg.connect(url, autocommit=True) as session, path.open("rb") as file:
+        session.execute(
+            "CREATE TABLE keyed (sku text, day date, n numeric, PRIMARY KEY (sku, day))"
+        )
+        start = time.perf_counter()
+        with session.cursor().copy("COPY keyed FROM STDIN (FORMAT csv, HEADER)") as copy:
+            while part := file.read(1 << 16):
+                copy.write(part)
+        return time.perf_counter() - start
+
+
+def measure(folder: Path, items: int, *, with_copy: bool) -> None:
+    url = subprocess.check_output([*PLANNER, "db", "url"], text=True).strip()
+    year, day = folder / "year.csv", folder / "day.csv"
+    year_rows = write_sales(year, items, range(365, 0, -1))
+    day_rows = write_sales(day, items, range(1))
+    importing = report_import("a year", year, year_rows)
+    report_import("one more day", day, day_rows)
+    report_import("that day again, --replace", day, day_rows, "--replace")
+    if with_copy:
+        copying = seconds_to_copy(url, year)
+        print(
+            f"COPY into a keyed table takes {copying:.1f} s: a ratio of {importing / copying:.2f}"
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--items", type=int, default=100_000)
+    parser.add_argument("--no-copy", action="store_true", help="skip the plain COPY")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="planner-bench-") as folder:
+        os.environ.pop("PLANNER_DATABASE_URL", None)
+        os.environ["PLANNER_HOME"] = folder
+        try:
+            measure(Path(folder), arguments.items, with_copy=not arguments.no_copy)
+        finally:
+            subprocess.run([*PLANNER, "db", "stop"], check=False, capture_output=True)
+
+
+if __name__ == "__main__":
+    main()
