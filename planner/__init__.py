@@ -1,1 +1,6 @@
 """Inventory planning on PostgreSQL. The modules are internal: see docs/architecture.md."""
+
+import os
+
+# The matrices here are small, so BLAS's threads only spin; and their number changes the rounding.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

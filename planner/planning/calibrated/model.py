@@ -28,10 +28,18 @@ class Design:
     days: Floats
 
     def predict(self, parameters: Floats) -> Counts:
-        rate = np.vecdot(self.rates, softmax(parameters[BLEND]))
-        mean = rate * self.days * np.exp(np.vecdot(self.terms[:, :-1], parameters[MEAN]))
-        phi = self.dispersion * np.exp(np.vecdot(self.terms, parameters[SPREAD]))
+        rate = _combine(self.rates, softmax(parameters[BLEND]))
+        mean = rate * self.days * np.exp(_combine(self.terms[:, :-1], parameters[MEAN]))
+        phi = self.dispersion * np.exp(_combine(self.terms, parameters[SPREAD]))
         return Counts(mean, phi + LEAST_PHI)
+
+
+def _combine(columns: Floats, weights: Floats) -> Floats:
+    """A matrix product whose rounding does not depend on the number of rows."""
+    total = np.zeros(len(columns))
+    for column, weight in zip(columns.T, weights, strict=True):
+        total += weight * column
+    return total
 
 
 def log_terms(features: Features, days: Floats) -> Floats:
@@ -65,8 +73,9 @@ class Fit:
 
     def design(self, features: Features, days: Floats) -> Design:
         terms = np.clip(log_terms(features, days), self.low, self.high) - self.centre
-        terms = np.column_stack([np.ones(len(days)), terms])
-        return Design(daily_rates(features), terms, features.dispersion[:, -1], days)
+        terms = np.asfortranarray(np.column_stack([np.ones(len(days)), terms]))
+        rates = np.asfortranarray(daily_rates(features))
+        return Design(rates, terms, features.dispersion[:, -1], days)
 
 
 @dataclass(frozen=True)
