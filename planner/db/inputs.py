@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from planner.db.bulk import execute, read_frame
 from planner.db.database import Database
 from planner.db.packed import PackedDays, PackedFloats, integer_array, read_columns
-from planner.planning.arrays import NEVER, Days, Ints, Texts, as_date, day_number
+from planner.planning.arrays import NEVER, Days, Flags, Ints, Texts, as_date, day_number
 from planner.planning.demand import daily_totals, sources_of
 from planner.planning.inputs import (
     Brief,
@@ -26,7 +26,7 @@ from planner.planning.inputs import (
 from planner.planning.periods import MONTH, period_start
 from planner.planning.policy import DEFAULTS
 
-CELLS_IN_A_CHUNK = 1_000_000  # items times days
+CELLS_IN_A_CHUNK = 1_500_000  # items times days
 EARLIEST = day_number(date(1900, 1, 1))
 
 ItemRange = tuple[int, int]
@@ -106,21 +106,24 @@ def read_inputs(connection: sa.Connection, ids: ItemRange, brief: Brief) -> Inpu
 def _read_demand(
     connection: sa.Connection, items: Items, since: Days
 ) -> tuple[Demand, dict[str, Source]]:
-    def read(name: str, rows: Ints, **more: Any) -> dict[str, Any]:
+    rows = items.last_demand < NEVER
+
+    def read(name: str, **more: Any) -> dict[str, Any]:
         columns = read_columns(
             connection,
             name,
-            {"item_id": Ints, "source": Texts, "row_count": Ints, "day": PackedDays} | more,
+            {"item_id": Ints, "source": Texts, "row_count": Ints} | more,
             items=integer_array(items.item_id[rows]),
             since=integer_array(since[rows]),
             until=integer_array(items.last_demand[rows]),
         )
         return {"item": np.searchsorted(items.item_id, columns.pop("item_id")), **columns}
 
-    selling = np.flatnonzero(items.last_demand < NEVER)
-    sold = read("plan_demand", selling, last_source=Texts, quantity=PackedFloats)
+    sold = read("plan_demand", mixed=Flags, points=PackedFloats)
+    day, quantity = sold.pop("points").reshape(-1, 2).T
+    sold["day"] = day.astype(np.int64)
     item = np.repeat(sold["item"], sold["row_count"])
-    demand = daily_totals(items, item, sold["day"], sold.pop("quantity"))
-    if (sold.pop("last_source") != sold["source"]).any():
-        sold = read("plan_demand_by_source", selling)
+    demand = daily_totals(items, item, sold["day"], quantity.astype(np.float64))
+    if sold.pop("mixed").any():
+        sold = read("plan_demand_by_source", day=PackedDays)
     return demand, sources_of(items, **sold)

@@ -53,6 +53,8 @@ def _unpack(value: bytes, kind: Any) -> NDArray[Any]:
         return np.frombuffer(value, np.bool_)
     if kind == Ints:
         return np.frombuffer(value, ">i8").astype(np.int64)
-    if kind in (Floats, PackedFloats):
+    if kind == PackedFloats:
+        return np.frombuffer(value, ">f8")
+    if kind == Floats:
         return np.frombuffer(value, ">f8").astype(np.float64)
     return np.minimum(np.frombuffer(value, ">i4").astype(np.int64) + DAYS_FROM_1970_TO_2000, NEVER)

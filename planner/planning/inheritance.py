@@ -75,10 +75,12 @@ def inherit(
     )
     records: dict[str, pl.Series] = {}
     changed = change.applies_to(items.item_id)
+    named = policies.select(pl.col(SCOPE_COLUMNS).is_not_null()).to_numpy()
     for scope, columns in SCOPES.items():
-        rows = policies.filter(pl.col(c).is_not_null() == (c in columns) for c in SCOPE_COLUMNS)
-        if rows.is_empty():
+        at_scope = (named == np.isin(SCOPE_COLUMNS, columns)).all(axis=1)
+        if not at_scope.any():
             continue
+        rows = policies.filter(at_scope)
         if columns:
             given = belongs_to.join(rows, on=columns, how="left", maintain_order="left")
         else:

@@ -84,6 +84,8 @@ class Demand(Columns):
 
     def share_after(self, day: Days) -> Floats:
         """How much of each row falls after its item's day: 0 or 1, or a part of a period."""
+        if self.last_day is self.day:
+            return (self.day > day[self.item]).astype(np.float64)
         days_after = self.last_day - day[self.item]
         share: Floats = np.clip(days_after / (self.last_day - self.day + 1), 0, 1)
         return share

@@ -1,10 +1,16 @@
--- Each item's demand between two days of its own, packed. Days count from 1970.
-SELECT wanted.item_id, sold.*
-FROM unnest(%(items)s::integer[], %(since)s::integer[], %(until)s::integer[])
+-- Each item's demand between two days of its own, which count from 1970. A row is packed as a
+-- point, since that is the cheapest way to send two numbers. Most catalogues have one source, so
+-- this only tells whether any row has another than the first.
+SELECT wanted.item_id, one.source, sold.mixed, length(sold.points) / 16 AS row_count, sold.points
+FROM (
+    SELECT source FROM planner.demand_observations
+    WHERE item_id >= (%(items)s::integer[])[1] ORDER BY item_id LIMIT 1
+) AS one
+CROSS JOIN unnest(%(items)s::integer[], %(since)s::integer[], %(until)s::integer[])
     AS wanted (item_id, since, until)
 CROSS JOIN LATERAL (
-    SELECT count(*) AS row_count, min(source) AS source, max(source) AS last_source,
-        string_agg(date_send(day), '') AS day, string_agg(float8send(quantity), '') AS quantity
+    SELECT bool_or(source <> one.source) AS mixed,
+        string_agg(point_send(point(day - DATE '1970-01-01', quantity)), NULL) AS points
     FROM planner.demand_observations
     WHERE item_id = wanted.item_id
         AND day BETWEEN DATE '1970-01-01' + wanted.since AND DATE '1970-01-01' + wanted.until

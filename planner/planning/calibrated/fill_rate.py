@@ -48,7 +48,7 @@ class Shortfall(Columns):
 
 def tabulate(until_arrival: Counts, a_day_more: Counts, model: Model, batch: Floats) -> Shortfall:
     bottom = np.maximum(np.floor(until_arrival.mean - 6 * until_arrival.deviation), 0)
-    top = a_day_more.quantile(model.model_risk(np.full(len(batch), NEGLIGIBLE_RISK)) + 1e-300)
+    top = a_day_more.quantile(model.model_risk(np.full(len(batch), NEGLIGIBLE_RISK)))
     top = np.minimum(top, a_day_more.quantile(np.full(len(batch), NEGLIGIBLE_RISK**2)))
     # Knots crowd towards the bottom, where a skewed distribution has most of its weight.
     steps = np.arange(KNOTS - 1)

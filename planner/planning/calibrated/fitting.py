@@ -48,12 +48,14 @@ def fit_model(samples: Samples) -> Model:
 
 
 def _optimise(design: Design, outcome: Floats) -> tuple[OptimizeResult, Floats]:
-    """The terms overlap much. Scaled by the loss's rough curvature, L-BFGS needs far fewer steps."""
+    """The terms overlap much. Scaled by the rough curvature, L-BFGS needs far fewer steps."""
     start = design.predict(np.zeros(PARAMETERS))
     blend = (design.rates / design.rates.mean(axis=1, keepdims=True) - 1) / design.rates.shape[1]
     on_mean = np.hstack([blend, design.terms[:, :-1]]) * (start.mean / start.deviation)[:, None]
     on_phi = design.terms * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
-    curvature = block_diag(on_mean.T @ on_mean, on_phi.T @ on_phi) + 2 * PENALTY * np.eye(PARAMETERS)
+    curvature = block_diag(on_mean.T @ on_mean, on_phi.T @ on_phi) + 2 * PENALTY * np.eye(
+        PARAMETERS
+    )
     sizes, directions = np.linalg.eigh(curvature / len(outcome))
     scale = directions / np.sqrt(sizes)
 
@@ -62,7 +64,9 @@ def _optimise(design: Design, outcome: Floats) -> tuple[OptimizeResult, Floats]:
         return value, gradient @ scale
 
     options: Any = {"maxiter": MOST_STEPS, "ftol": 1e-8, "maxcor": 25}
-    found = minimize(scaled_loss, np.zeros(PARAMETERS), jac=True, method="L-BFGS-B", options=options)
+    found = minimize(
+        scaled_loss, np.zeros(PARAMETERS), jac=True, method="L-BFGS-B", options=options
+    )
     return found, scale
 
 
