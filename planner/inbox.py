@@ -55,19 +55,22 @@ class Inbox:
             for path, status in _files_below(self.root / kind):
                 folders = path.relative_to(self.root / kind).parts[:-1]
                 source = folders[0] if folders and kind == "demand" else None
-                name = one_line(str(path.relative_to(self.root)).encode(errors="replace").decode())
-                own.append(Drop(path, name, kind, source, status.st_size, status.st_mtime))
+                own.append(
+                    Drop(path, self._name(path), kind, source, status.st_size, status.st_mtime)
+                )
             found += sorted(own, key=lambda drop: (drop.modified, drop.path))
         return found
 
-    def failures(self) -> list[Path]:
+    def failures(self) -> list[str]:
         files = _files_below(self.root / FAILED)
-        return sorted(path for path, _ in files if not path.name.endswith(REASON_ENDING))
+        return sorted(
+            self._name(path) for path, _ in files if not path.name.endswith(REASON_ENDING)
+        )
 
-    def strays(self) -> list[Path]:
+    def strays(self) -> list[str]:
         """Files outside the folder of any kind, which will never be imported."""
         known = (*self.kinds, DONE, FAILED)
-        return sorted(path for path, _ in _files_below(self.root, skipping=known))
+        return sorted(self._name(path) for path, _ in _files_below(self.root, skipping=known))
 
     def file_away(self, drop: Drop, reason: str | None = None) -> None:
         """Move a file to done/ or, with a reason, to failed/. Nothing there is overwritten."""
@@ -77,8 +80,16 @@ class Inbox:
         others = (wanted.with_name(f"{stem}-{n}{dot}{ending}") for n in itertools.count(2))
         target = next(path for path in itertools.chain([wanted], others) if not path.exists())
         if reason:
-            Path(f"{target}{REASON_ENDING}").write_text(f"{reason}\n", "utf-8", errors="replace")
+            Path(f"{target}{REASON_ENDING}").write_text(f"{reason}\n", encoding="utf-8")
         shutil.move(drop.path, target)
+
+    def _name(self, path: Path) -> str:
+        return one_line(shown(str(path.relative_to(self.root))))
+
+
+def shown(text: str) -> str:
+    """Text that quotes a file's name, which may hold any bytes at all."""
+    return "\n".join(map(one_line, text.encode(errors="replace").decode().split("\n")))
 
 
 def finished(drops: Sequence[Drop], quiet_seconds: float) -> list[Drop]:

@@ -47,7 +47,11 @@ def show(
     kind: Annotated[Kind | None, typer.Option(help="Only this kind.")] = None,
     state: Annotated[
         list[State] | None,
-        typer.Option(help="May be repeated. The default is open and acknowledged."),
+        typer.Option(
+            metavar="NAME",
+            help="open, acknowledged, snoozed or resolved; may be repeated. "
+            "The default is the first two.",
+        ),
     ] = None,
     form: FormatOption = Format.table,
 ) -> None:

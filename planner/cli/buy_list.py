@@ -2,7 +2,7 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -50,18 +50,32 @@ def show(
 def _print_by_supplier(found: "BuyList") -> None:
     from planner.alerts.buy_list import NO_SUPPLIER, Total
 
-    columns = ["alert", "sku", "name", "location", "quantity", "cost", "reason"]
     for supplier, lines in found.by_supplier().items():
         print(one_line(f"{supplier or NO_SUPPLIER}: {Total.of(lines)}"))
-        print_rows(Rows(columns, [_brief(line) for line in lines]))
+        print_rows(_brief(lines))
         print()
     print(f"Total: {found.total}")
 
 
-def _brief(line: "Line") -> list[object]:
-    reason = "; ".join(filter(None, (line.reason, line.warnings)))
-    item = [line.sku, line.name, line.location]
-    return [line.alert_id, *item, line.order_quantity, line.cost, reason]
+def _brief(lines: list["Line"]) -> Rows:
+    """Figures go as text, since a table would round a quantity and drop a cost's last zero."""
+    quantities = [f"{line.order_quantity:,.15g}" for line in lines]
+    costs = ["" if line.cost is None else f"{line.cost:,}" for line in lines]
+    columns: dict[str, list[Any]] = {
+        "alert": [line.alert_id for line in lines],
+        "sku": [line.sku for line in lines],
+        "name": [line.name for line in lines],
+        "location": [line.location for line in lines],
+        "quantity": _to_the_right("quantity", quantities),
+        "cost": _to_the_right("cost", costs),
+        "reason": ["; ".join(filter(None, (line.reason, line.warnings))) for line in lines],
+    }
+    return Rows(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _to_the_right(heading: str, texts: list[str]) -> list[str]:
+    width = max(map(len, [heading, *texts]))
+    return [text.rjust(width) for text in texts]
 
 
 def _save(found: "BuyList", path: Path) -> None:

@@ -6,7 +6,9 @@ import zlib
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
+import psycopg
 import sqlalchemy as sa
+from psycopg.errors import DependentObjectsStillExist, FeatureNotSupported
 from pydantic import ValidationError
 
 from planner.db import archive, migrate, tables
@@ -45,6 +47,8 @@ def restore(
     """All or nothing."""
     try:
         with ZipFile(path) as backup, database.transaction() as connection:
+            if backup.testzip():
+                raise BadZipFile
             if archive.read_manifest(backup).revision not in migrate.revisions():
                 raise Refusal(
                     f"{path} was written by a newer release of planner. Nothing was changed.\n"
@@ -57,13 +61,26 @@ def restore(
                     "The database already holds data, which a restore would replace. "
                     "Nothing was changed.\nRestore into an empty one, or pass --overwrite."
                 )
-            archive.load_archive(connection, backup, progress)
+            _load(connection, backup, progress)
     except OSError as error:
         raise Refusal(f"Cannot read {path}: {error.strerror}.\nCheck the name.") from None
-    except (BadZipFile, EOFError, KeyError, ValidationError, zlib.error):
+    except (BadZipFile, EOFError, KeyError, NotImplementedError, ValidationError, zlib.error):
         raise Refusal(
             f"{path} is damaged, or is not a backup. Nothing was changed.\n"
             "Give a file that `planner db backup` wrote."
+        ) from None
+
+
+def _load(connection: sa.Connection, backup: ZipFile, progress: Progress) -> None:
+    try:
+        archive.load_archive(connection, backup, progress)
+    except (sa.exc.DBAPIError, psycopg.Error) as error:
+        cause = error.orig if isinstance(error, sa.exc.DBAPIError) else error
+        if not isinstance(cause, DependentObjectsStillExist | FeatureNotSupported):
+            raise
+        raise Refusal(
+            f"Something of your own stands in the way: {cause.diag.message_detail}\n"
+            "Nothing was changed. Drop that, restore, and create it again."
         ) from None
 
 

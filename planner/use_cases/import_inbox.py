@@ -7,7 +7,7 @@ from planner.alerts.announcements import announce
 from planner.config import Config
 from planner.db.database import Database
 from planner.errors import DatabaseUnavailable, Refusal
-from planner.inbox import Drop, Inbox, finished
+from planner.inbox import Drop, Inbox, finished, shown
 from planner.use_cases.import_data import KINDS, ImportOptions, import_file
 from planner.words import one_line
 
@@ -53,7 +53,7 @@ def _take(database: Database, config: Config, inbox: Inbox, drop: Drop) -> None:
     except DatabaseUnavailable:
         raise  # no fault of the file, which stays for the retry
     except Refusal as refusal:
-        reason = str(refusal)
+        reason = shown(str(refusal))
     except Exception as error:
         log.exception("Importing %s broke down.", drop.name)
         reason = f"{drop.name} could not be read: {error!r}"
@@ -72,7 +72,7 @@ def _report(database: Database, file: str, reason: str) -> None:
 
 
 def folder_trouble(error: OSError) -> str:
-    return (
+    return shown(
         f"Cannot use {error.filename}: {error.strerror}. "
         "Set PLANNER_INBOX to a folder in which the service can read and write everything."
     )

@@ -12,7 +12,6 @@ from planner.config import Config
 from planner.db import locks, tables
 from planner.db.bulk import execute
 from planner.db.database import Database
-from planner.inbox import FAILED
 from planner.timetable import Timetable
 from planner.use_cases.import_inbox import folder_trouble, inbox_of
 from planner.words import count
@@ -163,8 +162,8 @@ def _inbox_troubles(config: Config) -> Iterator[str]:
         return
     if failures:
         yield (
-            f"{count(len(failures), 'file')} in {inbox.root / FAILED} could not be imported, "
-            f"such as {failures[0].name}. Read the reason beside it, then mend or remove it."
+            f"{count(len(failures), 'file')} in the inbox could not be imported, "
+            f"such as {failures[0]}. Read the reason beside it, then mend or remove it."
         )
     if strays:
         yield (

@@ -1,3 +1,4 @@
+import socket
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
@@ -56,6 +57,14 @@ def test_a_mail_server_that_recovers_gets_the_digest(shop, planner, mailbox):
     [digest], [message] = mailbox.texts(), shop.messages()
     assert "40 x A" in digest
     assert message["id"] in digest
+
+
+def test_a_mail_server_that_never_speaks_is_timed_out(shop, planner):
+    planner.env["PLANNER_DELIVERY_TIMEOUT_SECONDS"] = "0.5"
+    with socket.create_server(("127.0.0.1", 0)) as mute:
+        address = f"127.0.0.1:{mute.getsockname()[1]}"
+        planner("channel", "add", "mute", f"mailto://{address}?from=a@example.com")
+        assert "no answer within" in shop.run({"A": 10}).err
 
 
 def test_waits_grow_for_three_days_and_then_a_message_can_be_sent_again(shop, planner, receiver):

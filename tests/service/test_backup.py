@@ -83,7 +83,7 @@ def test_a_damaged_backup_changes_nothing(shop, planner, backup):
     flipped = whole[:inside] + bytes([whole[inside] ^ 255]) + whole[inside + 1 :]
     for content in (whole[: len(whole) // 2], flipped, b"sku,on_hand\n"):
         backup[0].write_bytes(content)
-        assert "Nothing was changed" in planner.refusal("db", "restore", backup[0], "--overwrite")
+        assert "is damaged" in planner.refusal("db", "restore", backup[0], "--overwrite")
         assert views(planner) == before
     shop.run({"LATEST": 1})
     assert shop.alert("LATEST")["id"] > shop.alert("LATER")["id"]
@@ -125,6 +125,14 @@ def test_a_backup_from_an_older_release_is_restored_and_upgraded(planner):
     assert planner.sql("SELECT sku, quantity FROM daily_demand") == [{"sku": "OLD", "quantity": 3}]
     assert planner.sql("SELECT alert_id FROM alert_history") == [{"alert_id": 8}]
     assert planner.sql("SELECT item_id('NEW')") == [{"item_id": 7}]
+
+
+def test_an_analysts_own_view_is_never_dropped_by_a_restore(shop, planner):
+    shop.run({"A": 10})
+    planner.sql("CREATE VIEW public.mine AS SELECT sku FROM plan")
+    path = write_by_hand(planner.folder / "old", "0001")
+    assert "view mine depends" in planner.refusal("db", "restore", path, "--overwrite")
+    assert planner.sql("TABLE public.mine") == [{"sku": "A"}]
 
 
 def test_a_backup_from_a_newer_release_is_refused(planner):

@@ -70,6 +70,15 @@ def test_a_bad_file_goes_to_failed_with_its_reason_and_a_message(
     assert "bad.csv" in planner.attempt("status").out
 
 
+def test_a_name_that_is_not_text_stops_nothing(shop, planner, database, config, receiver):
+    shop.listen(receiver)
+    drop(config, os.fsdecode(b"demand/caf\xe9/caf\xe9.csv"), SALES.format(1), modified=1000)
+    drop(config, os.fsdecode(b"demand/th\xe9.csv"), SALES.format(4))
+    import_inbox(database, config)
+    assert (sold(planner), len(shop.messages())) == (4, 1)
+    assert "failed/demand/caf?/caf?.csv" in planner.attempt("status").out
+
+
 def test_a_file_that_is_open_or_named_as_unfinished_is_left_alone(planner, database, config):
     drop(config, "demand/upload.csv.part", SALES.format(1))
     drop(config, "demand/.upload.csv", SALES.format(1))
