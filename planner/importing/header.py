@@ -73,6 +73,8 @@ class HeaderFinder:
             )
         row = max(filled, key=lambda row: self._merit(sheet.top[row]))
         titles = [one_line(title).strip(BLANKS) for title in sheet.top[row]]
+        if row != filled[0]:
+            sheet.notes.append(f"Left out what is above the header on line {sheet.line_of(row)}.")
         export = _export_of(titles)
         if export and export.kind == self._kind.name:
             if self._chosen:
@@ -86,14 +88,23 @@ class HeaderFinder:
             candidates["quantity"] = []
         if lacking := self._lacking(titles):
             raise self._missing(sheet.name, lacking[0], titles)
-        _check_one_each(sheet.name, titles, candidates)
+        guessed = {
+            name: at for name, at in candidates.items() if len(at) > 1 or name not in self._chosen
+        }
+        _check_one_each(sheet.name, titles, guessed)
         places = {name: found[0] for name, found in candidates.items() if found}
         return Layout(row, titles, places, date_places)
 
-    def _merit(self, row: Cells) -> tuple[int, ...]:
-        """With no known name anywhere, the fullest row is the one to speak of in the refusal."""
+    def _merit(self, row: Cells) -> tuple[int, int, int]:
+        """The first of the best rows is the header.
+
+        A title may name one column by chance, but two are enough: a fuller header further down
+        must not hide the rows above it. With no known name, the fullest row is the one to speak of.
+        """
         score = self.score(row)
-        return self._is_complete(row), score, 0 if score else sum(map(bool, row))
+        if self._is_complete(row):
+            return True, min(score, 2), 0
+        return False, score, 0 if score else sum(map(bool, row))
 
     def _is_complete(self, row: Cells) -> bool:
         export = _export_of(row)
@@ -166,7 +177,7 @@ def _check_one_each(file_name: str, titles: Cells, candidates: dict[str, list[in
                 "Nothing was imported.\n"
                 + (choice if len(set(rivals)) > 1 else "Rename or remove all but one.")
             )
-    if candidates.get("due_date") and candidates["due_date"] == candidates["receipt_date"]:
+    if candidates.get("due_date") and candidates["due_date"] == candidates.get("receipt_date"):
         title = titles[candidates["due_date"][0]]
         raise Refusal(
             f'{file_name}: the column "{title}" could be due_date or receipt_date. '

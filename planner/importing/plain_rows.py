@@ -1,5 +1,6 @@
 """A sheet's rows as text under the kind's own column names, whatever its layout."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import polars as pl
@@ -12,10 +13,11 @@ from planner.importing.header import Layout
 from planner.importing.kinds import Kind
 from planner.words import count
 
-TOTAL = (
-    r"(?i)^(?:(?:grand|sub|report|overall)[- ]?)?"
+TOTAL = re.compile(
+    r"(?:(?:grand|sub|report|overall)[- ]?)?"
     r"(?:totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|totaal|totale|total général)"
-    r"\s*(?:\(.*\))?\s*:?$"
+    r"\s*(?:\(.*\))?\s*:?",
+    re.IGNORECASE,
 )
 
 
@@ -61,14 +63,11 @@ class PlainRows:
 
     def _is_total(self, row: pl.DataFrame) -> bool:
         """It says so, and has nothing else but numbers: TOTAL may also be a product's code."""
-        words = pl.col(name for name in self._places if name not in self._numbers)
-        if not set(self._places) - self._numbers:
-            words = pl.col("first cell")
-        labelled = pl.any_horizontal(
-            words.str.contains(TOTAL), pl.col("first cell").str.contains(TOTAL)
-        )
-        bare = pl.all_horizontal(words.str.contains(TOTAL).fill_null(True))
-        return bool(row.select(labelled & (bare | pl.col("fault").is_not_null())).item())
+        cells = row.row(0, named=True)
+        words = [cells[name] for name in self._places if name not in self._numbers and cells[name]]
+        if TOTAL.fullmatch(cells["first cell"] or "") and (cells["fault"] or not words):
+            return True
+        return bool(words) and all(map(TOTAL.fullmatch, words))
 
     def _one_row_for_each_date(self, block: pl.DataFrame) -> pl.DataFrame:
         titles = {name: self._layout.titles[place] for name, place in self._by_date.items()}

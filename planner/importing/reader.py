@@ -20,6 +20,8 @@ from planner.importing.values.column import Column
 from planner.importing.values.numbers import NumberColumn
 from planner.words import count
 
+_FITS = pl.col("fault").is_null()
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -62,9 +64,6 @@ def read(
     return Reading(rows, cancelled, bad_rows, layout, how, notes)
 
 
-_FITS = pl.col("fault").is_null()
-
-
 class _Spool:
     """Blocks of text, kept on disk between the two passes: as values they take far less room."""
 
@@ -101,10 +100,9 @@ def _checked(block: pl.DataFrame, columns: dict[str, Column], bad_rows: BadRows)
     }
     rows = block.with_columns(**{name: values for name, (values, _) in converted.items()})
     faults = [faults for _, faults in converted.values() if faults is not None]
-    # Cells that have shifted may hold anything, a customer's name included, so they are dropped.
-    codes = pl.col(name for name in ("sku", "location") if name in block)
-    if block["fault"].null_count() < block.height and ("sku" in block or "location" in block):
-        rows = rows.with_columns(pl.when(_FITS).then(codes))
+    # Cells that have shifted may hold anything, a customer's name included, so none is recorded.
+    recorded = (name for name in ("sku", "location") if name in block)
+    rows = rows.with_columns(pl.when(_FITS).then(name) for name in recorded)
     rows = rows.with_columns(fault=pl.coalesce("fault", *faults))
     if "cancelled" in rows:
         rows = rows.filter(_FITS | ~pl.col("cancelled"))

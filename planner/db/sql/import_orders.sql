@@ -2,7 +2,8 @@
 WITH stored AS (
     SELECT item_id, planner.code_key(po) AS po_key, min(po) AS po, array_agg(id) AS ids,
         -- A line that names no supplier keeps the one it was given when first stored.
-        CASE WHEN min(supplier_id) = max(supplier_id) THEN min(supplier_id) END AS supplier_id,
+        CASE WHEN min(coalesce(supplier_id, 0)) = max(supplier_id) THEN max(supplier_id)
+        END AS supplier_id,
         array_agg(
             (supplier_id, order_date, due_date, receipt_date, quantity, closed_at IS NULL)
             ORDER BY supplier_id, order_date, due_date, receipt_date, quantity

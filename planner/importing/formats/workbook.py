@@ -1,5 +1,6 @@
 """Excel workbooks, .xlsx and .xls."""
 
+import logging
 import re
 import zipfile
 import zlib
@@ -29,6 +30,9 @@ _DAMAGE = (
 _XLS_ERROR = re.compile(
     rb"\x05\x02\x08\x00...\x00...\x01|\x06\x00.\x00...\x00..\x02.[\x00-\x2a]...\xff\xff", re.DOTALL
 )
+
+# Otherwise the library under fastexcel complains to the user of every sheet that is a chart.
+logging.getLogger("calamine").addHandler(logging.NullHandler())
 
 
 class WorkbookSheet:

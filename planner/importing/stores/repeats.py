@@ -17,7 +17,7 @@ def contradiction(
         speaks = pl.col(by).is_not_null() | blanks_count
         first_value = pl.col(by).filter(speaks).first().over(key)
         first_line = pl.col("line").filter(speaks).first().over(key)
-        shown = pl.col(name).cast(pl.String).fill_null("")
+        shown = pl.col(name).cast(pl.String).str.strip_suffix(".0").fill_null("")
         words = f'{name} "{{}}" contradicts line {{}}, which is for the same {subject}'
         differs = speaks & pl.col(by).ne_missing(first_value)
         faults.append(pl.when(differs).then(pl.format(words, shown, first_line)))

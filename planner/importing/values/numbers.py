@@ -26,6 +26,8 @@ class NumberColumn(Column):
 
     def survey(self, cells: pl.DataFrame) -> None:
         cells = distinct(cells.filter(TEXT.str.contains("[^0-9]")))
+        if cells.is_empty():
+            return
         read = cells.with_columns(point=self._number("."), comma=self._number(","))
         point, comma = pl.col("point"), pl.col("comma")
         for mark, own, other in ((".", point, comma), (",", comma, point)):

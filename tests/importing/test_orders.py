@@ -1,0 +1,71 @@
+import pytest
+
+HEADER = "po,sku,supplier,order_date,receipt_date,quantity\n"
+
+
+@pytest.fixture
+def lines(table):
+    return lambda: table("""
+        SELECT po, sku, quantity,
+            CASE WHEN receipt_date IS NOT NULL THEN 'received'
+                WHEN closed_at IS NOT NULL THEN 'closed' ELSE 'open' END
+        FROM lead_time_receipts JOIN item_codes USING (item_id) ORDER BY 1, 2, 3
+    """)
+
+
+def test_a_file_replaces_the_lines_of_each_po_and_item_that_it_names(load, lines):
+    load("orders", HEADER + "P1,A,,2026-01-01,,100\nP1,B,,2026-01-01,,5")
+    said = load("orders", HEADER + "p1,A,,2026-01-01,2026-01-09,60\np1,A,,2026-01-01,,40")
+    assert "1 added, 1 changed" in said
+    assert lines() == [("P1", "A", 40, "open"), ("P1", "A", 60, "received"), ("P1", "B", 5, "open")]
+
+
+def test_loading_orders_twice_in_any_order_changes_nothing(load, table):
+    rows = ["P1,A,V,2026-01-01,,5", "P1,A,V,2026-01-01,,5", "P1,A,,2026-01-01,2026-01-03,2"]
+    load("orders", HEADER + "\n".join(rows))
+    before = table("SELECT * FROM lead_time_receipts ORDER BY id")
+    assert ": 3 unchanged." in load("orders", HEADER + "\n".join(reversed(rows)))
+    assert table("SELECT * FROM lead_time_receipts ORDER BY id") == before
+
+
+def test_quantity_zero_cancels(load, lines):
+    load("orders", HEADER + "P1,A,,2026-01-01,,100\nP2,A,,2026-01-01,,5")
+    assert ": 1 removed." in load("orders", HEADER + "P1,A,,2026-01-01,,0\nP3,A,,2026-01-01,,0")
+    assert lines() == [("P2", "A", 5, "open")]
+
+
+def test_a_line_keeps_the_supplier_that_its_sku_had_when_it_was_ordered(load, table):
+    load("skus", "sku,supplier\nA,Former")
+    load("orders", HEADER + "P1,A,,2026-01-01,,5")
+    load("skus", "sku,supplier\nA,Present")
+    load("orders", HEADER + "P1,A,,2026-01-01,2026-01-11,5\nP2,A,,2026-02-01,2026-02-03,5")
+    assert table("SELECT supplier, max_lead_time_days FROM supplier_lead_times ORDER BY 1") == [
+        ("Former", 10),
+        ("Present", 2),
+    ]
+
+
+def test_replace_closes_open_lines_that_are_gone_and_keeps_receipts(load, lines):
+    first = HEADER + "P1,A,,2026-01-01,2026-01-05,1\nP2,A,,2026-01-01,,2\nP3,A,,2026-01-01,,3"
+    load("orders", first)
+    assert "1 closed" in load("orders", HEADER + "p3,A,,2026-01-01,,3", "--replace")
+    assert [state for *_, state in lines()] == ["received", "closed", "open"]
+    load("orders", first)
+    assert [state for *_, state in lines()] == ["received", "open", "open"]
+
+
+def test_replace_with_no_rows_means_that_nothing_is_open(load, lines):
+    load("orders", HEADER + "P1,A,,2026-01-01,,1")
+    load("orders", HEADER, "--replace")
+    assert lines() == [("P1", "A", 1, "closed")]
+
+
+def test_replace_spares_an_order_whose_row_was_skipped(load, lines):
+    load("orders", HEADER + "P1,A,,2026-01-01,,1\nP2,A,,2026-01-01,,2\nP3,A,,2026-01-01,,3")
+    load("orders", HEADER + "P1,A,,2026-01-01,,1\np2,A,,soon,,2", "--replace", "--skip-bad-rows")
+    assert [state for *_, state in lines()] == ["open", "open", "closed"]
+
+
+def test_a_receipt_cannot_come_before_its_order(read):
+    said = read.refusal("orders", HEADER + "P1,A,,2026-02-10,2026-02-01,5")
+    assert "line 2: receipt_date 2026-02-01 is before order_date 2026-02-10" in said
