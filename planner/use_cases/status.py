@@ -66,7 +66,7 @@ def status(database: Database, config: Config) -> Status:
         service = connection.execute(tables.heartbeat.select()).first()
         timetable = (
             Timetable(service.schedule, ZoneInfo(service.timezone))
-            if service
+            if service and "schedule" not in config.model_fields_set
             else Timetable(config.schedule, config.timezone)
         )
         age = execute(connection, "data_age").one()

@@ -31,10 +31,12 @@ def test_a_nightly_job_that_silently_stopped_needs_attention(shop, planner):
     assert f"is missing: the plan is for {day(-3)}" in attention(planner)
 
 
-def test_the_services_own_schedule_counts_and_not_that_of_the_shell(shop, planner, database):
+def test_the_services_own_schedule_counts_unless_the_shell_names_one(shop, planner, database):
     shop.run({"A": 40}, on=day(-3))
     record_heartbeat(database, Timetable(f"15 4 * * {day(-4):%w}", ZoneInfo("UTC")))
     assert f"Next run:     {day(3)} 04:15" in planner("status").out
+    planner.env["PLANNER_SCHEDULE"] = "0 2 * * *"
+    assert "is missing" in attention(planner)
 
 
 def test_a_failed_run_needs_attention_until_one_succeeds(shop, planner):
