@@ -147,8 +147,9 @@ class HeaderFinder:
                 f"Nothing was imported.\nImport it with `planner import {export.kind}`."
             )
         wanted = f'"{self._chosen[name]}"' if self._chosen.get(name) else f"for {name}"
-        # A row that names no column may be data, and so may hold a customer's name.
-        among = f" among {listed(titles)}" if self.score(titles) else ""
+        # A row with figures and no known name is data, which may hold a customer's name.
+        is_header = self.score(titles) or not any(map(str.isdigit, "".join(titles)))
+        among = f" among {listed(titles)}" if is_header else ""
         return Refusal(
             f"{file_name} has no column {wanted}{among}. Nothing was imported.\n"
             f'Add it to the header, or say which it is: --column "{name}=Your header".'
