@@ -238,3 +238,5 @@ CREATE TABLE planner.alerts (
 CREATE UNIQUE INDEX one_unresolved_alert_of_a_kind ON planner.alerts (item_id, kind) WHERE state <> 'resolved';
 
 CREATE INDEX empty_stock_figures ON planner.stock_figures (item_id, day) WHERE on_hand <= 0;
+
+CREATE INDEX skus_as_spelled ON planner.skus (sku);

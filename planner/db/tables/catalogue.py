@@ -47,6 +47,7 @@ skus = sa.Table(
     number("min_order_quantity"),
     sa.Column("active", sa.Boolean, nullable=False, server_default=sa.true()),
     day("active_from"),
+    sa.Index("skus_as_spelled", "sku"),  # for lookups through the views
 )
 
 # A trigger gives every SKU an item at `main`, which is planned if the SKU has no other.

@@ -35,8 +35,11 @@ def draw(history: History, unit: Floats, days: Floats, seed: Ints, stride: int) 
     width = history.width
     first_day = history.end - width + 1
     columns = ((seed % stride - first_day) % stride)[:, None] + np.arange(0, width, stride)
+    sold = history.quantity > 0
+    first_sale = np.where(sold.any(axis=1), sold.argmax(axis=1), width)
     horizon = np.maximum(np.rint(days), 1).astype(np.int64)
-    item, place = np.nonzero((columns >= DAYS_TO_CALIBRATE) & (columns + horizon[:, None] <= width))
+    earliest = np.maximum(history.usable.argmax(axis=1) + DAYS_TO_CALIBRATE, first_sale + 1)
+    item, place = np.nonzero((columns >= earliest[:, None]) & (columns + horizon[:, None] <= width))
     column = columns[item, place]
     blocks = [slice(at, at + BLOCK) for at in range(0, max(len(item), 1), BLOCK)]
     return Samples.joined(

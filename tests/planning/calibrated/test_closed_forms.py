@@ -1,0 +1,136 @@
+"""Each shortcut against plain summation, or against a value from the literature."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import approx_fprime
+from scipy.stats import nbinom
+
+from planner.planning.calibrated import pooling
+from planner.planning.calibrated.distribution import Counts, least
+from planner.planning.calibrated.features import features_after
+from planner.planning.calibrated.fill_rate import tabulate
+from planner.planning.calibrated.fitting import PENALTY, loss
+from planner.planning.calibrated.model import RISKS, Design, Fit, Model
+
+PLAIN = Model(samples=0)
+UNITS = np.arange(30_000)
+
+
+def one(value):
+    return np.array([float(value)])
+
+
+def chances(mean, phi):
+    return nbinom.pmf(UNITS, mean / phi, 1 / (1 + phi))
+
+
+def unserved_by_summation(mean, phi, days, batch, correct=lambda above: above):
+    """For each reorder point, the mean of (n_{P+1}(y) - n_P(y)) / d over its positions."""
+    losses = []
+    for stretch in (1, (days + 1) / days):
+        above = correct(np.cumsum(chances(mean * stretch, phi * stretch)[::-1])[::-1][1:])
+        losses.append(np.cumsum(above[::-1])[::-1])
+    short = losses[1] - losses[0]
+    return np.convolve(short / short[0], np.ones(batch + 1) / (batch + 1), "valid")
+
+
+def shortfall(mean, phi, days, batch, model=PLAIN):
+    counts = Counts(np.array(mean, float, ndmin=1), np.array(phi, float, ndmin=1))
+    return tabulate(counts, counts.stretched(1 + 1 / days), model, np.array(batch, float, ndmin=1))
+
+
+@pytest.mark.parametrize(
+    ("mean", "variance", "level", "expected"),
+    [(23, 64, 14, 9.3264599802), (15, 15 + 1e-8, 18, 0.5176095283)],
+)
+def test_expected_shortage_matches_the_reference_values(mean, variance, level, expected):
+    above = Counts(one(mean), one(variance / mean - 1)).survival(UNITS[level:500] * 1.0)
+    assert above.sum() == pytest.approx(expected, abs=1e-7)
+
+
+@given(st.floats(0.01, 900), st.floats(0.001, 60), st.floats(0.001, 0.999))
+def test_the_quantile_is_the_least_level_that_summation_finds_enough(mean, phi, risk):
+    level = int(Counts(one(mean), one(phi)).quantile(one(risk)).item())
+    assert chances(mean, phi)[: level + 1].sum() >= 1 - risk - 1e-9
+    assert chances(mean, phi)[:level].sum() < 1 - risk + 1e-9
+
+
+@given(st.integers(0, 10**9), st.integers(0, 10**9))
+def test_the_search_ends_on_the_answer_from_any_guess(answer, guess):
+    assert least(lambda _, level: level >= answer, one(guess)) == answer
+
+
+@pytest.mark.parametrize(
+    ("mean", "phi", "batch", "error"),
+    [
+        (0.4, 0.5, 1, 1e-4),
+        (8, 1, 10, 1e-4),
+        (30, 40, 0, 3e-3),
+        (200, 15, 150, 3e-3),
+        (9000, 2, 500, 3e-3),
+    ],
+)
+@pytest.mark.parametrize("power", [1, 1.3])
+def test_the_unserved_share_equals_plain_summation(mean, phi, batch, error, power):
+    model = Model(1000, Fit(*[one(0)] * 4, model_risks=RISKS**power))
+    percentiles = np.arange(101) / 100
+    expected = unserved_by_summation(
+        mean, phi, 14, batch, lambda above: np.interp(above, percentiles**power, percentiles)
+    )
+    table = shortfall(mean, phi, 14, batch, model)
+    for point in np.rint(np.linspace(0, mean + 4 * np.sqrt(mean * (1 + phi)), 40)):
+        assert table.unserved(one(point)) == pytest.approx(expected[int(point)], abs=error)
+    assert expected[int(table.reorder_point(one(0.05)).item())] <= 0.05 + error
+
+
+def test_pooling_costs_no_more_than_adding_the_best_unit_one_at_a_time():
+    random = np.random.default_rng(3)
+    mean, phi, cost = random.lognormal([[2], [0.5], [1]], 1, (3, 40))
+    batch, daily = np.ceil(mean), mean / 14
+    curves = [
+        unserved_by_summation(m, p, 14, int(q)) for m, p, q in zip(mean, phi, batch, strict=True)
+    ]
+    lost = np.array([curve[:5000] for curve in curves]) * daily[:, None]
+    items, floor = np.arange(40), (lost <= daily[:, None] / 2).argmax(axis=1)
+    greedy = floor.copy()
+    while lost[items, greedy].sum() > 0.05 * daily.sum():
+        greedy[((lost[items, greedy] - lost[items, greedy + 1]) / cost).argmax()] += 1
+
+    steps = pooling.cut_into_steps(shortfall(mean, phi, 14, batch), daily, cost)
+    points = pooling.reorder_points(steps, pooling.curve(steps, daily).cutoff(0.95)).astype(int)
+    assert lost[items, points].sum() / daily.sum() == pytest.approx(0.05, abs=0.002)
+    assert points @ cost <= 1.01 * (greedy @ cost)
+    assert (points >= floor).all()
+
+
+def test_features_are_weighted_means_of_the_usable_days():
+    random = np.random.default_rng(0)
+    usable = random.random((1, 200)) < 0.8
+    quantity = random.poisson(0.7, (1, 200)) * 3.0 * usable
+    features = features_after(quantity, usable)
+    for column, half_life in enumerate((2, 7, 28, 90)):
+        weights = [
+            open_day * 0.5 ** ((199 - day) / half_life) for day, open_day in enumerate(usable[0])
+        ]
+        mean = np.average(quantity[0], weights=weights)
+        assert features.quantity[0, column] == pytest.approx(mean)
+        assert features.occurrence[0, column] == pytest.approx(
+            np.average(quantity[0] > 0, weights=weights)
+        )
+    variance = np.average((quantity[0] - mean) ** 2, weights=weights)
+    assert features.dispersion[0, 1] == pytest.approx(variance / mean)
+
+
+def test_the_loss_is_the_penalised_likelihood_and_its_gradient_is_its_slope():
+    random = np.random.default_rng(0)
+    rates, terms = random.uniform(0.1, 3, (50, 8)), random.normal(size=(50, 8))
+    design = Design(rates, terms, random.uniform(1, 4, 50), np.full(50, 7.0))
+    parameters, outcome = random.normal(0, 0.2, 23), random.poisson(9, 50) * 1.0
+    value, gradient = loss(parameters, design, outcome)
+    counts = design.predict(parameters)
+    likelihood = nbinom.logpmf(outcome, counts.mean / counts.phi, 1 / (1 + counts.phi)).sum()
+    assert 50 * value == pytest.approx(PENALTY * parameters @ parameters - likelihood)
+    slope = approx_fprime(parameters, lambda place: loss(place, design, outcome)[0])
+    assert gradient == pytest.approx(slope, abs=1e-4)
