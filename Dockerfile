@@ -1,8 +1,8 @@
 FROM python:3.12-slim
 
 WORKDIR /opt/planner
-COPY requirements/base.txt requirements/
-RUN pip install --no-cache-dir --no-deps --requirement requirements/base.txt
+COPY requirements/cluster.txt requirements/
+RUN pip install --no-cache-dir --no-deps --requirement requirements/cluster.txt
 COPY pyproject.toml README.md ./
 COPY migrations migrations
 COPY planner planner

@@ -30,6 +30,7 @@ services:
       PLANNER_SCHEDULE: ${PLANNER_SCHEDULE:-0 2 * * *}
       PLANNER_TIMEZONE: ${PLANNER_TIMEZONE:-UTC}
       PLANNER_INBOX: /inbox
+      PLANNER_CLUSTER: ${PLANNER_CLUSTER:-}
     volumes:
       - ${INBOX_FOLDER:-inbox}:/inbox
     healthcheck:
@@ -42,6 +43,24 @@ services:
       interval: 1m
       timeout: 30s
       start_period: 1m
+
+  # Add PLANNER_CLUSTER=tcp://scheduler:8786 to .env, then: docker compose --profile cluster up
+  scheduler:
+    profiles: [cluster]
+    build: .
+    restart: unless-stopped
+    init: true
+    entrypoint: [dask, scheduler, --no-dashboard]
+
+  worker:
+    profiles: [cluster]
+    build: .
+    restart: unless-stopped
+    init: true
+    entrypoint: [dask, worker, "tcp://scheduler:8786", --nworkers=auto, --nthreads=1, --no-dashboard]
+    depends_on: [scheduler]
+    environment:
+      PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for example in .env}
 
 volumes:
   database:

@@ -25,6 +25,7 @@ class Config(BaseSettings):
     home: Path = Field(default_factory=lambda: platformdirs.user_data_path("planner"))
     database_url: SecretStr | None = None
     demo: bool = False
+    cluster: str | None = None
     schedule: str = "0 2 * * *"
     timezone: ZoneInfo = Field(default_factory=_local_timezone)
     keep_plan_days: int = Field(default=365, ge=1, le=36_500)

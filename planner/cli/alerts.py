@@ -9,12 +9,9 @@ from typing import Annotated, Any
 import typer
 
 from planner.cli import buy_list, channels
-from planner.cli.channels import deliver_after_run
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected, date_option
 from planner.cli.output import print_rows, say
 from planner.words import count
-
-__all__ = ["app", "deliver_after_run"]
 
 app = typer.Typer()
 alerts = typer.Typer()

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from planner.cli.alerts import deliver_after_run
+from planner.cli.channels import deliver_after_run
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected, date_option
 from planner.cli.output import print_rows, progress_bar, say
+from planner.errors import Refusal
 from planner.rows import Rows
 from planner.words import one_line
 
@@ -40,23 +41,35 @@ class Action(StrEnum):
 def run(
     as_of: Annotated[date | None, date_option("--as-of", "Plan for this date, not today.")] = None,
     dry: Annotated[bool, typer.Option("--dry-run", help="Print the plan; store nothing.")] = False,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, max=256, metavar="N", help="Run on N local processes.")
+    ] = None,
     form: FormatOption = Format.table,
 ) -> None:
     """Recalculate the plan and its alerts."""
     from planner.use_cases.recalculate import dry_run, recalculate
 
+    if cluster and workers:
+        raise Refusal("--cluster and --workers both say where to run.\nPass one of them.")
     with connected() as (database, config):
-        with progress_bar("Planning") as progress:
-            if dry:
-                summary, rows = dry_run(database, as_of or config.today(), progress=progress)
-            else:
-                summary = recalculate(database, config, as_of, progress=progress)
+        where = cluster or workers or config.cluster
         if dry:
+            with progress_bar("Planning") as progress:
+                day = as_of or config.today()
+                summary, rows = dry_run(database, day, cluster=where, progress=progress)
             shown = rows.values[:SCREENFUL] if form is Format.table else rows.values
             print_plan(Rows(rows.columns, shown), len(rows), form, "--format csv")
-        say("\n".join([*summary.warnings, str(summary)]))
-        if not dry:
-            deliver_after_run(database, config)
+            say("\n".join([*summary.warnings, str(summary)]))
+            return
+        try:
+            with progress_bar("Planning") as progress:
+                summary = recalculate(database, config, as_of, cluster=where, progress=progress)
+            say("\n".join([*summary.warnings, str(summary)]))
+        finally:
+            deliver_after_run(database, config)  # a failure is a message too
 
 
 @app.command()

@@ -20,12 +20,17 @@ DEMO_DATABASE = "demo"
 
 
 class Database:
-    def __init__(self, url: str, embedded: EmbeddedServer | None = None) -> None:
+    def __init__(
+        self, url: str, embedded: EmbeddedServer | None = None, pooled: bool = True
+    ) -> None:
         self.url = url
         self.embedded = embedded
-        self.engine = sa.create_engine(
-            "postgresql+psycopg://", creator=self._connect, pool_pre_ping=True, max_overflow=30
-        )
+        pool = {"pool_pre_ping": True, "max_overflow": 30} if pooled else {"poolclass": sa.NullPool}
+        self.engine = sa.create_engine("postgresql+psycopg://", creator=self._connect, **pool)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker of a cluster gets the address, and holds no connection between its tasks."""
+        return Database, (self.url, None, False)
 
     @contextmanager
     def connect(self) -> Iterator[sa.Connection]:

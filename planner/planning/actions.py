@@ -38,7 +38,8 @@ def decide(
     buy = is_time_to_buy(position, levels.reorder_point, levels.order_up_to)
     expedite = _orders_come_too_late(orders, free, demand, as_of)
 
-    quantity = order_quantity(items, position, levels.order_up_to, rounding)
+    short = levels.order_up_to - position
+    quantity = order_quantity(short, items.min_order_quantity, items.pack_size, rounding)
     lasts = _whole_days(free, demand)
     return Actions(
         on_hand=on_hand,
@@ -61,10 +62,10 @@ def is_time_to_buy(position: Floats, reorder_point: Floats, order_up_to: Floats)
     return (position <= reorder_point) & (position < order_up_to)
 
 
-def order_quantity(items: Items, position: Floats, order_up_to: Floats, rounding: Floats) -> Floats:
-    """What restores the position, raised to the minimum order and then to whole packs."""
-    wanted = np.fmax(tidy(order_up_to - position), items.min_order_quantity)
-    return round_up(wanted, np.where(np.isnan(items.pack_size), rounding, items.pack_size))
+def order_quantity(short: Floats, minimum: Floats, pack_size: Floats, rounding: Floats) -> Floats:
+    """The shortfall, raised to the minimum order and then to whole packs."""
+    wanted = np.fmax(tidy(short), minimum)
+    return round_up(wanted, np.where(np.isnan(pack_size), rounding, pack_size))
 
 
 def _whole_days(stock: Floats, daily_demand: Floats) -> Floats:

@@ -92,7 +92,8 @@ class _Shelf:
     ) -> None:
         position = tidy(self.position)
         buying = may & is_time_to_buy(position, point, up_to)
-        quantity = order_quantity(self.items, position, up_to, rounding) * buying
+        minimum, pack_size = self.items.min_order_quantity, self.items.pack_size
+        quantity = order_quantity(up_to - position, minimum, pack_size, rounding) * buying
         self.position += quantity
         self.arriving[np.arange(len(lead)), np.minimum(column + lead, self.real.width)] += quantity
 

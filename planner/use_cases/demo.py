@@ -12,7 +12,7 @@ from planner.use_cases.recalculate import RunSummary, recalculate
 
 
 def build_demo(config: Config) -> RunSummary:
-    config = config.model_copy(update={"demo": True})
+    config = config.model_copy(update={"demo": True, "cluster": None})
     server = EmbeddedServer(config.home)
     server.start("postgres")
     with psycopg.connect(server.url("postgres"), autocommit=True) as admin:

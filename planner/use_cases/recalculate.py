@@ -11,7 +11,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from planner.alerts.runs import plan_published, run_failed
-from planner.compute.threads import in_threads
+from planner.compute.choice import workers_at
 from planner.config import Config
 from planner.db import runs
 from planner.db.bulk import Progress, no_progress, read_frame
@@ -21,7 +21,7 @@ from planner.db.plans import as_plan_rows
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.planning.pipeline import study
 from planner.rows import Rows
-from planner.use_cases.trial import Workers, read_catalogue
+from planner.use_cases.trial import read_catalogue
 from planner.words import count
 
 
@@ -51,9 +51,11 @@ def recalculate(
     config: Config,
     as_of: date | None = None,
     *,
-    workers: Workers = in_threads,
+    cluster: str | int | None = None,
     progress: Progress = no_progress,
 ) -> RunSummary:
+    """`cluster` is a Dask scheduler's address, or a number of local worker processes."""
+    workers = workers_at(cluster or config.cluster)
     with _run(database, config, as_of) as (connection, run_id, day):
         with read_catalogue(database, day, workers=workers, progress=progress) as catalogue:
             studied = study(catalogue.chunks, catalogue.brief)
@@ -76,10 +78,11 @@ def dry_run(
     database: Database,
     as_of: date,
     *,
-    workers: Workers = in_threads,
+    cluster: str | int | None = None,
     progress: Progress = no_progress,
 ) -> tuple[RunSummary, Rows]:
     """The plan that a run would store, for any date."""
+    workers = workers_at(cluster)
     with read_catalogue(database, as_of, workers=workers, progress=progress) as catalogue:
         studied = study(catalogue.chunks, catalogue.brief)
         rows = pl.concat(studied.plan().gather(attrgetter("rows")))

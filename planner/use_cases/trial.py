@@ -1,7 +1,7 @@
 """Work out a plan without storing it. Runs, dry runs, backtests and what-ifs all start here."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -9,18 +9,15 @@ from itertools import count
 
 import sqlalchemy as sa
 
+from planner.compute.choice import Workers
 from planner.compute.threads import in_threads
 from planner.db.bulk import Progress, no_progress
 from planner.db.database import Database
-from planner.db.inputs import ItemRange, export_snapshot, item_ranges, read_brief, read_chunk
+from planner.db.inputs import export_snapshot, item_ranges, read_brief, read_chunk
 from planner.planning.chunks import Chunks
 from planner.planning.inputs import NO_CHANGE, Brief, Change, Inputs
 
 PASSES = 9  # over the chunks, in reading, planning and writing
-
-Workers = Callable[
-    [Sequence[ItemRange], Callable[[], None]], AbstractContextManager[Chunks[ItemRange]]
-]
 
 
 @dataclass(frozen=True)

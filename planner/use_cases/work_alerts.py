@@ -16,7 +16,7 @@ from planner.config import Config
 from planner.db.database import Database
 from planner.db.tables import lead_time_receipts
 from planner.errors import Refusal
-from planner.planning.formulas import round_up
+from planner.planning.actions import is_time_to_buy, order_quantity
 from planner.planning.policy import DEFAULTS
 
 SMALLEST_ORDER, LARGEST_ORDER = 1e-6, 1e12
@@ -117,9 +117,9 @@ def _dates(plan: Any, today: date) -> dict[str, date]:
 def _after_ordering(alert: Alert, plan: Any, ordered: float) -> dict[str, Any]:
     """The alert as the same run would have left it, had it seen the order."""
     position = round(alert["inventory_position"] + ordered, 9)
-    if position > plan.reorder_point or position >= plan.order_up_to:
+    if not is_time_to_buy(position, plan.reorder_point, plan.order_up_to):
         return {"inventory_position": position, "state": "resolved", "resolved_at": sa.func.now()}
     rounding, _ = (plan.settings or {}).get("rounding", (DEFAULTS.rounding, "default"))
-    wanted = max(plan.order_up_to - position, plan.min_order_quantity or 0)
-    rest = round_up(np.array([wanted]), np.array([plan.pack_size or rounding])).item()
+    terms = [plan.order_up_to - position, plan.min_order_quantity, plan.pack_size, rounding]
+    rest = order_quantity(*np.array(terms, dtype=float)[:, None]).item()
     return {"inventory_position": position, "state": "acknowledged", "order_quantity": rest}

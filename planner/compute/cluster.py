@@ -1,0 +1,103 @@
+"""Chunks kept and worked on by Dask workers. If one dies, the others redo its chunks."""
+
+import hashlib
+import logging
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import distributed
+
+from planner.errors import Refusal
+from planner.planning.chunks import Chunks
+
+PATIENCE_SECONDS = 60  # without any worker
+
+Chunk = TypeVar("Chunk")
+Result = TypeVar("Result")
+
+dask: Any = distributed  # most of its functions have no annotations
+
+
+@dataclass(frozen=True)
+class ClusterChunks(Chunks[Chunk]):
+    client: Any
+    parts: Sequence[Any]  # futures, or at first the chunks themselves
+    on_step: Callable[[], None]
+
+    def map(self, step: Callable[[Chunk], Result]) -> Chunks[Result]:
+        return ClusterChunks(self.client, self._apply(step), self.on_step)
+
+    def gather(self, step: Callable[[Chunk], Result]) -> list[Result]:
+        futures = self._apply(step)
+        self._wait(futures)  # again, for any that was lost with its worker after it had finished
+        return list(self.client.gather(futures))
+
+    def _apply(self, step: Callable[[Chunk], Result]) -> list[Any]:
+        futures: list[Any] = self.client.map(step, self.parts, pure=False)
+        self._wait(futures, self.on_step)
+        return futures
+
+    def _wait(self, futures: list[Any], on_done: Callable[[], None] = lambda: None) -> None:
+        waiting, last_worker_seen = set(futures), time.monotonic()
+        while waiting:
+            with suppress(TimeoutError):
+                dask.wait(waiting, timeout=0.5)
+            for future in [future for future in waiting if future.done()]:
+                if future.status != "finished":
+                    future.result()
+                waiting.remove(future)
+                on_done()
+            if not waiting or self.client.nthreads():
+                last_worker_seen = time.monotonic()
+            elif time.monotonic() - last_worker_seen > PATIENCE_SECONDS:
+                raise TimeoutError("it has no worker left")
+
+
+@contextmanager
+def on_cluster(
+    chunks: Sequence[Chunk], on_step: Callable[[], None], *, where: str | int
+) -> Iterator[Chunks[Chunk]]:
+    """`where` is a scheduler's address, or a number of processes to start here."""
+    name = f"The cluster at {where}" if isinstance(where, str) else "The local cluster"
+    remedy = "Check the scheduler and its workers, or run without the cluster."
+    with ExitStack() as stack:
+        try:
+            address = where if isinstance(where, str) else stack.enter_context(_local(where))
+            client = stack.enter_context(dask.Client(address, timeout=10))
+            client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
+            releases = client.run(release, on_error="return").values()
+        except (OSError, ValueError) as error:
+            raise Refusal(f"{name} cannot be used: {error}\n{remedy}") from None
+        if any(theirs != release() for theirs in releases):
+            raise Refusal(
+                f"{name} has a worker without this release of planner. Nothing was changed.\n"
+                "Install the same release, with the extra `cluster`, on every machine."
+            )
+        try:
+            yield ClusterChunks(client, chunks, on_step)
+        except (OSError, dask.KilledWorker, dask.CancelledError) as error:
+            raise Refusal(f"{name} could not finish: {error}\n{remedy}") from None
+
+
+def release() -> str:
+    """A digest of the code that workers run. Different code would give a plan of mixed rules."""
+    package = Path(__file__).parent.parent
+    files = [*package.glob("planning/**/*.py"), *package.glob("db/sql/plan_*.sql")]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()
+
+
+def _local(workers: int) -> Any:
+    return dask.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        # Dask runs whatever code it is sent, so keys made for this run keep other users out.
+        security=True,
+        protocol="tls://",
+        silence_logs=logging.CRITICAL,
+    )

@@ -1,0 +1,109 @@
+"""A real Dask scheduler and worker processes, on loopback."""
+
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+
+import distributed
+import pytest
+
+from planner.compute import choice, cluster
+from planner.config import Config
+from planner.db import inputs
+from planner.errors import Refusal
+from planner.use_cases.recalculate import recalculate
+from tests.catalogues import AS_OF, load_shop, run
+from tests.external import free_port
+
+
+@contextmanager
+def process(module, *arguments):
+    here = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    command = [sys.executable, "-m", f"distributed.cli.{module}", *arguments, *here]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as started:
+        try:
+            yield started
+        finally:
+            started.kill()
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """The scheduler's address, and its two workers."""
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    own = ("--no-nanny", "--nthreads", "1", "--local-directory", str(tmp_path))
+    with ExitStack() as stack:
+        stack.enter_context(process("dask_scheduler", "--port", str(port)))
+        workers = [stack.enter_context(process("dask_worker", address, *own)) for _ in range(2)]
+        with distributed.Client(address, timeout=120) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, workers
+
+
+@pytest.fixture
+def shop(planner, monkeypatch):
+    monkeypatch.setattr(inputs, "CELLS_IN_A_CHUNK", 366 * 12)
+    load_shop(planner, items=70)
+    return planner
+
+
+def test_a_cluster_gives_exactly_the_single_process_plan(shop, dask):
+    address, _ = dask
+    for measure in ("cycle", "pooled_fill_rate"):
+        alone = run(shop, f"service_measure={measure}")
+        shop.sql("DELETE FROM item_plans")
+        shop("run", "--as-of", AS_OF, "--cluster", address)
+        assert shop.plan() == alone
+
+
+@pytest.mark.parametrize("share_done", [0.4, 0.92], ids=["while planning", "while writing"])
+def test_a_worker_killed_midway_changes_nothing(shop, database, dask, share_done):
+    address, workers = dask
+    alone = run(shop, "service_measure=pooled_fill_rate")
+    shop.sql("DELETE FROM item_plans")
+
+    def kill_one(done, total):
+        if done >= share_done * total and workers[0].poll() is None:
+            # What is committed after the run began must stay unseen by the chunks read again.
+            shop.sql("UPDATE demand_observations SET quantity = quantity + 1")
+            workers[0].kill()
+            workers[0].wait()
+
+    recalculate(database, Config(cluster=address), AS_OF, progress=kill_one)
+    assert workers[0].poll() is not None
+    assert shop.plan() == alone
+
+
+def test_a_cluster_that_loses_every_worker_fails_the_run_and_keeps_the_plan(
+    shop, database, dask, monkeypatch
+):
+    address, workers = dask
+    before = run(shop)
+
+    def kill_all(done, total):
+        monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 1)
+        for worker in workers:
+            worker.kill()
+
+    with pytest.raises(Refusal, match="no worker left"):
+        recalculate(database, Config(), AS_OF, cluster=address, progress=kill_all)
+    assert shop.plan() == before
+
+
+def test_local_workers_give_exactly_the_single_process_plan(shop):
+    alone = run(shop)
+    shop.sql("DELETE FROM item_plans")
+    started = shop.start("run", "--as-of", AS_OF, "--workers", 2)
+    _, said = started.communicate()
+    assert (started.returncode, len(said.splitlines())) == (0, 1), said
+    assert shop.plan() == alone
+
+
+def test_a_bad_address_is_refused(planner):
+    assert "cannot be used" in planner.refusal("run", "--cluster", "nonsense://127.0.0.1:1")
+
+
+def test_without_dask_the_way_to_install_it_is_named(planner, monkeypatch):
+    monkeypatch.setattr(choice, "find_spec", lambda name: None)
+    assert "[cluster]" in planner.refusal("run", "--workers", 2)
