@@ -1,0 +1,197 @@
+#!/usr/bin/env python3
+"""Measure runs on throwaway databases, beside what PostgreSQL alone needs for the same rows.
+
+Run it with .venv/bin/python, on a quiet machine that has psql. The catalogue is synthetic: a year
+in which an item sells on 30% of days on average, with stock, 60 suppliers and 3 receipts an item.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import date, timedelta
+from pathlib import Path
+from statistics import median
+from typing import Any
+from unittest import mock
+
+AS_OF = date(2026, 1, 1)
+CATALOGUE = """
+    SELECT setseed(0.5);
+    INSERT INTO planner.skus (sku, supplier_id, unit_cost)
+    SELECT 'S' || n, planner.supplier_id('V' || n % 60), 1 + n % 90
+    FROM generate_series(1, {items}) AS n;
+    CREATE TABLE habits AS
+    SELECT id, sku, 0.9 * random() ^ 2 AS chance, exp(random_normal(0.5, 1)) AS size
+    FROM planner.items JOIN (SELECT id AS sku_id, sku FROM planner.skus) AS codes USING (sku_id);
+    INSERT INTO planner.stock_figures SELECT id, '{as_of}', floor(random() * 300) FROM habits;
+    INSERT INTO planner.lead_time_receipts (po, item_id, order_date, receipt_date, quantity)
+    SELECT sku || '-' || ago, id, DATE '{as_of}' - ago,
+        DATE '{as_of}' - ago + 3 + id % 60 + (random() * 4)::integer, 50
+    FROM habits, unnest(ARRAY[100, 180, 260]) AS ago;
+"""
+SALES = """
+    SELECT {who}, DATE '{day}' - ago AS date, 1 + floor(-size * ln(1 - random())) AS quantity
+    FROM habits, generate_series(1, {days}) AS ago WHERE random() + 0 * ago < chance ORDER BY 1, 2
+"""
+STOCK = "SELECT sku, DATE '{day}' AS date, floor(random() * 300) AS on_hand FROM habits"
+
+
+def measured(*command: object) -> tuple[float, float]:
+    """Seconds, and peak megabytes of memory."""
+    start = time.perf_counter()
+    quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    _, status, usage = os.wait4(subprocess.Popen(list(map(str, command)), **quiet).pid, 0)
+    if status:
+        sys.exit(f"This failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def planner(*arguments: object) -> tuple[float, float]:
+    return measured(sys.executable, "-m", "planner", *arguments)
+
+
+def psql(*statements: str) -> list[str]:
+    url = subprocess.check_output([sys.executable, "-m", "planner", "db", "url"], text=True)
+    commands = [word for statement in statements for word in ("-c", statement)]
+    return ["psql", "-XAtq", "-v", "ON_ERROR_STOP=1", url.strip(), *commands]
+
+
+@contextmanager
+def catalogue(items: int) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="planner-bench-") as folder:
+        os.environ["PLANNER_HOME"] = folder
+        try:
+            sales = SALES.format(who="id", day=AS_OF, days=365)
+            load = "INSERT INTO planner.demand_observations (item_id, day, quantity) TABLE plain"
+            setup = CATALOGUE.format(items=items, as_of=AS_OF), f"CREATE TABLE plain AS {sales}"
+            measured(*psql(*setup, load, "VACUUM ANALYZE", "CHECKPOINT"))
+            yield Path(folder)
+        finally:
+            planner("db", "stop")
+
+
+def run_beside_copy(items: int) -> tuple[float, float]:
+    copy = psql("COPY plain TO STDOUT (FORMAT binary)")
+    trials = [(*planner("run", "--as-of", AS_OF), measured(*copy)[0]) for _ in range(3)]
+    seconds, memory, floor = (median(column) for column in zip(*trials, strict=True))
+    ratio = median(run / copying for run, _, copying in trials)
+    print(f"{items:,} items: run {seconds:.1f} s, COPY {floor:.1f} s, ratio {ratio:.2f}", end="")
+    print(f", {memory:.0f} MB", flush=True)
+    return seconds, memory
+
+
+def nights(folder: Path, count: int) -> None:
+    """Each imports a day of sales and a full stock file, and runs. The floor tracks the machine."""
+    copy, ratios = psql("COPY plain TO STDOUT (FORMAT binary)"), []
+    for night in range(1, count + 1):
+        day = AS_OF + timedelta(night)
+        files = {"demand": SALES.format(who="sku", day=day, days=1), "stock": STOCK.format(day=day)}
+        seconds = []
+        for kind, query in files.items():
+            path = folder / f"{kind}.csv"
+            path.write_bytes(subprocess.check_output(psql(f"COPY ({query}) TO STDOUT CSV HEADER")))
+            seconds.append(planner("import", kind, path)[0])
+        seconds.append(planner("run", "--as-of", day)[0])
+        floor = measured(*copy)[0]
+        ratios.append([part / floor for part in seconds])
+    for place, name in enumerate(("importing a day of sales", "importing stock", "the run")):
+        first, last = (median(row[place] for row in part) for part in (ratios[:5], ratios[-5:]))
+        print(f"{name}, over COPY: {first:.2f} in the first 5 nights, {last:.2f} in the last 5")
+
+
+def lookups() -> None:
+    for view in ("plan", "plan_history", "daily_demand"):
+        query = f"EXPLAIN (ANALYZE, BUFFERS) SELECT * FROM planner.{view} WHERE sku = 'S77'"
+        lines = subprocess.check_output(psql(query), text=True).splitlines()
+        scanned = [line.split("Seq Scan on ")[1].split()[0] for line in lines if "Seq Scan" in line]
+        print(f"one item of {view}: {lines[-1]}; read without an index: {sorted(set(scanned))}")
+
+
+def where_the_time_goes() -> None:
+    """One run on one thread, with a stopwatch round each of its parts."""
+    from planner.compute import threads
+    from planner.config import load_config
+    from planner.db import inputs, runs
+    from planner.db.database import open_database
+    from planner.planning import pipeline, plan, profile
+    from planner.use_cases import recalculate
+
+    parts = {
+        "reading demand": [(inputs, "_read_demand")],
+        "reading all inputs": [(inputs, "read_inputs")],
+        "the calibrated model": [
+            (profile, "features_today"),
+            (profile, "draw"),
+            (pipeline, "fit_model"),
+            (plan, "_levels"),
+        ],
+        "writing": [(runs, "stage"), (runs, "publish"), (recalculate, "plan_published")],
+        "the whole run": [(recalculate, "recalculate")],
+    }
+    spent: Counter[str] = Counter()
+
+    def timed(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*arguments: Any, **options: Any) -> Any:
+            start = time.perf_counter_ns()
+            result = function(*arguments, **options)
+            spent[name] += time.perf_counter_ns() - start
+            return result
+
+        return call
+
+    config = load_config()
+    with ExitStack() as stack, open_database(config) as database:
+        stack.enter_context(mock.patch.object(threads, "MOST_THREADS", 1))
+        for name, functions in parts.items():
+            for module, attribute in functions:
+                function = timed(name, getattr(module, attribute))
+                stack.enter_context(mock.patch.object(module, attribute, function))
+        recalculate.recalculate(database, config, AS_OF)
+    for name in parts:
+        print(f"{name}: {spent[name] / 1e9:.1f} s on one thread")
+    print(
+        f"model over reading demand: {spent['the calibrated model'] / spent['reading demand']:.2f}"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--items", type=int, default=100_000)
+    parser.add_argument("--nights", type=int, default=30)
+    parser.add_argument("--no-scaling", action="store_true", help="skip 0.3 and 3 times the items")
+    parser.add_argument("--parts", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.parts:  # in a process of its own, as a child's peak memory starts at its parent's
+        return where_the_time_goes()
+    for name in ("PLANNER_DATABASE_URL", "PLANNER_DEMO", "PLANNER_CLUSTER"):
+        os.environ.pop(name, None)
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]
+
+    with catalogue(options.items) as folder:
+        run_beside_copy(options.items)
+        subprocess.run([sys.executable, __file__, "--parts"], check=True)
+        print(f"with --workers 2: {planner('run', '--as-of', AS_OF, '--workers', 2)[0]:.1f} s")
+        planner("policy", "set", "service_measure=pooled_fill_rate")
+        print(f"with pooled_fill_rate: {planner('run', '--as-of', AS_OF)[0]:.1f} s")
+        planner("policy", "unset", "service_measure")
+        if options.nights:
+            nights(folder, options.nights)
+        lookups()
+    if not options.no_scaling:
+        sizes = []
+        for items in (options.items * 3 // 10, options.items * 3):
+            with catalogue(items):
+                sizes.append(run_beside_copy(items))
+        seconds, memory = (large / small for small, large in zip(*sizes, strict=True))
+        print(f"ten times the items: {seconds:.1f} times the time, {memory:.1f} times the memory")
+    return None
+
+
+if __name__ == "__main__":
+    main()
