@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from planner.cli import alerts, calc, database, demo, files, plan, policy, service, trials
+from planner.cli import alerts, calc, database, demo, files, plan, policy, service, token, trials
 from planner.cli.output import say
 from planner.errors import Refusal
 
@@ -18,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,  # they would print local variables, passwords among them
     rich_markup_mode=None,
 )
-for module in (demo, files, policy, plan, alerts, calc, trials, service, database):
+for module in (demo, files, policy, plan, alerts, calc, trials, service, token, database):
     app.add_typer(module.app)
 
 

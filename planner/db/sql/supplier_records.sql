@@ -1,0 +1,31 @@
+-- Suppliers by name, with how their received lines went, as the view supplier_lead_times counts them.
+WITH listed AS (
+    SELECT id, supplier, key, count(*) OVER () AS total FROM planner.suppliers
+    WHERE strpos(key, planner.code_key(%(search)s)) > 0 AND supplier = coalesce(%(only)s, supplier)
+    ORDER BY key OFFSET %(skip)s LIMIT %(most)s
+), received AS (
+    SELECT coalesce(line.supplier_id, skus.supplier_id) AS id,
+        percentile_disc(ARRAY[0, 0.1, 0.5, 0.9]) WITHIN GROUP (ORDER BY receipt_date - order_date) AS spread,
+        -- Weighted like the real figure, so that the two compare. A quote is the present supplier's.
+        avg(skus.lead_time_days) FILTER (
+            WHERE skus.supplier_id = coalesce(line.supplier_id, skus.supplier_id)
+        ) AS quoted_days
+    FROM planner.lead_time_receipts AS line
+    JOIN planner.items ON items.id = line.item_id
+    JOIN planner.skus ON skus.id = items.sku_id
+    WHERE receipt_date IS NOT NULL
+        AND coalesce(line.supplier_id, skus.supplier_id) IN (SELECT id FROM listed)
+    GROUP BY 1
+), supplied AS (
+    SELECT supplier_id AS id, count(*) AS skus, avg(lead_time_days) AS quoted_days
+    FROM planner.skus WHERE active GROUP BY 1
+)
+SELECT id, supplier, total, coalesce(skus, 0) AS skus, coalesce(receipts, 0) AS receipts,
+    coalesce(received.quoted_days, supplied.quoted_days) AS quoted_days,
+    avg_lead_time_days, std_lead_time_days, on_time_rate, max_lead_time_days AS longest,
+    spread[1] AS shortest, spread[2] AS low, spread[3] AS median, spread[4] AS high
+FROM listed
+LEFT JOIN received USING (id)
+LEFT JOIN supplied USING (id)
+LEFT JOIN planner.supplier_lead_times USING (supplier)
+ORDER BY key

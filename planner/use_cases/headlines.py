@@ -1,0 +1,87 @@
+"""The state of the stock in a few figures, and what to know before trusting them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+import sqlalchemy as sa
+
+from planner.alerts.current_plan import current_run, notes_on
+from planner.config import Config
+from planner.db import locks
+from planner.db.bulk import execute
+from planner.db.tables import late_feeds, locations, run_log
+from planner.planning import formulas
+from planner.planning.stock import STALE_DAYS
+from planner.use_cases.browse_plan import Outline
+from planner.words import count
+
+LATE_FEEDS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Headlines:
+    run: Any
+    """The current plan's row of run_log."""
+    items: int
+    below_reorder_point: int
+    stock_value: float | None
+    turnover: float | None
+    """Times a year, at the mean demand of each item's window."""
+    unvalued: int
+    """Items that those two leave out, for want of a unit cost or a stock figure."""
+    warnings: list[str]
+
+
+def headlines(
+    connection: sa.Connection, config: Config, outline: Outline, location: str | None
+) -> Headlines:
+    items = outline.items.select(
+        "location", "below_reorder_point", "stock_value", "daily_cost_of_sales", "counted_on"
+    )
+    if location:
+        items = items.filter(location=location)
+    valued = items.drop_nulls("stock_value")
+    value = float(valued["stock_value"].sum())
+    sold = float(valued["daily_cost_of_sales"].sum()) * formulas.DAYS_IN_A_YEAR
+    return Headlines(
+        run=connection.execute(run_log.select().where(run_log.c.id == outline.run_id)).one(),
+        items=items.height,
+        below_reorder_point=int(items["below_reorder_point"].sum()),
+        stock_value=value if valued.height else None,
+        turnover=formulas.turnover(np.array(sold), np.array(value)).item() if value else None,
+        unvalued=items.height - valued.height,
+        warnings=[
+            *_failed_run(connection),
+            *notes_on(current_run(connection), config.today()),
+            *_late_feeds(connection, location),
+            *_stale_stock(items, outline),
+        ],
+    )
+
+
+def _failed_run(connection: sa.Connection) -> list[str]:
+    lock = {"namespace": locks.NAMESPACE, "run_lock": locks.Lock.RUN.value}
+    last = execute(connection, "last_run", **lock).one()
+    if last.status not in ("failed", "interrupted"):
+        return []
+    cause = (last.error or "it was interrupted").partition("\n")[0].removesuffix(".")
+    return [f"The last run failed, so this is the plan from before it: {cause}."]
+
+
+def _late_feeds(connection: sa.Connection, location: str | None) -> list[str]:
+    query = sa.select(locations.c.location, late_feeds.c.detail).join(late_feeds)
+    own = locations.c.location == location if location else sa.true()
+    late = connection.execute(query.where(own).order_by(locations.c.key)).all()
+    named = [f"Sales at {place} are late ({detail})." for place, detail in late[:LATE_FEEDS_NAMED]]
+    if more := len(late) - len(named):
+        named.append(f"Sales are late at {count(more, 'more location')}.")
+    return named
+
+
+def _stale_stock(items: pl.DataFrame, outline: Outline) -> list[str]:
+    age = (pl.lit(outline.as_of) - pl.col("counted_on")).dt.total_days()
+    stale = items.select((age > STALE_DAYS).sum()).item()
+    words = f"The stock figures of {count(stale, 'item')} are more than {STALE_DAYS} days old."
+    return [words] if stale else []

@@ -1,0 +1,141 @@
+"""One item: its plan, and the history behind it as a run sees that."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sqlalchemy as sa
+
+from planner.db import policies
+from planner.db.bulk import execute
+from planner.db.database import Database
+from planner.db.inputs import read_inputs
+from planner.db.tables import exclusions, stock_figures
+from planner.errors import NotFound
+from planner.planning.arrays import day_number
+from planner.planning.history import lay_out
+from planner.planning.inputs import Brief, Inputs
+from planner.planning.periods import DAY
+from planner.planning.policy import DEFAULTS, Scope
+from planner.planning.problems import Problems
+from planner.planning.stock import open_orders, stock_on_hand
+from planner.use_cases.alert_lines import OpenOrder, alert_lines, orders_of
+from planner.use_cases.explain import Explanation, explain
+from planner.use_cases.stock_course import StockCourse, stock_course
+
+DAYS_OF_DEMAND = 182
+DAYS_OF_TOTALS = 364  # weekly and monthly totals need longer to show a shape
+OWN_SCOPE = "SKU at location"
+
+
+@dataclass(frozen=True)
+class DemandHistory:
+    """Days are numbered as in planning."""
+
+    period: str
+    first_day: int
+    last_day: int
+    totals: list[tuple[int, int, float]]
+    """The first day of each period that has a row, its last day, and its quantity."""
+    stockouts: list[int]
+    exclusions: list[int]
+
+
+@dataclass(frozen=True)
+class Item:
+    plan: dict[str, Any]
+    explanation: Explanation
+    other_locations: list[str]
+    alerts: list[dict[str, Any]]
+    orders: list[OpenOrder]
+    demand: DemandHistory
+    stock: StockCourse | None
+    past_plans: list[Any]
+    own_settings: dict[str, Any]
+
+    @property
+    def inherited(self) -> dict[str, tuple[Any, str]]:
+        """Value and origin of each setting, unless the plan had it from the item's own policy."""
+        origins = {key: (value, "default") for key, value in DEFAULTS.given().items()}
+        origins |= self.plan["settings"] or {}
+        return {key: pair for key, pair in origins.items() if pair[1] != OWN_SCOPE}
+
+    @property
+    def has_moved(self) -> bool:
+        """Whether its stock or orders have changed since the plan was made."""
+        if not self.stock:
+            return False
+        planned = np.array([self.plan["on_hand"], self.plan["on_order"]], dtype=float)
+        return not np.allclose(planned, [self.stock.on_hand, self.stock.on_order], 1e-12, 1e-6)
+
+    @property
+    def awaits_a_run(self) -> bool:
+        """Whether its own settings have changed since the plan was made."""
+        used = (self.plan["settings"] or {}).items()
+        return self.own_settings != {key: value for key, (value, at) in used if at == OWN_SCOPE}
+
+
+def show_item(database: Database, sku: str, location: str) -> Item:
+    with database.snapshot() as connection:
+        found = execute(connection, "explain_item", sku=sku, location=location).mappings().first()
+        if not found:
+            raise NotFound(
+                f'The current plan has no SKU "{sku}" at "{location}".\n'
+                "Check the code and that the SKU is active. A new one is planned by the next run."
+            )
+        plan, item_id = dict(found), found["item_id"]
+        everywhere = execute(connection, "explain_item", sku=sku, location=None)
+        alert_ids = execute(connection, "item_alerts", item_id=item_id).scalars().all()
+        brief = Brief(day_number(plan["as_of"]), DAYS_OF_TOTALS, (), DAYS_OF_TOTALS, 0)
+        inputs = read_inputs(connection, (item_id, item_id), brief)
+        return Item(
+            plan=plan,
+            explanation=explain(database, sku, location)[0],
+            other_locations=[row.location for row in everywhere if row.item_id != item_id],
+            alerts=alert_lines(connection, plan["run_id"], alert_ids),
+            orders=orders_of(connection, {item_id: plan["avg_lead_time_days"]})[item_id],
+            demand=_demand(connection, inputs, plan),
+            stock=_stock(connection, inputs, plan),
+            past_plans=list(execute(connection, "item_past_plans", item_id=item_id)),
+            own_settings=policies.settings_at(connection, Scope(sku, location)),
+        )
+
+
+def _demand(connection: sa.Connection, inputs: Inputs, plan: dict[str, Any]) -> DemandHistory:
+    period, rows = int(inputs.items.period[0]), inputs.demand
+    width = DAYS_OF_DEMAND if period == DAY else DAYS_OF_TOTALS
+    last = day_number(plan["window_end"] or plan["as_of"])
+    first = last - width + 1
+    rows = rows[(rows.day >= first) & (rows.day <= last)]
+    # Laid out from well before the chart, so that every day which is not usable was left out.
+    grid = lay_out(inputs, np.array([first - 62]), np.array([last]), width + 31).last(width)
+    left_out = set((first + np.flatnonzero(~grid.usable[0])).tolist())
+    query = sa.select(exclusions.c.day).where(exclusions.c.item_id == plan["item_id"])
+    excluded = left_out & set(map(day_number, connection.scalars(query)))
+    return DemandHistory(
+        period={1: "day", 7: "week"}.get(period, "month"),
+        first_day=first,
+        last_day=last,
+        totals=list(
+            zip(rows.day.tolist(), rows.last_day.tolist(), rows.quantity.tolist(), strict=True)
+        ),
+        stockouts=sorted(left_out - excluded),
+        exclusions=sorted(excluded),
+    )
+
+
+def _stock(connection: sa.Connection, inputs: Inputs, plan: dict[str, Any]) -> StockCourse | None:
+    as_of = day_number(plan["as_of"])
+    on_hand = stock_on_hand(inputs, as_of, Problems()).item()
+    if np.isnan(on_hand):
+        return None
+    patience, _ = (plan["settings"] or {}).get("max_overdue_days", (DEFAULTS.max_overdue_days, ""))
+    lead_time = plan["avg_lead_time_days"]
+    orders = open_orders(inputs, np.array([lead_time]), np.array([patience]), as_of, Problems())
+    query = sa.select(stock_figures.c.day, stock_figures.c.on_hand).where(
+        stock_figures.c.item_id == plan["item_id"], stock_figures.c.day <= plan["as_of"]
+    )
+    counts = {day_number(day): figure for day, figure in connection.execute(query)}
+    return stock_course(
+        inputs, counts, on_hand, orders, plan["expected_daily_demand"], lead_time, as_of
+    )

@@ -1,0 +1,132 @@
+"""POST rows of each kind of data. They count exactly as the rows of a file do."""
+
+from typing import Generic, Literal
+
+import polars as pl
+from fastapi import APIRouter
+from pydantic import BaseModel, Field, StrictBool
+
+from planner.use_cases.import_data import ImportOptions, import_rows
+from planner.web import limits
+from planner.web.api.shapes import Amount, Code, Day, Given, Number, Row, Text
+from planner.web.guard import GuardedRoute
+from planner.web.site import Site, TheSite
+
+router = APIRouter(route_class=GuardedRoute, max_body_size=limits.BATCH_BYTES, tags=["data"])
+
+
+class Sku(Given):
+    sku: Code
+    name: Text | None = None
+    category: Code | None = None
+    supplier: Code | None = None
+    unit_cost: Amount | None = None
+    lead_time_days: Amount | None = None
+    pack_size: Amount | None = None
+    min_order_quantity: Amount | None = None
+    active: StrictBool | None = None
+    active_from: Day | None = None
+
+
+class OfAnItem(Given):
+    sku: Code
+    location: Code | None = None
+
+
+class Demand(OfAnItem):
+    date: Day
+    quantity: Number
+
+
+class Stock(OfAnItem):
+    date: Day | None = None
+    on_hand: Number
+    reserved: Amount | None = None
+
+
+class Stockout(OfAnItem):
+    date: Day
+
+
+class Exclusion(Stockout):
+    reason: Text | None = None
+
+
+class OrderLine(OfAnItem):
+    po: Code
+    supplier: Code | None = None
+    order_date: Day
+    due_date: Day | None = None
+    receipt_date: Day | None = None
+    quantity: Amount
+
+
+class Batch(Given, Generic[Row]):
+    items: list[Row] = Field(min_length=1, max_length=limits.BATCH_ROWS)
+
+
+class DemandBatch(Batch[Demand]):
+    source: Code | None = Field(None, description="The sales channel. Channels add up.")
+    period: Literal["day", "week", "month"] | None = Field(None, description="What a row covers.")
+    replace: StrictBool = Field(False, description="First clear the source over these dates.")
+
+
+class OrderBatch(Batch[OrderLine]):
+    replace: StrictBool = Field(False, description="Close the open lines that are not in these.")
+
+
+class Stored(BaseModel):
+    """`rows` counts those that were sent. The other counts are of stored rows."""
+
+    rows: int
+    added: int
+    changed: int
+    unchanged: int
+    removed: int
+    closed: int
+    notes: list[str]
+
+
+@router.post("/skus")
+def write_skus(batch: Batch[Sku], site: TheSite) -> Stored:
+    """Update the fields that are given and not null."""
+    return _store(site, "skus", batch)
+
+
+@router.post("/demand")
+def write_demand(batch: DemandBatch, site: TheSite) -> Stored:
+    """Rows of one item and day add up, and the sum replaces that item, day and source."""
+    return _store(site, "demand", batch)
+
+
+@router.post("/stock")
+def write_stock(batch: Batch[Stock], site: TheSite) -> Stored:
+    """Rows of one item and day add up, and the sum replaces that item and day."""
+    return _store(site, "stock", batch)
+
+
+@router.post("/stockouts")
+def write_stockouts(batch: Batch[Stockout], site: TheSite) -> Stored:
+    """Days on which an item could not be sold."""
+    return _store(site, "stockouts", batch)
+
+
+@router.post("/exclusions")
+def write_exclusions(batch: Batch[Exclusion], site: TheSite) -> Stored:
+    """One-off days to leave out of an item's statistics."""
+    return _store(site, "exclusions", batch)
+
+
+@router.post("/orders")
+def write_orders(batch: OrderBatch, site: TheSite) -> Stored:
+    """Replace all lines of each order and item that is named. Quantity 0 cancels."""
+    return _store(site, "orders", batch)
+
+
+def _store(site: Site, kind: str, batch: Batch[Row]) -> Stored:
+    options = batch.model_dump(exclude_none=True)
+    rows = pl.DataFrame(options.pop("items"), infer_schema_length=None)
+    summary = import_rows(
+        site.database, site.config, kind, rows, ImportOptions(name="items", **options)
+    )
+    return Stored(rows=summary.rows, notes=summary.notes, **vars(summary.changes))

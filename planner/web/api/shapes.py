@@ -1,0 +1,60 @@
+"""What all requests and answers of the API have in common."""
+
+import re
+from datetime import date
+from typing import Annotated, Any, Generic, TypeVar
+from urllib.parse import urlencode
+
+from fastapi import Request
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from planner.web import limits
+
+Row = TypeVar("Row")
+
+LARGEST_ID = 2**31 - 1
+
+
+def _written_out(given: Any) -> Any:
+    """Left to itself, pydantic would take a number for seconds since 1970."""
+    if not (isinstance(given, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", given)):
+        raise ValueError("write a date as YYYY-MM-DD")
+    return given
+
+
+Day = Annotated[
+    date, Field(ge=date(1900, 1, 1), le=date(2199, 12, 31)), BeforeValidator(_written_out)
+]
+Code = Annotated[str, Field(min_length=1, max_length=255)]
+Text = Annotated[str, Field(max_length=10_000)]
+Number = Annotated[float, Field(strict=True, ge=-1e12, le=1e12)]
+Amount = Annotated[float, Field(strict=True, ge=0, le=1e12)]
+
+
+class Given(BaseModel):
+    """A misspelt name is refused: ignored, it would look as if it had had an effect."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Paging(Given):
+    limit: int = Field(limits.USUAL_PAGE_ROWS, ge=1, le=limits.MOST_PAGE_ROWS)
+    cursor: str = Field("0", pattern=r"^[0-9]{1,10}$", description="Set by `next`.")
+
+    @property
+    def place(self) -> int:
+        return min(int(self.cursor), LARGEST_ID)
+
+
+class Page(BaseModel, Generic[Row]):
+    items: list[Row]
+    next: str | None = Field(description="The path and query of the next page. Null on the last.")
+
+
+class Refused(BaseModel):
+    detail: str = Field(description="The place, the cause and the remedy, in words.")
+
+
+def next_page(request: Request, cursor: object) -> str:
+    kept = [pair for pair in request.query_params.multi_items() if pair[0] != "cursor"]
+    return f"{request.url.path}?{urlencode([*kept, ('cursor', str(cursor))])}"

@@ -1,0 +1,1 @@
+"""Charts, drawn as SVG on the server by templates/parts/chart.html."""

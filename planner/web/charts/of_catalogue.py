@@ -1,0 +1,89 @@
+"""The charts of suppliers, policies and the calculator."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from planner.rows import Rows
+from planner.web.charts.axes import number_axis
+from planner.web.charts.chart import Chart, level, series
+from planner.words import count, figure, percent
+
+CYCLES_SHOWN = 3
+
+
+def lead_time_chart(record: Any, lines_by_days: dict[int, int]) -> Chart:
+    quoted = [] if record.quoted_days is None else [record.quoted_days]
+    x = number_axis(0, max(record.longest, *quoted, 1) + 1, whole=True)
+    return Chart(
+        "Order lines by lead time",
+        f"Of {count(record.receipts, 'line')} received, half came within "
+        f"{count(record.median, 'day')} and nine in ten within {record.high:,}. "
+        f"The longest took {record.longest:,}.",
+        "Days from order to receipt",
+        x,
+        [series("Order lines", "bars", "main", lines_by_days.items())],
+        x_in_words=lambda days: count(round(days), "day"),
+        marks=[(days, f"quoted: {figure(days)} days") for days in quoted],
+    )
+
+
+def service_curve(tried: Rows) -> Chart:
+    """From the rows of `whatif`."""
+    rows = [row for row in tried.records() if row["service_level"]]
+    [current] = [row for row in tried.records() if not row["service_level"]]
+    first, last = rows[0], rows[-1]
+    x = number_axis(first["service_level"], 1, percent)
+
+    def curve(name: str, style: str, column: str) -> Any:
+        return series(name, "line", style, [(row["service_level"], row[column]) for row in rows])
+
+    return Chart(
+        "What service costs",
+        f"From {percent(first['service_level'])} to {percent(last['service_level'])} service, "
+        f"average stock goes from {first['stock_value']:,.0f} to {last['stock_value']:,.0f}.",
+        "Service level",
+        x,
+        [
+            curve("Average stock value", "main", "stock_value"),
+            curve("Carrying cost a year", "reorder", "annual_carrying_cost"),
+            level("Stock value with current settings", "safety", round(current["stock_value"]), x),
+        ],
+        x_in_words=percent,
+    )
+
+
+def sawtooth(figures: Mapping[str, float], daily_demand: float) -> Chart | None:
+    """Stock over a few orders at exactly average demand, from a calculation's results."""
+    point = figures.get("reorder_point", 0)
+    batch = figures.get("economic_order_quantity") or figures.get("order_up_to", point) - point
+    if min(batch, daily_demand) <= 0:
+        return None
+    low, days = point - figures.get("lead_time_demand", 0), batch / daily_demand
+    x = number_axis(0, CYCLES_SHOWN * days)
+
+    def teeth(floor: float, start: float) -> list[tuple[float, float]]:
+        """Stock that starts at `start`, and is raised by one batch whenever it is at `floor`."""
+        day, corners = (start - floor) / daily_demand, [(0.0, start)]
+        while day < x.high:
+            corners += [(day, floor), (day, floor + batch)]
+            day += days
+        return [*corners, (x.high, floor + (day - x.high) * daily_demand)]
+
+    lines = [series("On hand", "line", "main", teeth(low, low + batch))]
+    if "reorder_point" in figures:
+        # Orders are placed one protection time before they arrive, so several may be open.
+        position = point + ((low - point) % batch or batch)
+        lines += [
+            series("On hand and on order", "line", "faint dashed", teeth(point, position)),
+            level("Reorder point", "reorder", point, x),
+            level("Safety stock", "safety", figures["safety_stock"], x),
+        ]
+    return Chart(
+        "Inventory levels",
+        f"At exactly average demand, an order of {figure(batch)} arrives every {figure(days)} "
+        f"days, and stock moves between {figure(low)} and {figure(low + batch)}.",
+        "Days",
+        x,
+        lines,
+        x_in_words=lambda day: f"day {figure(day)}",
+    )

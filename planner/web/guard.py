@@ -1,0 +1,87 @@
+"""Who is asking, and whether they may. Settled before a request's body is read."""
+
+import hmac
+from collections.abc import Callable, Coroutine
+from typing import Annotated, Any, TypeVar
+
+from fastapi import Depends, HTTPException, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.routing import APIRoute
+
+from planner.use_cases.access import User, user_of_session, user_of_token
+from planner.web.site import site_of
+
+SESSION_COOKIE = "planner_session"
+READING = ("GET", "HEAD")
+NO_TOKEN = (
+    "This needs a valid token.\n"
+    "Send `Authorization: Bearer TOKEN`, with one from `planner token create`."
+)
+
+Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
+
+
+def open_to(role: str) -> Callable[[Endpoint], Endpoint]:
+    """Let a role below admin use a route that is not a GET."""
+
+    def mark(endpoint: Endpoint) -> Endpoint:
+        vars(endpoint)["least_role"] = role
+        return endpoint
+
+    return mark
+
+
+class GuardedRoute(APIRoute):
+    """Viewers may GET. Anything else is for admins, unless it is marked `open_to` another role."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            usual = "viewer" if request.method in READING else "admin"
+            await _admit(request, getattr(self.endpoint, "least_role", usual))
+            return await handle(request)
+
+        return guarded
+
+
+def csrf_token(request: Request) -> str:
+    """What a form must send back. Only a page of this session can know it."""
+    session = request.cookies.get(SESSION_COOKIE, "")
+    return hmac.new(session.encode(), b"csrf", "sha256").hexdigest()
+
+
+async def _admit(request: Request, role: str) -> None:
+    database = (await site_of(request)).database
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    by_token, user = scheme.lower() == "bearer", None
+    if by_token:
+        user = await run_in_threadpool(user_of_token, database, token.strip())
+    elif session := request.cookies.get(SESSION_COOKIE):
+        user = await run_in_threadpool(user_of_session, database, session)
+    if not user:
+        raise HTTPException(401, NO_TOKEN, {"WWW-Authenticate": "Bearer"})
+    request.state.user = user
+    if not user.may_act_as(role):
+        raise HTTPException(
+            403,
+            f'This needs the role {role}, and "{user.name}" has {user.role}. Nothing was changed.\n'
+            "Ask for a token with that role.",
+        )
+    # A browser sends its cookie with any site's form, but never a token.
+    if not by_token and request.method not in READING:
+        sent = str((await request.form()).get("csrf", "")).encode(errors="replace")
+        if not hmac.compare_digest(sent, csrf_token(request).encode()):
+            raise HTTPException(
+                403,
+                "That form is not from this session. Nothing was changed.\n"
+                "Go back, reload the page, and try again.",
+            )
+
+
+async def _user(request: Request) -> User:
+    user: User = request.state.user
+    return user
+
+
+TheUser = Annotated[User, Depends(_user)]

@@ -1,0 +1,21 @@
+"""One module for each page, with the forms that it sends."""
+
+from planner.web.pages import (
+    calculator,
+    data,
+    item,
+    items,
+    policies,
+    sign_in,
+    suppliers,
+    today,
+    upload,
+)
+
+ROUTERS = (
+    sign_in.open_router,
+    *(
+        page.router
+        for page in (sign_in, today, items, item, suppliers, policies, data, upload, calculator)
+    ),
+)

@@ -1,0 +1,75 @@
+"""Item: its charts, the explanation of its figures, and its settings."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+from fastapi import APIRouter, Response
+
+from planner.config import Config
+from planner.db.bulk import Progress
+from planner.db.database import Database
+from planner.errors import Refusal
+from planner.planning.policy import Scope, check_settings
+from planner.use_cases.policies import change_policy
+from planner.use_cases.show_item import show_item
+from planner.use_cases.whatif import preview_policy
+from planner.web.charts.of_item import item_charts
+from planner.web.guard import GuardedRoute, TheUser, open_to
+from planner.web.pages.alert_form import work_ticked
+from planner.web.pages.settings_form import GROUPS, changes_in
+from planner.web.visit import TheVisit, Typed, Visit, url
+
+router = APIRouter(route_class=GuardedRoute)
+
+
+class Tried(NamedTuple):
+    """The subject of a preview's job."""
+
+    item: tuple[str, str]
+    settings: tuple[tuple[str, Any], ...]
+
+
+@router.get("/item")
+def item_page(visit: TheVisit, sku: str, location: str = "main", preview: str = "") -> Response:
+    job = visit.site.jobs.get(preview)
+    if job and isinstance(tried := job.subject, Tried) and tried.item == (sku, location):
+        return _page(visit, sku, location, preview=job, settings=dict(tried.settings))
+    return _page(visit, sku, location)
+
+
+@router.post("/item/alerts")
+@open_to("buyer")
+def work_item_alerts(
+    visit: TheVisit, user: TheUser, sku: str, location: str, typed: Typed
+) -> Response:
+    worked = work_ticked(visit.site, user, typed)
+    if worked.error:
+        return _page(visit, sku, location, typed=worked.typed, said=worked.done, error=worked.error)
+    return visit.redirect(url("/item", sku=sku, location=location), worked.done)
+
+
+@router.post("/item/settings")
+def edit_item_settings(visit: TheVisit, sku: str, location: str, typed: Typed) -> Response:
+    site, changes = visit.site, changes_in(typed)
+    try:
+        if typed.get("do") == "save":
+            change_policy(site.database, Scope(sku, location), changes)
+            return visit.redirect(url("/item", sku=sku, location=location), "Settings saved.")
+        settings = check_settings(changes).given()
+        work = partial(_preview, config=site.config, sku=sku, location=location, settings=settings)
+        subject = Tried((sku, location), tuple(settings.items()))
+        job = site.jobs.try_out("Working out the effect", subject, work)
+    except Refusal as refusal:
+        return _page(visit, sku, location, settings=changes, error=str(refusal))
+    return visit.redirect(url("/item", sku=sku, location=location, preview=job.id) + "#settings")
+
+
+def _preview(database: Database, progress: Progress, config: Config, **item: Any) -> dict[str, Any]:
+    return preview_policy(database, config, **item)
+
+
+def _page(visit: Visit, sku: str, location: str, **more: Any) -> Response:
+    item = show_item(visit.site.database, sku, location)
+    shown = {"settings": item.own_settings, "preview": None, "typed": {}} | more
+    status = 422 if more.get("error") else 200
+    return visit.page("item", status, item=item, charts=item_charts(item), groups=GROUPS, **shown)

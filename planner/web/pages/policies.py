@@ -1,0 +1,110 @@
+"""Policies: settings by scope, what service costs, and the backtest."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Request, Response
+
+from planner.errors import Refusal
+from planner.planning.policy import DEFAULTS, KEYS, Scope
+from planner.use_cases.backtest import backtest
+from planner.use_cases.policies import SCOPE_NAMES, change_policy, list_policies
+from planner.use_cases.whatif import whatif
+from planner.web.charts.of_catalogue import service_curve
+from planner.web.guard import GuardedRoute, open_to
+from planner.web.pages.settings_form import GROUPS, LABELS, changes_in
+from planner.web.visit import PageNumber, TheVisit, Typed, Visit, page_count
+
+router = APIRouter(route_class=GuardedRoute, prefix="/policies")
+
+ROWS_ON_A_PAGE = 25
+CURVE, BACKTEST = "curve", "backtest"  # the subjects of their jobs
+SERVICE_LEVELS = (0.8, 0.85, 0.9, 0.95, 0.97, 0.98, 0.99, 0.995)
+
+
+async def _scope(request: Request, scope: str = "", code: str = "") -> Scope:
+    """Named outright, as in ?abc=A, or by the two fields of the form that adds one."""
+    named = {name: request.query_params.get(name) for name in SCOPE_NAMES}
+    return Scope(**named | ({scope: code.strip()} if scope in SCOPE_NAMES else {}))
+
+
+TheScope = Annotated[Scope, Depends(_scope)]
+
+
+@router.get("")
+def policies_page(visit: TheVisit, page: PageNumber = 1) -> Response:
+    site = visit.site
+    found = list_policies(site.database, Scope()).records()
+    listed = [_split(row) for row in found[(page - 1) * ROWS_ON_A_PAGE : page * ROWS_ON_A_PAGE]]
+    if page == 1 and (not listed or listed[0][0].named()):
+        listed.insert(0, (Scope(), {}))
+    curve = site.jobs.latest(CURVE)
+    return visit.page(
+        "policies",
+        policies=listed,
+        labels=LABELS,
+        defaults=DEFAULTS.given(),
+        page=page,
+        pages=page_count(len(found), ROWS_ON_A_PAGE),
+        curve=curve,
+        chart=service_curve(curve.result.rows) if curve and curve.result else None,
+        backtest=site.jobs.latest(BACKTEST),
+    )
+
+
+@router.get("/edit")
+def policy_page(visit: TheVisit, scope: TheScope) -> Response:
+    return _edit(visit, scope, _settings_at(visit, scope))
+
+
+@router.post("/edit")
+def save_policy(visit: TheVisit, scope: TheScope, typed: Typed) -> Response:
+    changes = changes_in(typed)
+    try:
+        notes = change_policy(visit.site.database, scope, changes)
+    except Refusal as refusal:
+        return _edit(visit, scope, changes, str(refusal))
+    return visit.redirect("/policies", " ".join(["Saved. The next run applies it.", *notes]))
+
+
+@router.post("/curve")
+@open_to("viewer")
+def start_curve(visit: TheVisit) -> Response:
+    work = partial(whatif, config=visit.site.config, service_levels=SERVICE_LEVELS)
+    visit.site.jobs.try_out("Planning at each service level", CURVE, work)
+    return visit.redirect("/policies#curve")
+
+
+@router.post("/backtest")
+@open_to("viewer")
+def start_backtest(visit: TheVisit) -> Response:
+    work = partial(backtest, as_of=visit.today())
+    visit.site.jobs.try_out("Replaying your history", BACKTEST, work)
+    return visit.redirect("/policies#backtest")
+
+
+def _split(row: dict[str, Any]) -> tuple[Scope, dict[str, Any]]:
+    scope = Scope(**{name: row[name] for name in SCOPE_NAMES})
+    return scope, {key: row[key] for key in KEYS if row[key] is not None}
+
+
+def _settings_at(visit: Visit, scope: Scope) -> dict[str, Any]:
+    within = map(_split, list_policies(visit.site.database, scope).records())
+    names = scope.named().keys()
+    return next((given for found, given in within if found.named().keys() == names), {})
+
+
+def _edit(
+    visit: Visit, scope: Scope, settings: dict[str, Any], error: str | None = None
+) -> Response:
+    # Below the global scope, what a blank inherits differs from item to item.
+    defaults = {} if scope.named() else DEFAULTS.given()
+    return visit.page(
+        "policy",
+        422 if error else 200,
+        scope=scope,
+        settings=settings,
+        inherited={key: (value, "default") for key, value in defaults.items()},
+        groups=GROUPS,
+        error=error,
+    )

@@ -1,0 +1,78 @@
+"""Today: what to buy and expedite."""
+
+import io
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import BaseModel
+
+from planner.alerts.buy_list import write_csv
+from planner.alerts.workbook import write_xlsx
+from planner.use_cases.buy_list import buy_list
+from planner.use_cases.show_data import kinds_loaded
+from planner.use_cases.today import today
+from planner.web.guard import GuardedRoute, TheUser, open_to
+from planner.web.pages.alert_form import Worked, work_ticked
+from planner.web.site import TheSite
+from planner.web.visit import PageNumber, TheVisit, Typed, Visit, download
+
+router = APIRouter(route_class=GuardedRoute)
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+class Shown(BaseModel):
+    supplier: str = ""
+    no_supplier: bool = False
+    location: str = ""
+    snoozed: bool = False
+    page: PageNumber = 1
+
+
+@router.get("/")
+def today_page(visit: TheVisit, shown: Annotated[Shown, Query()]) -> Response:
+    return _page(visit, shown)
+
+
+@router.post("/")
+@open_to("buyer")
+def work_alerts(
+    visit: TheVisit, user: TheUser, shown: Annotated[Shown, Query()], typed: Typed
+) -> Response:
+    worked = work_ticked(visit.site, user, typed)
+    return _page(visit, shown, worked) if worked.error else visit.redirect(visit.here, worked.done)
+
+
+@router.get("/buy-list.{form}")
+def download_buy_list(
+    site: TheSite, form: Literal["csv", "xlsx"], supplier: str = "", location: str = ""
+) -> Response:
+    found = buy_list(
+        site.database, site.config, supplier=supplier or None, location=location or None
+    )
+    content = io.BytesIO()
+    (write_csv if form == "csv" else write_xlsx)(found, content)
+    return Response(
+        content.getvalue(),
+        headers=download(f"buy-list-{found.as_of}.{form}"),
+        media_type="text/csv" if form == "csv" else XLSX,
+    )
+
+
+def _page(visit: Visit, shown: Shown, worked: Worked | None = None) -> Response:
+    site = visit.site
+    found = today(
+        site.database,
+        site.config,
+        site.outlines,
+        supplier="" if shown.no_supplier else shown.supplier or None,
+        location=shown.location or None,
+        snoozed=shown.snoozed,
+        page=shown.page,
+    )
+    if not found:
+        return visit.page("welcome", loaded=kinds_loaded(site.database))
+    if not worked:
+        return visit.page("today", today=found, shown=shown, typed={})
+    again = {"typed": worked.typed, "said": worked.done, "error": worked.error}
+    return visit.page("today", 422, today=found, shown=shown, **again)

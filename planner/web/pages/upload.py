@@ -1,0 +1,75 @@
+"""An upload: first a preview of how the file is read, and then its import."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Form, Response, UploadFile
+
+from planner.importing.kinds import kind_called
+from planner.use_cases.import_data import KINDS, ImportOptions, import_file
+from planner.use_cases.show_data import list_runs
+from planner.web import limits
+from planner.web.child import Work
+from planner.web.guard import GuardedRoute
+from planner.web.site import Site
+from planner.web.uploads import Upload
+from planner.web.visit import TheVisit, Typed
+
+router = APIRouter(route_class=GuardedRoute, prefix="/data/uploads")
+
+TEXT_OPTIONS = ("source", "period", "sheet", "encoding", "date_format", "decimal")
+
+
+@router.post("", max_body_size=limits.UPLOAD_BYTES + limits.REQUEST_BYTES)
+def upload_file(visit: TheVisit, kind: Annotated[str, Form()], file: UploadFile) -> Response:
+    upload = visit.site.uploads.keep(file.file, file.filename or "the file", kind_called(kind).name)
+    _preview(visit.site, upload, upload.options)
+    return visit.redirect(f"/data/uploads/{upload.id}")
+
+
+@router.get("/{upload_id}")
+def upload_page(visit: TheVisit, upload_id: str) -> Response:
+    upload = visit.site.uploads.get(upload_id)
+    # Until there is a run, Today leads through the first files.
+    start = "/data" if len(list_runs(visit.site.database, 1)) else "/"
+    return visit.page("upload", upload=upload, kinds=KINDS, start=start)
+
+
+@router.post("/{upload_id}/preview")
+def read_again(visit: TheVisit, upload_id: str, typed: Typed) -> Response:
+    upload = visit.site.uploads.get(upload_id)
+    if not upload.is_taken:
+        headers = {name: typed.get(f"column_{name}") for name in KINDS[upload.kind].columns}
+        texts: dict[str, Any] = {name: typed.get(name) or None for name in TEXT_OPTIONS}
+        options = replace(
+            upload.options,
+            columns={name: header for name, header in headers.items() if header},
+            replace="replace" in typed,
+            skip_bad_rows="skip_bad_rows" in typed,
+            **texts,
+        )
+        _preview(visit.site, upload, options)
+    return visit.redirect(f"/data/uploads/{upload.id}")
+
+
+@router.post("/{upload_id}/import")
+def import_upload(visit: TheVisit, upload_id: str, typed: Typed) -> Response:
+    """Only as it was last previewed, and only once, however often the button is pressed."""
+    site, upload = visit.site, visit.site.uploads.get(upload_id)
+    if (preview := upload.job) and preview.id == typed.get("preview") and preview.result:
+        upload.job = site.jobs.store("Importing", upload.id, _work(site, upload, upload.options))
+        upload.stores = True
+    return visit.redirect(f"/data/uploads/{upload.id}")
+
+
+def _preview(site: Site, upload: Upload, options: ImportOptions) -> None:
+    work = _work(site, upload, replace(options, dry_run=True))
+    job = site.jobs.try_out("Reading the file", (upload.id, repr(options)), work)
+    upload.job, upload.options, upload.stores = job, options, False
+
+
+def _work(site: Site, upload: Upload, options: ImportOptions) -> Work:
+    return partial(
+        import_file, config=site.config, kind=upload.kind, path=upload.path, options=options
+    )

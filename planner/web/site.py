@@ -1,0 +1,89 @@
+"""What one server's requests share."""
+
+import logging
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from functools import partial
+from threading import Event, Lock, Thread
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from planner.config import Config
+from planner.db.database import Database
+from planner.errors import DatabaseUnavailable
+from planner.use_cases.browse_plan import Outlines
+from planner.use_cases.recalculate import recalculate
+from planner.web.jobs import Job, Jobs
+from planner.web.uploads import Uploads
+
+log = logging.getLogger(__name__)
+
+RUN = "run"  # the subject of a run's job
+LOOK_EVERY_SECONDS = 5
+
+
+class SignInLink:
+    """A secret that works once, and only while this process lives."""
+
+    def __init__(self) -> None:
+        self._turn = Lock()
+        self._code: str | None = None
+
+    def issue(self) -> str:
+        self._code = secrets.token_urlsafe(24)
+        return self._code
+
+    def redeem(self, code: str) -> bool:
+        with self._turn:
+            if not (self._code and secrets.compare_digest(self._code.encode(), code.encode())):
+                return False
+            self._code = None
+            return True
+
+
+class Site:
+    def __init__(self, database: Database, config: Config) -> None:
+        self.database, self.config = database, config
+        self.outlines, self.link = Outlines(), SignInLink()
+        self.jobs, self.uploads = Jobs(database), Uploads()
+
+    def start_run(self, as_of: date | None = None) -> Job:
+        return self.jobs.store(
+            "Planning", RUN, partial(recalculate, config=self.config, as_of=as_of)
+        )
+
+
+@contextmanager
+def open_site(database: Database, config: Config) -> Iterator[Site]:
+    """Leaving the block waits for the imports and runs in hand."""
+    site, closing = Site(database, config), Event()
+    reader = Thread(target=_read_new_plans, args=(site, closing), name="outlines")
+    reader.start()
+    try:
+        yield site
+    finally:
+        closing.set()
+        site.jobs.stop()
+        site.uploads.close()
+        reader.join()
+
+
+def _read_new_plans(site: Site, closing: Event) -> None:
+    """So that the first visitor after the nightly run does not wait for a large plan to load."""
+    while not closing.wait(LOOK_EVERY_SECONDS):
+        try:
+            with suppress(DatabaseUnavailable), site.database.snapshot() as connection:
+                site.outlines.current(connection)
+        except Exception as error:
+            log.warning("The plan could not be read ahead: %s", error)
+
+
+async def site_of(request: Request) -> Site:
+    site: Site = request.app.state.site
+    return site
+
+
+TheSite = Annotated[Site, Depends(site_of)]
