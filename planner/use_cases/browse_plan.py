@@ -66,6 +66,8 @@ class FoundItems:
     outline: Outline
     rows: Rows
     total: int
+    ordered: set[tuple[str, str]]
+    """SKU and location of the items that have been ordered since the run."""
 
 
 def browse_plan(
@@ -83,7 +85,13 @@ def browse_plan(
         )
         ids = items["item_id"].slice(offset, limit).to_list()
         found = execute(connection, "browse_rows", run_id=outline.run_id, item_ids=ids)
-        return FoundItems(outline, Rows(COLUMNS, found.columns(*COLUMNS).all()), items.height)
+        ordered = execute(connection, "browse_ordered", run_id=outline.run_id)
+        return FoundItems(
+            outline,
+            Rows(COLUMNS, found.columns(*COLUMNS).all()),
+            items.height,
+            {(row.sku, row.location) for row in ordered},
+        )
 
 
 def _conditions(connection: sa.Connection, query: ItemQuery) -> list[pl.Expr]:

@@ -1,5 +1,6 @@
 """The state of the stock in a few figures, and what to know before trusting them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,7 +57,7 @@ def headlines(
             *_failed_run(connection),
             *notes_on(current_run(connection), config.today()),
             *_late_feeds(connection, location),
-            *_stale_stock(items, outline),
+            *_doubtful_stock(items, outline),
         ],
     )
 
@@ -80,8 +81,9 @@ def _late_feeds(connection: sa.Connection, location: str | None) -> list[str]:
     return named
 
 
-def _stale_stock(items: pl.DataFrame, outline: Outline) -> list[str]:
+def _doubtful_stock(items: pl.DataFrame, outline: Outline) -> Iterator[str]:
     age = (pl.lit(outline.as_of) - pl.col("counted_on")).dt.total_days()
-    stale = items.select((age > STALE_DAYS).sum()).item()
-    words = f"The stock figures of {count(stale, 'item')} are more than {STALE_DAYS} days old."
-    return [words] if stale else []
+    if stale := items.select((age > STALE_DAYS).sum()).item():
+        yield f"The stock figure is more than {STALE_DAYS} days old for {count(stale, 'item')}."
+    if uncounted := items["counted_on"].null_count():
+        yield f"Nothing can be suggested for {count(uncounted, 'item')} with no stock figure."

@@ -18,8 +18,7 @@ from planner.use_cases.browse_plan import Outline, Outlines
 from planner.use_cases.headlines import Headlines, headlines
 
 SUPPLIERS_ON_A_PAGE = 10
-LINES_OF_EACH = 15
-LINES_OF_ONE = 100  # on a page that has a single supplier
+LINES_ON_A_PAGE = 150  # shared among its suppliers
 
 
 @dataclass(frozen=True)
@@ -74,14 +73,14 @@ def today(
             and (supplier is None or group.supplier == codes.get("supplier"))
         ]
         if by_line := len(listed) == 1:
-            pages = ceil((listed[0].to_buy + listed[0].to_expedite) / LINES_OF_ONE)
+            pages = ceil((listed[0].to_buy + listed[0].to_expedite) / LINES_ON_A_PAGE)
             page = min(page, pages)
-            part = {"skip": (page - 1) * LINES_OF_ONE, "most": LINES_OF_ONE}
+            part = {"skip": (page - 1) * LINES_ON_A_PAGE, "most": LINES_ON_A_PAGE}
         else:
             pages = max(ceil(len(listed) / SUPPLIERS_ON_A_PAGE), 1)
             page = min(page, pages)
             listed = listed[(page - 1) * SUPPLIERS_ON_A_PAGE : page * SUPPLIERS_ON_A_PAGE]
-            part = {"skip": 0, "most": LINES_OF_EACH}
+            part = {"skip": 0, "most": LINES_ON_A_PAGE // max(len(listed), 1)}
         ids = [group.supplier_id for group in listed]
         alert_ids = execute(
             connection, "today_alerts", supplier_ids=ids, snoozed=snoozed, **where, **part

@@ -31,6 +31,10 @@ class Upload:
         """Whether it is imported, or being imported."""
         return self.stores and not (self.job and self.job.error)
 
+    def free_if_imported(self) -> None:
+        if self.is_taken:
+            self.path.unlink(missing_ok=True)
+
 
 class Uploads:
     """A private folder, which goes when the service stops."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from planner.rows import Rows
 from planner.web.charts.axes import number_axis
-from planner.web.charts.chart import Chart, level, series
+from planner.web.charts.chart import Chart, Series, level, series
 from planner.words import count, figure, percent
 
 CYCLES_SHOWN = 3
@@ -34,7 +34,7 @@ def service_curve(tried: Rows) -> Chart:
     first, last = rows[0], rows[-1]
     x = number_axis(first["service_level"], 1, percent)
 
-    def curve(name: str, style: str, column: str) -> Any:
+    def curve(name: str, style: str, column: str) -> Series:
         return series(name, "line", style, [(row["service_level"], row[column]) for row in rows])
 
     return Chart(

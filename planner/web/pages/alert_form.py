@@ -26,9 +26,13 @@ class Worked:
 
 def work_ticked(site: Site, user: User, typed: dict[str, str]) -> Worked:
     ticked = [int(found[1]) for name in typed if (found := re.fullmatch(r"tick_(\d{1,10})", name))]
+    wanted = "line"
+    if typed.get("do") == "order":
+        # "All" also ticks the lines to expedite, which have nothing to order.
+        ticked, wanted = [each for each in ticked if f"quantity_{each}" in typed], "line to buy"
     try:
         if not ticked:
-            raise Refusal("No line is ticked. Nothing was changed.\nTick the lines that you mean.")
+            raise Refusal(f"No {wanted} is ticked. Nothing was changed.\nTick the ones you mean.")
         act, words = _action(site, user, typed)
     except Refusal as refusal:
         return Worked("", str(refusal), typed)
@@ -58,7 +62,7 @@ def _action(site: Site, user: User, typed: dict[str, str]) -> tuple[Callable[[in
         case "order" if po := typed.get("po"):
 
             def order(alert_id: int) -> object:
-                quantity = _quantity(typed.get(f"quantity_{alert_id}"))
+                quantity = _quantity(typed[f"quantity_{alert_id}"])
                 return work_alerts.record_order(
                     site.database, site.config, alert_id, po, quantity, who=user.name
                 )
@@ -76,10 +80,9 @@ def _date(typed: str) -> date:
         ) from None
 
 
-def _quantity(typed: str | None) -> float | None:
-    """A field that was emptied is a mistake. Only one that is absent means the whole quantity."""
+def _quantity(typed: str) -> float:
     try:
-        return None if typed is None else float(typed)
+        return float(typed)
     except ValueError:
         raise Refusal(
             f'The quantity "{typed}" is not a number.\nType how many you ordered.'

@@ -86,13 +86,16 @@ def calculator_page(visit: TheVisit, method: str = "normal_lead_time") -> Respon
     is_example = not any(name in query for name in names)
     example = {name: FIGURES[name][1] for name in (*NEEDS[method], "unit_cost")}
     typed = {name: (example if is_example else query).get(name, "").strip() for name in names}
-    try:
-        results = _results(method, {name: text for name, text in typed.items() if text})
-    except Refusal as refusal:
-        results = {"steps": [], "error": str(refusal)}
+    results: dict[str, Any] = {"steps": []}
+    # Figures that are carried over from another formula may not be all that this one needs.
+    if is_example or all(name in query for name in NEEDS[method]):
+        try:
+            results = _results(method, {name: text for name, text in typed.items() if text})
+        except Refusal as refusal:
+            results["error"] = str(refusal)
     return visit.page(
         "calculator",
-        200 if results["steps"] else 422,
+        422 if "error" in results else 200,
         method=method,
         formulas=FORMULAS,
         needed=NEEDS[method],

@@ -70,7 +70,7 @@ def _page(visit: Visit, shown: Shown, worked: Worked | None = None) -> Response:
         snoozed=shown.snoozed,
         page=shown.page,
     )
-    if not found:
+    if not (found and found.outline.items.height):
         return visit.page("welcome", loaded=kinds_loaded(site.database))
     if not worked:
         return visit.page("today", today=found, shown=shown, typed={})

@@ -60,6 +60,7 @@ def import_upload(visit: TheVisit, upload_id: str, typed: Typed) -> Response:
     if (preview := upload.job) and preview.id == typed.get("preview") and preview.result:
         upload.job = site.jobs.store("Importing", upload.id, _work(site, upload, upload.options))
         upload.stores = True
+        upload.job.outcome.add_done_callback(lambda _: upload.free_if_imported())
     return visit.redirect(f"/data/uploads/{upload.id}")
 
 
