@@ -1,6 +1,6 @@
 """Search, filter, sort and page the plan, quickly at any size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from threading import Lock
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
+from planner.alerts.buy_list import Total
 from planner.alerts.current_plan import current_run
 from planner.db.bulk import execute, read_frame
 from planner.db.database import Database
@@ -26,6 +27,8 @@ class Outline:
     items: pl.DataFrame
     codes: dict[str, list[str]]
     """The locations, suppliers and categories that there are."""
+    costs: dict[int, Total] = field(default_factory=dict)
+    """What each set of alerts that has been priced costs under this plan, by its fingerprint."""
 
 
 class Outlines:

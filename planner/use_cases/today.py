@@ -64,60 +64,94 @@ def today(
         if not (outline := outlines.current(connection)):
             return None
         codes = listing.known_codes(connection, supplier=supplier or None, location=location)
-        where = {"run_id": outline.run_id, "location": codes.get("location")}
-        groups = _groups(connection, where)
-        listed = [
+        location = codes.get("location")
+        groups = _priced_groups(connection, outline, location)
+        chosen = [
             group
             for group in groups
             if group.snoozed == snoozed
             and (supplier is None or group.supplier == codes.get("supplier"))
         ]
-        if by_line := len(listed) == 1:
-            pages = ceil((listed[0].to_buy + listed[0].to_expedite) / LINES_ON_A_PAGE)
-            page = min(page, pages)
-            part = {"skip": (page - 1) * LINES_ON_A_PAGE, "most": LINES_ON_A_PAGE}
-        else:
-            pages = max(ceil(len(listed) / SUPPLIERS_ON_A_PAGE), 1)
-            page = min(page, pages)
-            listed = listed[(page - 1) * SUPPLIERS_ON_A_PAGE : page * SUPPLIERS_ON_A_PAGE]
-            part = {"skip": 0, "most": LINES_ON_A_PAGE // max(len(listed), 1)}
-        ids = [group.supplier_id for group in listed]
-        alert_ids = execute(
-            connection, "today_alerts", supplier_ids=ids, snoozed=snoozed, **where, **part
-        )
-        lines = defaultdict(list)
-        for line in alert_lines(connection, outline.run_id, alert_ids.scalars().all()):
-            lines[line["supplier"]].append(line)
+        part = _Part.of(chosen, page)
+        lines = _lines(connection, outline, part, snoozed, location)
         awake = [group for group in groups if not group.snoozed]
         return Today(
             outline=outline,
-            headlines=headlines(connection, config, outline, codes.get("location")),
-            to_buy=_total(awake),
+            headlines=headlines(connection, config, outline, location),
+            to_buy=_total(outline, awake),
             to_expedite=sum(group.to_expedite for group in awake),
             snoozed=sum(group.to_buy + group.to_expedite for group in groups if group.snoozed),
             suppliers=[
                 SupplierAlerts(
-                    each.supplier, _total([each]), each.to_expedite, lines[each.supplier]
+                    group.supplier,
+                    _total(outline, [group]),
+                    group.to_expedite,
+                    lines[group.supplier],
                 )
-                for each in listed
+                for group in part.groups
             ],
-            by_line=by_line,
-            pages=pages,
-            page=page,
+            by_line=len(chosen) == 1,
+            pages=part.pages,
+            page=part.page,
         )
 
 
-def _groups(connection: sa.Connection, where: dict[str, Any]) -> list[Any]:
-    # A new plan's rows are missing from the statistics, which take them for a handful.
-    connection.exec_driver_sql("SET LOCAL enable_nestloop = off; SET LOCAL work_mem = '32MB'")
-    groups = list(execute(connection, "today_suppliers", **where))
-    connection.exec_driver_sql("SET LOCAL enable_nestloop = on")
+@dataclass(frozen=True)
+class _Part:
+    """What is on one page: some suppliers' first lines, or a stretch of the only supplier's."""
+
+    groups: list[Any]
+    skipped_lines: int
+    page: int
+    pages: int
+
+    @classmethod
+    def of(cls, groups: list[Any], page: int) -> "_Part":
+        if len(groups) == 1:
+            pages = ceil((groups[0].to_buy + groups[0].to_expedite) / LINES_ON_A_PAGE)
+            page = min(page, pages)
+            return cls(groups, (page - 1) * LINES_ON_A_PAGE, page, pages)
+        pages = max(ceil(len(groups) / SUPPLIERS_ON_A_PAGE), 1)
+        page = min(page, pages)
+        return cls(groups[(page - 1) * SUPPLIERS_ON_A_PAGE :][:SUPPLIERS_ON_A_PAGE], 0, page, pages)
+
+
+def _priced_groups(connection: sa.Connection, outline: Outline, location: str | None) -> list[Any]:
+    """Rows of today_suppliers.sql. Pricing is slow, so only groups that have changed get it."""
+    groups = list(execute(connection, "today_suppliers", location=location))
+    if changed := [
+        group.supplier_id
+        for group in groups
+        if group.to_buy and group.fingerprint not in outline.costs
+    ]:
+        where = {"run_id": outline.run_id, "location": location, "supplier_ids": changed}
+        for fingerprint, *total in execute(connection, "today_costs", **where):
+            outline.costs[fingerprint] = Total(*total)
     return groups
 
 
-def _total(groups: list[Any]) -> Total:
+def _total(outline: Outline, groups: list[Any]) -> Total:
+    totals = [outline.costs[group.fingerprint] for group in groups if group.to_buy]
     return Total(
-        sum((group.cost for group in groups), Decimal("0.00")),
-        sum(group.to_buy for group in groups),
-        sum(group.without_cost for group in groups),
+        sum((total.cost for total in totals), Decimal("0.00")),
+        sum(total.lines for total in totals),
+        sum(total.without_cost for total in totals),
     )
+
+
+def _lines(
+    connection: sa.Connection, outline: Outline, part: _Part, snoozed: bool, location: str | None
+) -> dict[str | None, list[dict[str, Any]]]:
+    alert_ids = execute(
+        connection,
+        "today_alerts",
+        supplier_ids=[group.supplier_id for group in part.groups],
+        snoozed=snoozed,
+        location=location,
+        skip=part.skipped_lines,
+        most=LINES_ON_A_PAGE // max(len(part.groups), 1),
+    )
+    by_supplier = defaultdict(list)
+    for line in alert_lines(connection, outline.run_id, alert_ids.scalars().all()):
+        by_supplier[line["supplier"]].append(line)
+    return by_supplier

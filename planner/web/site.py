@@ -3,7 +3,7 @@
 import logging
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import date
 from functools import partial
 from threading import Event, Lock, Thread
@@ -16,6 +16,7 @@ from planner.db.database import Database
 from planner.errors import DatabaseUnavailable
 from planner.use_cases.browse_plan import Outlines
 from planner.use_cases.recalculate import recalculate
+from planner.use_cases.today import today
 from planner.web.jobs import Job, Jobs
 from planner.web.uploads import Uploads
 
@@ -73,10 +74,16 @@ def open_site(database: Database, config: Config) -> Iterator[Site]:
 
 def _read_new_plans(site: Site, closing: Event) -> None:
     """So that the first visitor after the nightly run does not wait for a large plan to load."""
+    known = None
     while not closing.wait(LOOK_EVERY_SECONDS):
         try:
-            with suppress(DatabaseUnavailable), site.database.snapshot() as connection:
-                site.outlines.current(connection)
+            with site.database.snapshot() as connection:
+                outline = site.outlines.current(connection)
+            if outline is not known:
+                known = outline
+                today(site.database, site.config, site.outlines)
+        except DatabaseUnavailable:
+            continue  # which the scheduler logs
         except Exception as error:
             log.warning("The plan could not be read ahead: %s", error)
 

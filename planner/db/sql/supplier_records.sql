@@ -1,9 +1,10 @@
--- Suppliers by name, with how their received lines went, as the view supplier_lead_times counts them.
+-- Suppliers by name, with how their received lines went.
+-- MATERIALIZED, or the planner may work each summary out afresh for every supplier.
 WITH listed AS (
     SELECT id, supplier, key, count(*) OVER () AS total FROM planner.suppliers
     WHERE strpos(key, planner.code_key(%(search)s)) > 0 AND supplier = coalesce(%(only)s, supplier)
     ORDER BY key OFFSET %(skip)s LIMIT %(most)s
-), received AS (
+), received AS MATERIALIZED (
     SELECT coalesce(line.supplier_id, skus.supplier_id) AS id,
         percentile_disc(ARRAY[0, 0.1, 0.5, 0.9]) WITHIN GROUP (ORDER BY receipt_date - order_date) AS spread,
         -- Weighted like the real figure, so that the two compare. A quote is the present supplier's.
@@ -14,11 +15,13 @@ WITH listed AS (
     JOIN planner.items ON items.id = line.item_id
     JOIN planner.skus ON skus.id = items.sku_id
     WHERE receipt_date IS NOT NULL
-        AND coalesce(line.supplier_id, skus.supplier_id) IN (SELECT id FROM listed)
+        AND coalesce(line.supplier_id, skus.supplier_id) = ANY (ARRAY(SELECT id FROM listed))
     GROUP BY 1
-), supplied AS (
+), supplied AS MATERIALIZED (
     SELECT supplier_id AS id, count(*) AS skus, avg(lead_time_days) AS quoted_days
     FROM planner.skus WHERE active GROUP BY 1
+), delivered AS MATERIALIZED (
+    SELECT * FROM planner.supplier_lead_times WHERE supplier = ANY (ARRAY(SELECT supplier FROM listed))
 )
 SELECT id, supplier, total, coalesce(skus, 0) AS skus, coalesce(receipts, 0) AS receipts,
     coalesce(received.quoted_days, supplied.quoted_days) AS quoted_days,
@@ -27,5 +30,5 @@ SELECT id, supplier, total, coalesce(skus, 0) AS skus, coalesce(receipts, 0) AS 
 FROM listed
 LEFT JOIN received USING (id)
 LEFT JOIN supplied USING (id)
-LEFT JOIN planner.supplier_lead_times USING (supplier)
+LEFT JOIN delivered USING (supplier)
 ORDER BY key

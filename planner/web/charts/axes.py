@@ -32,7 +32,7 @@ def number_axis(
     ['0', '50', '100', '150']
     """
     high = high if high > low else low + 1
-    least = max((high - low) / TICKS, 1 if whole else 0)
+    least = max((high - low) / TICKS, 1 if whole else 1e-6)
     unit = 10.0 ** math.floor(math.log10(least))
     step = next(unit * times for times in (1, 2, 5, 10) if unit * times >= least * (1 - 1e-9))
     first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)

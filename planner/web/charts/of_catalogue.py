@@ -9,6 +9,7 @@ from planner.web.charts.chart import Chart, Series, level, series
 from planner.words import count, figure, percent
 
 CYCLES_SHOWN = 3
+SHORTEST_CYCLE, LONGEST_CYCLE = 0.01, 36_500  # days; beyond these there is nothing to see
 
 
 def lead_time_chart(record: Any, lines_by_days: dict[int, int]) -> Chart:
@@ -56,7 +57,7 @@ def sawtooth(figures: Mapping[str, float], daily_demand: float) -> Chart | None:
     """Stock over a few orders at exactly average demand, from a calculation's results."""
     point = figures.get("reorder_point", 0)
     batch = figures.get("economic_order_quantity") or figures.get("order_up_to", point) - point
-    if min(batch, daily_demand) <= 0:
+    if not (daily_demand and SHORTEST_CYCLE <= batch / daily_demand <= LONGEST_CYCLE):
         return None
     low, days = point - figures.get("lead_time_demand", 0), batch / daily_demand
     x = number_axis(0, CYCLES_SHOWN * days)

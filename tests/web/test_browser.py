@@ -1,0 +1,152 @@
+"""A real Chromium, against a real `planner serve`."""
+
+import os
+import pty
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+
+import httpx
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.alerts.shop import PATIENCE_SECONDS, day
+
+SKU = '"><b>/7'
+NAME = "<img src=x onerror=alert(1)></svg><script>alert(2)</script>"
+SUPPLIER = "<i>Smith & Sons</i>"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        expect.set_options(timeout=1000 * PATIENCE_SECONDS)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test on a console error, a dialog, or a request to another host."""
+    page, faults = browser.new_page(), []
+    page.set_default_timeout(1000 * PATIENCE_SECONDS)
+    page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+    page.on("pageerror", faults.append)
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda sent: "//127.0.0.1:" in sent.url or faults.append(sent.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+@contextmanager
+def in_a_terminal(planner, *command):
+    """Start a command that serves, and give the sign-in link that it prints."""
+    ours, theirs = pty.openpty()
+    process = planner.start(*command, "--port", 0, stdout=theirs, stderr=subprocess.STDOUT)
+    os.close(theirs)
+    with open(ours) as terminal:  # noqa: PTH123
+        try:
+            links = (re.search(r"http://127.0.0.1:\d+/sign-in\S+", line) for line in terminal)
+            yield next(filter(None, links))[0]
+        finally:
+            process.terminate()
+            assert process.wait(PATIENCE_SECONDS) == 0
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()
+
+
+def test_from_an_empty_database_to_an_order_and_a_changed_policy(planner, page):
+    files = {
+        "Sales": ("sku,date,quantity", [(SKU, day(-back), 2) for back in range(1, 21)]),
+        "Stock on hand": ("sku,on_hand", [(SKU, 5)]),
+        "SKUs": ("sku,name,supplier,unit_cost,lead_time_days", [(SKU, NAME, SUPPLIER, 3, 10)]),
+    }
+    main = page.get_by_role("main")
+    with in_a_terminal(planner, "serve", "--no-schedule") as link:
+        page.goto(link)
+        for loaded, (kind, content) in enumerate(files.items(), start=1):
+            page.get_by_label(f"{kind} file").set_input_files(planner.write("up.csv", *content))
+            page.locator("form", has_text=f"{kind} file").get_by_text("Preview").click()
+            expect(page.get_by_role("region", name="First rows")).to_contain_text(SKU)
+            press(page, "Import")
+            page.get_by_role("link", name="Upload another file").click()
+            expect(page.get_by_text("Loaded", exact=True)).to_have_count(loaded)
+        press(page, "Run now")
+
+        # 2 a day for 10 + 7 days is 34. With 30 more days that is 94, of which 5 are there.
+        expect(page.get_by_role("heading", name=SUPPLIER)).to_be_visible()
+        expect(page.get_by_label(f"Quantity of {SKU}")).to_have_value("89")
+        expect(main).to_contain_text("1 to buy for 267.00")
+        page.get_by_role("link", name=SKU).click()
+        expect(page.get_by_role("heading", level=1)).to_have_text(f"{SKU} {NAME}")
+        expect(page.get_by_role("img", name="Demand by day. 40 units")).to_be_visible()
+        assert page.locator("main :is(b, i, img, script)").count() == 0
+
+        page.get_by_role("link", name="Today").click()
+        page.get_by_label("Tick all").uncheck()
+        page.get_by_label(f"Quantity of {SKU}").fill("100")
+        page.get_by_label("Purchase order number").fill("<PO 1>")
+        page.keyboard.press("Enter")
+        expect(main).to_contain_text("1 line recorded on order <PO 1>.")
+        expect(main).to_contain_text("Nothing to buy")
+
+        page.get_by_role("link", name="Items", exact=True).click()
+        page.get_by_role("link", name=SKU).click()
+        expect(page.get_by_role("region", name="Open orders")).to_contain_text("<PO 1>")
+        page.get_by_label("Safety days").fill("12")
+        press(page, "Show the effect")
+        expect(page.get_by_role("row", name="Reorder point 34 44 +10")).to_be_visible()
+        press(page, "Save")
+        press(page, "Run now")
+        expect(main).to_contain_text("Planned 1 item")
+        expect(page.locator(".tile", has_text="Reorder point")).to_contain_text("44")
+
+    plan = planner.plan()[SKU]
+    assert (plan["name"], plan["reorder_point"], plan["on_order"]) == (NAME, 44, 100)
+
+
+def test_the_demo_works_on_a_phone_and_by_keyboard(embedded_planner, page):
+    unlabelled = """[...document.querySelectorAll('input:not([type=hidden]), select')]
+        .filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"""
+    page.set_viewport_size({"width": 360, "height": 740})
+    with in_a_terminal(embedded_planner, "demo", "--serve") as link:
+        page.goto(link)
+        expect(page.get_by_text("Demo: synthetic data")).to_be_visible()
+        site = page.url.removesuffix("/")
+        paths = """/items /item?sku=ELE-009 /suppliers /supplier?supplier=Demo+Tools /policies
+            /policies/edit /data /calculator /sign-in /"""
+        for path in paths.split():
+            page.goto(site + path)
+            assert page.evaluate("document.documentElement.scrollWidth") == 360, path
+            assert page.evaluate(unlabelled) == [], path
+
+        def tab_to(selector):
+            while not page.evaluate("it => document.activeElement.matches(it)", selector):
+                page.keyboard.press("Tab")
+                assert page.evaluate("document.activeElement !== document.body"), selector
+
+        tab_to("[name^=tick_]")
+        page.keyboard.press("Space")
+        tab_to("[name=until]")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("main")).to_contain_text(f"1 line snoozed until {day(7)}.")
+    assert embedded_planner.sql("SELECT * FROM skus") == []
+
+
+def test_a_log_gets_no_sign_in_link_and_a_taken_port_is_refused_plainly(planner):
+    with planner.start("serve", "--port", 0, "--no-schedule") as process:
+        try:
+            address = re.search(r"http://127.0.0.1:(\d+)", process.stderr.readline())
+            assert httpx.get(f"{address[0]}/readyz", timeout=None, trust_env=False).is_success
+            with planner.start("serve", "--port", address[1]) as second:
+                assert second.communicate()[1].startswith("Cannot listen on 127.0.0.1")
+        finally:
+            process.terminate()
+        assert "sign-in" not in process.stdout.read() + process.stderr.read()
+    assert planner.sql("SELECT * FROM heartbeat") == []
