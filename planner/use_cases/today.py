@@ -125,8 +125,8 @@ def _priced_groups(connection: sa.Connection, outline: Outline, location: str | 
         if group.to_buy and group.fingerprint not in outline.costs
     ]:
         where = {"run_id": outline.run_id, "location": location, "supplier_ids": changed}
-        for fingerprint, *total in execute(connection, "today_costs", **where):
-            outline.costs[fingerprint] = Total(*total)
+        for row in execute(connection, "today_costs", **where):
+            outline.costs[row.fingerprint] = Total(row.cost, row.lines, row.without_cost)
     return groups
 
 

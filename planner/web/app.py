@@ -7,6 +7,7 @@ from fastapi.security import HTTPBearer
 from fastapi.staticfiles import StaticFiles
 
 from planner.web import api, limits, monitoring, pages
+from planner.web.api.shapes import refusals
 from planner.web.guard import GuardedRoute
 from planner.web.headers import with_safety_headers
 from planner.web.refusals import answer_errors
@@ -32,10 +33,11 @@ def create_app(site: Site) -> FastAPI:
     app.state.site = site
     # Only tells the OpenAPI document about tokens. GuardedRoute is what checks them.
     bearer = [Depends(HTTPBearer(scheme_name="token", auto_error=False))]
+    usual = refusals(400, 401, 403, 404, 422, 503)
     for router in api.ROUTERS:
-        app.include_router(router, prefix="/api/v1", dependencies=bearer, responses=api.REFUSALS)
-    app.include_router(monitoring.router, dependencies=bearer)
-    app.include_router(monitoring.open_router)
+        app.include_router(router, prefix="/api/v1", dependencies=bearer, responses=usual)
+    app.include_router(monitoring.router, dependencies=bearer, responses=refusals(401, 503))
+    app.include_router(monitoring.open_router, responses=refusals(503))
     app.include_router(document)
     for router in pages.ROUTERS:
         app.include_router(router, include_in_schema=False)

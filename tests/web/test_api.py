@@ -102,6 +102,7 @@ def test_a_batch_is_all_or_nothing_and_safe_to_repeat(web, planner, kind):
     refused = web.admin.post(f"{API}/{kind}", json={"items": [row, row | {"sku": "  "}]})
     assert refused.status_code == 422
     assert "items line 2" in refused.json()["detail"]
+    assert "--skip" not in refused.json()["detail"]
     assert planner.sql("SELECT * FROM skus") == []
 
     for _ in range(2):

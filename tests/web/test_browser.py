@@ -89,7 +89,6 @@ def test_from_an_empty_database_to_an_order_and_a_changed_policy(planner, page):
         assert page.locator("main :is(b, i, img, script)").count() == 0
 
         page.get_by_role("link", name="Today").click()
-        page.get_by_label("Tick all").uncheck()
         page.get_by_label(f"Quantity of {SKU}").fill("100")
         page.get_by_label("Purchase order number").fill("<PO 1>")
         page.keyboard.press("Enter")

@@ -8,6 +8,7 @@ CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance
 # Each run starts a process, and has only a date to get wrong.
 SETTINGS = """
 generation.max-examples = 25
+parameters = { "path.id" = 1 }
 
 [[operations]]
 include-name = "POST /api/v1/runs"

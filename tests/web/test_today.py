@@ -141,9 +141,8 @@ def test_the_downloads_are_the_command_lines_buy_list(web, shop):
     shop.run({"=1+1": 5, "other": 5})
     shop.planner("buy-list", "--output", path := shop.planner.folder / "list.csv")
     assert web.viewer.get("/buy-list.csv").content == path.read_bytes()
-    workbook = web.viewer.get("/buy-list.xlsx", params={"supplier": 'A "B"/é'}).content
-    texts = b"".join(
-        map(ZipFile(io.BytesIO(workbook)).read, ZipFile(io.BytesIO(workbook)).namelist())
-    )
+    saved = web.viewer.get("/buy-list.xlsx", params={"supplier": 'A "B"/é'}).content
+    workbook = ZipFile(io.BytesIO(saved))
+    texts = b"".join(map(workbook.read, workbook.namelist()))
     assert b">=1+1<" in texts
     assert b">other<" not in texts

@@ -6,6 +6,7 @@ import polars as pl
 from fastapi import APIRouter
 from pydantic import BaseModel, Field, StrictBool
 
+from planner.errors import Refusal
 from planner.use_cases.import_data import ImportOptions, import_rows
 from planner.web import limits
 from planner.web.api.shapes import Amount, Code, Day, Given, Number, Row, Text
@@ -126,7 +127,11 @@ def write_orders(batch: OrderBatch, site: TheSite) -> Stored:
 def _store(site: Site, kind: str, batch: Batch[Row]) -> Stored:
     options = batch.model_dump(exclude_none=True)
     rows = pl.DataFrame(options.pop("items"), infer_schema_length=None)
-    summary = import_rows(
-        site.database, site.config, kind, rows, ImportOptions(name="items", **options)
-    )
+    try:
+        summary = import_rows(
+            site.database, site.config, kind, rows, ImportOptions(name="items", **options)
+        )
+    except Refusal as refusal:
+        # A batch has no way to skip rows, so that is no remedy here.
+        raise type(refusal)(str(refusal).replace(", or pass --skip-bad-rows", "")) from None
     return Stored(rows=summary.rows, notes=summary.notes, **vars(summary.changes))

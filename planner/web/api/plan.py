@@ -7,14 +7,13 @@ from fastapi import APIRouter, HTTPException, Query, Request
 from pydantic import BaseModel, Field
 
 from planner.use_cases.browse_plan import ItemQuery, browse_plan
-from planner.web.api.shapes import Code, Page, Paging, Refused, next_page
+from planner.web.api.shapes import REFUSALS, Code, Page, Paging, next_page, refusals
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 
 router = APIRouter(route_class=GuardedRoute, tags=["plan"])
 
 Action = Literal["buy", "expedite", "on_order", "ok", "unknown"]
-REPLACED = "A run has replaced the plan since the first page.\nStart again from the first page."
 
 
 class PlanRow(BaseModel):
@@ -68,18 +67,14 @@ class PlanQuery(Paging):
     action: Action | None = None
 
 
-@router.get(
-    "/plan",
-    response_model=Page[PlanRow],
-    responses={409: {"model": Refused, "description": REPLACED}},
-)
+@router.get("/plan", response_model=Page[PlanRow], responses=refusals(409))
 def get_plan(request: Request, site: TheSite, query: Annotated[PlanQuery, Query()]) -> Any:
     """The current plan, most urgent first. Empty before the first run."""
     run_id, offset = map(int, query.cursor.split("-"))
     only = ItemQuery(**query.model_dump(exclude={"limit", "cursor"}, exclude_none=True))
     found = browse_plan(site.database, site.outlines, only, offset, query.limit)
     if run_id and not (found and found.outline.run_id == run_id):
-        raise HTTPException(409, REPLACED)
+        raise HTTPException(409, f"{REFUSALS[409]}\nStart again from there.")
     if not found:
         return {"items": [], "next": None}
     end = offset + query.limit

@@ -9,7 +9,7 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel, Field
 
 from planner.use_cases.show_data import list_runs
-from planner.web.api.shapes import Day, Given, Page, Paging, Refused, next_page
+from planner.web.api.shapes import Day, Given, Page, Paging, next_page, refusals
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 
@@ -47,11 +47,7 @@ def get_runs(request: Request, site: TheSite, query: Annotated[Paging, Query()])
     return {"items": items, "next": more}
 
 
-@router.post(
-    "",
-    response_model=Run,
-    responses={429: {"model": Refused, "description": "Too much work is waiting already."}},
-)
+@router.post("", response_model=Run, responses=refusals(429))
 async def start_run(site: TheSite, new: NewRun | None = None) -> Any:
     """Recalculate, and answer once the plan is stored. The run goes on if the caller hangs up."""
     job = site.start_run(new.as_of if new else None)

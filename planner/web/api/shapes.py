@@ -13,6 +13,16 @@ from planner.web import limits
 Row = TypeVar("Row")
 
 LARGEST_ID = 2**31 - 1
+REFUSALS = {
+    400: "The body cannot be read.",
+    401: "The token is missing, wrong or revoked.",
+    403: "The token's role is too low.",
+    404: "There is no such thing.",
+    409: "A run has replaced the plan since the first page.",
+    422: "The request was refused, and changed nothing.",
+    429: "Too much work is waiting already.",
+    503: "The database is not available. Try again later.",
+}
 
 
 def _written_out(given: Any) -> Any:
@@ -53,6 +63,11 @@ class Page(BaseModel, Generic[Row]):
 
 class Refused(BaseModel):
     detail: str = Field(description="The place, the cause and the remedy, in words.")
+
+
+def refusals(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """For the OpenAPI document."""
+    return {status: {"model": Refused, "description": REFUSALS[status]} for status in statuses}
 
 
 def next_page(request: Request, cursor: object) -> str:

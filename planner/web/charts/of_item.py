@@ -26,8 +26,9 @@ def _demand(demand: DemandHistory) -> Chart:
     bars = [Point(first, quantity, last - first + 1) for first, last, quantity in demand.totals]
     return Chart(
         f"Demand by {demand.period}",
-        f"{figure(sold)} units from {span}, with {stockouts}. "
-        "Days that are marked are left out of the statistics.",
+        f"{figure(sold)} units from {span}, with {stockouts}."
+        + " Marked days are left out of the statistics."
+        * bool(demand.stockouts or demand.exclusions),
         "Date",
         date_axis(demand.first_day - 0.5, demand.last_day + 0.5),
         [
@@ -70,9 +71,9 @@ def _stock(stock: StockCourse, plan: dict[str, Any]) -> Chart:
             series("On hand", "line", "main", stock.past),
             series("Counted", "dots", "main", stock.counts),
             series("Projected", "line", "main dashed", stock.projected),
-            Series("Arrival", "triangles", "arrival", arrivals),
             level("Reorder point", "reorder", plan["reorder_point"], x),
             level("Safety stock", "safety", plan["safety_stock"], x),
+            Series("Arrival", "triangles", "arrival", arrivals),
         ],
         marks=[(stock.as_of, "plan date")],
     )
