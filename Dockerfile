@@ -12,5 +12,6 @@ RUN pip install --no-cache-dir --no-deps . \
 
 USER planner
 WORKDIR /home/planner
+EXPOSE 8000
 ENTRYPOINT ["planner"]
-CMD ["serve"]
+CMD ["serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -31,6 +31,8 @@ services:
       PLANNER_TIMEZONE: ${PLANNER_TIMEZONE:-UTC}
       PLANNER_INBOX: /inbox
       PLANNER_CLUSTER: ${PLANNER_CLUSTER:-}
+    ports:
+      - ${WEB_ADDRESS:-127.0.0.1:8000}:8000
     volumes:
       - ${INBOX_FOLDER:-inbox}:/inbox
     healthcheck:

@@ -1,17 +1,22 @@
 """`planner demo`."""
 
 import os
+import sys
+from typing import Annotated
 
 import typer
 
 from planner.cli.options import Format, connected
 from planner.cli.output import say
 from planner.cli.plan import print_plan
+from planner.cli.service import LOOPBACK, Host, Port, serve_until_stopped
 
 app = typer.Typer()
 
 SHOWN = 12
 NEXT = """
+To see it in a browser:
+  {planner} demo --serve
 To use the demo's data, put --demo first. It is kept apart from your own.
   {planner} --demo plan
   {planner} --demo explain {sku}
@@ -24,7 +29,11 @@ To start on your own data, which needs the columns sku, date and quantity:
 
 
 @app.command()
-def demo() -> None:
+def demo(
+    serve: Annotated[bool, typer.Option("--serve", help="Then serve its web pages.")] = False,
+    host: Host = LOOPBACK,
+    port: Port = None,
+) -> None:
     """Plan a synthetic catalogue, and show what to buy."""
     from planner.config import load_config
     from planner.use_cases.demo import build_demo
@@ -32,7 +41,11 @@ def demo() -> None:
 
     os.environ["PLANNER_DEMO"] = "1"
     say("Generating a year of synthetic sales, orders and stock for a hardware wholesaler...")
-    say(f"{build_demo(load_config())}\n\nThe most urgent to buy:")
+    say(str(build_demo(load_config())))
+    if serve:
+        serve_until_stopped(host, port, schedule=False, link_to=sys.stdout)
+        return
+    say("\nThe most urgent to buy:")
     with connected() as (database, _):
         rows, _total = show_plan(database, PlanFilter(action="buy"), SHOWN)
     print_plan(rows, len(rows), Format.table, "")

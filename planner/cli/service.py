@@ -2,11 +2,12 @@
 
 import logging
 import signal
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import date, datetime
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
@@ -23,17 +24,49 @@ app = typer.Typer()
 log = logging.getLogger(__name__)
 
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+LOOPBACK = "127.0.0.1"
+
+Host = Annotated[str, typer.Option(metavar="ADDRESS", help="0.0.0.0 lets other machines in.")]
+Port = Annotated[
+    int | None,
+    typer.Option(min=0, max=65_535, metavar="NUMBER", help="Default: 8000, if free. 0 takes any."),
+]
 
 
 @app.command()
-def serve() -> None:
-    """Recalculate on PLANNER_SCHEDULE and deliver messages, until stopped."""
+def serve(
+    host: Host = LOOPBACK,
+    port: Port = None,
+    no_schedule: Annotated[
+        bool, typer.Option("--no-schedule", help="Recalculate only when asked.")
+    ] = False,
+) -> None:
+    """Serve the pages and the API, recalculate on PLANNER_SCHEDULE and deliver messages."""
+    # The link signs in an admin, so it must never end up in a log.
+    terminal = next((stream for stream in (sys.stdout, sys.stderr) if stream.isatty()), None)
+    serve_until_stopped(host, port, schedule=not no_schedule, link_to=terminal)
+
+
+def serve_until_stopped(
+    host: str, port: int | None, *, schedule: bool, link_to: TextIO | None
+) -> None:
     stopping = _on_stop_signal()
     from planner.scheduler import running
+    from planner.web.server import serving
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("planner").setLevel(logging.INFO)
-    with connected(upgrade=True) as (database, config), running(database, config):
+    with (
+        connected(upgrade=True) as (database, config),
+        serving(database, config, host, port) as server,
+        running(database, config, schedule=schedule),
+    ):
+        log.info("The pages and the API are at %s", server.address)
+        if link_to:
+            link = server.sign_in_link()
+            print(
+                f"\nSign in with this link, which works once:\n  {link}\n", file=link_to, flush=True
+            )
         while not stopping:
             time.sleep(0.1)
         log.info("Stopping once the work in hand is done. A second signal stops at once.")

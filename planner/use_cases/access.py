@@ -11,7 +11,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from planner.alerts.codes import checked_code
 from planner.db.database import Database
-from planner.db.tables.access import sessions, tokens
+from planner.db.tables import sessions, tokens
 from planner.errors import NotFound, Refusal
 from planner.rows import Rows
 

@@ -1,8 +1,9 @@
 """Serve the pages and the API in the background, for as long as a block lasts."""
 
+import logging
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from threading import Thread
 
@@ -14,6 +15,9 @@ from planner.errors import Refusal
 from planner.web.app import create_app
 from planner.web.site import Site, open_site
 
+log = logging.getLogger(__name__)
+
+USUAL_PORT = 8000
 GRACE_SECONDS = 60  # for requests in hand, so that a stalled client cannot keep the service up
 
 
@@ -27,9 +31,10 @@ class Server:
 
 
 @contextmanager
-def serving(database: Database, config: Config, host: str, port: int) -> Iterator[Server]:
+def serving(database: Database, config: Config, host: str, port: int | None) -> Iterator[Server]:
     """Port 0 takes any free one. Leaving the block waits for the work in hand."""
-    with _listen(host, port) as listener, open_site(database, config) as site:
+    listener = _listen_where_free(host) if port is None else _listen(host, port)
+    with listener, open_site(database, config) as site:
         server = uvicorn.Server(
             uvicorn.Config(
                 create_app(site),
@@ -48,6 +53,15 @@ def serving(database: Database, config: Config, host: str, port: int) -> Iterato
         finally:
             server.should_exit = True
             thread.join()
+
+
+def _listen_where_free(host: str) -> socket.socket:
+    """Nobody asked for a port, so a busy one is no reason to go without the nightly run."""
+    with suppress(Refusal):
+        return _listen(host, USUAL_PORT)
+    listener = _listen(host, 0)
+    log.warning("Port %s is taken, so another is used. Choose one with --port.", USUAL_PORT)
+    return listener
 
 
 def _listen(host: str, port: int) -> socket.socket:

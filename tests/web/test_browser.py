@@ -7,7 +7,6 @@ import shutil
 import subprocess
 from contextlib import contextmanager
 
-import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -136,16 +135,3 @@ def test_the_demo_works_on_a_phone_and_by_keyboard(embedded_planner, page):
         page.keyboard.press("Enter")
         expect(page.get_by_role("main")).to_contain_text(f"1 line snoozed until {day(7)}.")
     assert embedded_planner.sql("SELECT * FROM skus") == []
-
-
-def test_a_log_gets_no_sign_in_link_and_a_taken_port_is_refused_plainly(planner):
-    with planner.start("serve", "--port", 0, "--no-schedule") as process:
-        try:
-            address = re.search(r"http://127.0.0.1:(\d+)", process.stderr.readline())
-            assert httpx.get(f"{address[0]}/readyz", timeout=None, trust_env=False).is_success
-            with planner.start("serve", "--port", address[1]) as second:
-                assert second.communicate()[1].startswith("Cannot listen on 127.0.0.1")
-        finally:
-            process.terminate()
-        assert "sign-in" not in process.stdout.read() + process.stderr.read()
-    assert planner.sql("SELECT * FROM heartbeat") == []

@@ -3,6 +3,7 @@
 Views, functions and triggers exist only in migrations/.
 """
 
+from planner.db.tables.access import sessions, tokens
 from planner.db.tables.catalogue import items, locations, policy_settings, skus, suppliers
 from planner.db.tables.columns import metadata
 from planner.db.tables.movements import (
@@ -35,9 +36,11 @@ __all__ = [
     "policy_settings",
     "run_log",
     "schedule_slots",
+    "sessions",
     "skipped_rows",
     "skus",
     "stock_figures",
     "stockouts",
     "suppliers",
+    "tokens",
 ]
