@@ -42,16 +42,18 @@ def page(browser):
 
 
 @contextmanager
-def in_a_terminal(planner, *command):
-    """Start a command that serves, and give the sign-in link that it prints."""
+def visiting(page, planner, *command):
+    """Start a command that serves in a terminal, and follow the sign-in link that it prints."""
     ours, theirs = pty.openpty()
     process = planner.start(*command, "--port", 0, stdout=theirs, stderr=subprocess.STDOUT)
     os.close(theirs)
     with open(ours) as terminal:  # noqa: PTH123
         try:
             links = (re.search(r"http://127.0.0.1:\d+/sign-in\S+", line) for line in terminal)
-            yield next(filter(None, links))[0]
+            page.goto(next(filter(None, links))[0])
+            yield
         finally:
+            page.close()  # first, or what it is still loading fails
             process.terminate()
             assert process.wait(PATIENCE_SECONDS) == 0
 
@@ -67,8 +69,7 @@ def test_from_an_empty_database_to_an_order_and_a_changed_policy(planner, page):
         "SKUs": ("sku,name,supplier,unit_cost,lead_time_days", [(SKU, NAME, SUPPLIER, 3, 10)]),
     }
     main = page.get_by_role("main")
-    with in_a_terminal(planner, "serve", "--no-schedule") as link:
-        page.goto(link)
+    with visiting(page, planner, "serve", "--no-schedule"):
         for loaded, (kind, content) in enumerate(files.items(), start=1):
             page.get_by_label(f"{kind} file").set_input_files(planner.write("up.csv", *content))
             page.locator("form", has_text=f"{kind} file").get_by_text("Preview").click()
@@ -113,8 +114,7 @@ def test_the_demo_works_on_a_phone_and_by_keyboard(embedded_planner, page):
     unlabelled = """[...document.querySelectorAll('input:not([type=hidden]), select')]
         .filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"""
     page.set_viewport_size({"width": 360, "height": 740})
-    with in_a_terminal(embedded_planner, "demo", "--serve") as link:
-        page.goto(link)
+    with visiting(page, embedded_planner, "demo", "--serve"):
         expect(page.get_by_text("Demo: synthetic data")).to_be_visible()
         site = page.url.removesuffix("/")
         paths = """/items /item?sku=ELE-009 /suppliers /supplier?supplier=Demo+Tools /policies
