@@ -12,9 +12,9 @@ import sqlalchemy as sa
 from psycopg import sql
 
 from planner.db.bulk import ROWS_IN_A_WRITE, driver
+from planner.db.packed import DAYS_FROM_1970_TO_2000
 
 HEADER, TRAILER = b"PGCOPY\n\xff\r\n\x00" + bytes(8), b"\xff\xff"
-DAYS_FROM_1970_TO_2000 = 10_957
 WIRE_TYPES: dict[Any, str] = {sa.Integer: ">i4", sa.Date: ">i4", sa.Double: ">f8"}
 
 

@@ -10,6 +10,7 @@ from planner.db.tables import locations, policy_settings, skus, suppliers
 from planner.planning.policy import KEYS, Scope
 
 CODE_TABLES = {"sku": skus, "location": locations, "supplier": suppliers}
+STRONGEST_FIRST = ("sku", "location", "supplier", "category", "abc")
 code_key = sa.func.planner.code_key
 
 
@@ -52,11 +53,8 @@ def every_policy(connection: sa.Connection, within: Scope) -> list[sa.RowMapping
     """Those whose scope has the codes that `within` names, from the weakest to the strongest."""
     named = [match for name, match in _matches(within).items() if name in within.named()]
     listing = _listing()
-    order = [listing.selected_columns[name].nulls_first() for name in _STRONGEST_FIRST]
+    order = [listing.selected_columns[name].nulls_first() for name in STRONGEST_FIRST]
     return list(connection.execute(listing.where(*named).order_by(*order)).mappings())
-
-
-_STRONGEST_FIRST = ("sku", "location", "supplier", "category", "abc")
 
 
 def _listing() -> sa.Select[Any]:

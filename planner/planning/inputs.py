@@ -69,6 +69,9 @@ class Items(Columns):
     counted: Floats
     reserved: Floats
 
+    def cost_or(self, typical: float) -> Floats:
+        return np.where(np.isnan(self.unit_cost), typical, self.unit_cost)
+
 
 # In the records below, `item` is a row number in Items.
 

@@ -47,7 +47,7 @@ def score_plans(
     """`inputs` are those of the day after the replay, which starts with the first plan."""
     items, first_day = inputs.items, min(plans)
     real = _what_happened(inputs, feeds, brief, first_day)
-    cost = np.where(np.isnan(items.unit_cost), brief.typical_cost, items.unit_cost)
+    cost = items.cost_or(brief.typical_cost)
     scores = dict.fromkeys(plans[first_day].levels, Score())
     shelves = {method: _Shelf(items, real, cost) for method in scores}
     for day, plan in sorted(plans.items()):

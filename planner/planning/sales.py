@@ -24,7 +24,7 @@ def sold(inputs: Inputs, end: Days, brief: Brief) -> Sold:
     items, demand = inputs.items, inputs.demand
     share = demand.share_after(end - brief.history_days) * (demand.quantity > 0)
     units = totals(demand.item, demand.quantity * share, len(items))
-    cost = np.where(np.isnan(items.unit_cost), brief.typical_cost, items.unit_cost)
+    cost = items.cost_or(brief.typical_cost)
     # Rounded, so that 3 x 0.1 ties with 1 x 0.3.
     value = pl.Series(units * cost).round_sig_figs(12).to_numpy()
     return Sold(value, ratio(units, totals(demand.item, share, len(items))))

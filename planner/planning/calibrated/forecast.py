@@ -67,6 +67,7 @@ def pool_steps(profile: Profile, model: Model, typical_cost: float) -> pooling.S
     """For the items that are forecast and pooled, in their order."""
     pooled = profile[needs_forecast(profile) & _is_pooled(profile)]
     expected = forecast(pooled, model)
+    # An item that costs nothing would get stock without end.
     cost = np.where(pooled.items.unit_cost > 0, pooled.items.unit_cost, typical_cost or 1)
     shortfall = expected.shortfall(model)
     return pooling.cut_into_steps(shortfall, expected.daily_demand, cost * expected.unit)
