@@ -1,5 +1,6 @@
 """The `planner` command: gathers the commands, and turns refusals into messages."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -31,6 +32,8 @@ def options(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # under cron, the locale may know only ASCII
     try:
         app(arguments, prog_name="planner")
     except Refusal as refusal:

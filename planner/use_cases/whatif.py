@@ -75,12 +75,17 @@ def whatif(
 
 
 def preview_policy(
-    database: Database, config: Config, sku: str, location: str, settings: Mapping[str, Any]
+    database: Database,
+    config: Config,
+    sku: str,
+    location: str,
+    settings: Mapping[str, Any],
+    progress: Progress = no_progress,
 ) -> dict[str, Any]:
     """The item's row of the plan, if these were all the settings of the SKU at that location."""
     day, own = _subject(database, config, Scope(sku, location), None)
     change = replace(own, settings=check_settings(settings).given(), replaces_own_policy=True)
-    with read_catalogue(database, day, change) as catalogue:
+    with read_catalogue(database, day, change, progress=progress) as catalogue:
         plans = study(catalogue.chunks, catalogue.brief).plan()
         rows = pl.concat(plans.gather(partial(_changed_rows, change=change)))
     if rows.is_empty():

@@ -14,7 +14,7 @@ class Service:
     def __init__(self, planner, log_path):
         self.log_path = log_path
         with log_path.open("w") as log:
-            self.process = planner.start("serve", stdout=log, stderr=subprocess.STDOUT)
+            self.process = planner.start("serve", "--port", 0, stdout=log, stderr=subprocess.STDOUT)
 
     @property
     def log(self):

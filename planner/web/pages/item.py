@@ -65,7 +65,7 @@ def edit_item_settings(visit: TheVisit, sku: str, location: str, typed: Typed) -
 
 
 def _preview(database: Database, progress: Progress, config: Config, **item: Any) -> dict[str, Any]:
-    return preview_policy(database, config, **item)
+    return preview_policy(database, config, progress=progress, **item)
 
 
 def _page(visit: Visit, sku: str, location: str, **more: Any) -> Response:

@@ -1,0 +1,73 @@
+"""The ways to get the product, and the commands that the README gives."""
+
+import re
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+from tests.catalogues import sales
+from tests.driver import ROOT
+
+UV = [sys.executable, "-m", "uv", "--quiet"]
+
+
+def succeeds(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_outside_the_checkout_the_demo_runs(embedded_planner, tmp_path, source):
+    if source == "wheel":
+        succeeds(*UV, "build", "--out-dir", tmp_path, ROOT)
+        [package] = tmp_path.glob("*.whl")
+    else:
+        package = f"git+{ROOT.as_uri()}"
+    venv = tmp_path / "venv"
+    succeeds(*UV, "venv", "--python", sys.executable, venv)
+    succeeds(*UV, "pip", "install", "--python", venv / "bin/python", "--no-deps", package)
+    # The dependencies are borrowed. A folder named in a .pth file has its own .pth files ignored,
+    # so the checkout stays out of reach.
+    [packages] = venv.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    outside = {"cwd": tmp_path, "env": embedded_planner.env}
+    found = succeeds(
+        venv / "bin/python", "-c", "import planner; print(planner.__file__)", **outside
+    )
+    assert Path(found).is_relative_to(packages)
+    assert " buy " in succeeds(venv / "bin/planner", "demo", **outside)
+    shipped = {path.relative_to(packages) for path in packages.glob("planner/**/*.*")}
+    tracked = succeeds("git", "ls-tree", "-r", "--name-only", "HEAD", "planner", cwd=ROOT).split()
+    assert {Path(name) for name in tracked if not name.endswith(".py")} <= shipped
+
+
+def test_the_readmes_commands_work_from_any_folder(embedded_planner, tmp_path):
+    planner = embedded_planner
+    (tmp_path / "scripts").mkdir()
+    (tmp_path / "scripts" / "planner").symlink_to(ROOT / "scripts" / "planner")
+    (tmp_path / "planner.py").write_text("raise SystemExit('not this one')")
+    rows = sales("BOLT-8", [4, 0, 9] * 40)
+    planner.write("sales.csv", "sku,date,quantity", rows)
+    planner.write("stock.csv", "sku,on_hand", [("BOLT-8", 3)])
+    planner.write(
+        "orders.csv", "po,sku,order_date,receipt_date,quantity", [(1, *rows[0][:2], rows[5][1], 9)]
+    )
+    commands = re.findall(
+        r"^ *(scripts/planner .*)$", (ROOT / "README.md").read_text(), re.MULTILINE
+    )
+    assert len(commands) > 5
+    for command in commands:
+        if "serve" in command:  # it never ends; tests of the service run it
+            command = f"{command.partition('#')[0]} --help"
+        succeeds("sh", "-c", command, cwd=tmp_path, env=planner.env)
+    assert planner.plan()["BOLT-8"]["action"] == "buy"
+
+
+def test_the_docs_link_only_to_what_exists():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)
