@@ -77,7 +77,7 @@ def test_blank_cells_at_the_end_of_every_row_are_no_shift(read):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (gzip.compress(b"sku\n" + b"A\n" * 99)[:-9], "damaged or cut short"),
+        (gzip.compress(b"sku\n" + b"A\n" * 99, mtime=0)[:-9], "damaged or cut short"),
         (b"<html><table><tr><td>sku", "is a web page"),
         (b"sku\nA1234567\nB\x00234567\n", "line 3 holds bytes that are not text"),
         (b"PAR1\x15 and no more", "is damaged"),
