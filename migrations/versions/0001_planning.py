@@ -19,7 +19,8 @@ def upgrade() -> None:
 
 
 def _create_code_key() -> None:
-    # The database's own collation may know the case of ASCII letters only.
+    # The database's own collation may know the case of ASCII letters only. For a code in
+    # ASCII that is enough, and several times quicker.
     collation = op.get_bind().scalar(
         sa.text("""
             SELECT name FROM unnest(ARRAY['pg_c_utf8', 'und-x-icu', 'C.utf8', 'default'])
@@ -30,7 +31,10 @@ def _create_code_key() -> None:
     op.execute(f"""
         CREATE FUNCTION planner.code_key(code text) RETURNS text
         LANGUAGE sql IMMUTABLE PARALLEL SAFE
-        RETURN lower(normalize(btrim(code)) COLLATE "{collation}") COLLATE "C"
+        RETURN CASE
+            WHEN octet_length(code) = length(code) THEN lower(btrim(code) COLLATE "C")
+            ELSE lower(normalize(btrim(code)) COLLATE "{collation}") COLLATE "C"
+        END
     """)
 
 

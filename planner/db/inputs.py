@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Any, TypeVar, get_type_hints
+from typing import TypeVar, get_type_hints
 
 import numpy as np
 import sqlalchemy as sa
 
-from planner.db.bulk import execute, read_frame
+from planner.db.bulk import driver, execute, read_frame, statement
 from planner.db.database import Database
-from planner.db.packed import PackedDays, PackedFloats, integer_array, read_columns
-from planner.planning.arrays import NEVER, Days, Flags, Ints, Texts, as_date, day_number
+from planner.db.packed import integer_array, read_columns
+from planner.planning.arrays import NEVER, Days, Floats, Ints, Texts, as_date, day_number
 from planner.planning.demand import daily_totals, sources_of
 from planner.planning.inputs import (
     Brief,
@@ -27,6 +27,7 @@ from planner.planning.periods import MONTH, period_start
 from planner.planning.policy import DEFAULTS
 
 CELLS_IN_A_CHUNK = 1_500_000  # items times days
+POINT_BYTES = 16
 EARLIEST = day_number(date(1900, 1, 1))
 
 ItemRange = tuple[int, int]
@@ -107,23 +108,21 @@ def _read_demand(
     connection: sa.Connection, items: Items, since: Days
 ) -> tuple[Demand, dict[str, Source]]:
     rows = items.last_demand < NEVER
+    wanted = {"items": items.item_id, "since": since, "until": items.last_demand}
+    parameters = {name: integer_array(values[rows]) for name, values in wanted.items()}
 
-    def read(name: str, **more: Any) -> dict[str, Any]:
-        columns = read_columns(
-            connection,
-            name,
-            {"item_id": Ints, "source": Texts, "row_count": Ints} | more,
-            items=integer_array(items.item_id[rows]),
-            since=integer_array(since[rows]),
-            until=integer_array(items.last_demand[rows]),
-        )
-        return {"item": np.searchsorted(items.item_id, columns.pop("item_id")), **columns}
+    def read(name: str) -> tuple[Ints, Texts, Ints, Floats]:
+        """Item, source and number of rows for each series, and then every row's point."""
+        found = driver(connection).execute(statement(name), parameters, binary=True).fetchall()
+        item_id, source, packed = zip(*found, strict=True) if found else ((), (), ())
+        points = np.frombuffer(b"".join(packed), ">f8").reshape(-1, 2)
+        row_count = np.fromiter(map(len, packed), np.int64) // POINT_BYTES
+        return np.searchsorted(items.item_id, item_id), np.array(source, object), row_count, points
 
-    sold = read("plan_demand", mixed=Flags, points=PackedFloats)
-    day, quantity = sold.pop("points").reshape(-1, 2).T
-    sold["day"] = day.astype(np.int64)
-    item = np.repeat(sold["item"], sold["row_count"])
-    demand = daily_totals(items, item, sold["day"], quantity.astype(np.float64))
-    if sold.pop("mixed").any():
-        sold = read("plan_demand_by_source", day=PackedDays)
-    return demand, sources_of(items, **sold)
+    item, source, row_count, points = read("plan_demand")
+    day, quantity = points[:, 0].astype(np.int64), points[:, 1].astype(np.float64)
+    demand = daily_totals(items, np.repeat(item, row_count), day, quantity)
+    if None in source:
+        item, source, row_count, points = read("plan_demand_by_source")
+        day = points[:, 0].astype(np.int64)
+    return demand, sources_of(items, item, source, row_count, day)

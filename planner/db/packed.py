@@ -13,8 +13,6 @@ from numpy.typing import NDArray
 from planner.db.bulk import driver, statement
 from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, Texts
 
-PackedDays = "packed days"
-PackedFloats = "packed floats"
 DAYS_FROM_1970_TO_2000 = 10_957
 
 _PACKERS: Mapping[Any, str] = {
@@ -23,8 +21,6 @@ _PACKERS: Mapping[Any, str] = {
     Days: "string_agg(date_send(coalesce({}, 'infinity')), '')",
     Flags: "string_agg(boolsend({}), '')",
     Texts: "convert_to(string_agg(coalesce({}, '') || E'\\n', ''), 'UTF8')",  # codes hold no \n
-    PackedDays: "string_agg({}, '')",
-    PackedFloats: "string_agg({}, '')",
 }
 
 
@@ -53,8 +49,6 @@ def _unpack(value: bytes, kind: Any) -> NDArray[Any]:
         return np.frombuffer(value, np.bool_)
     if kind == Ints:
         return np.frombuffer(value, ">i8").astype(np.int64)
-    if kind == PackedFloats:
-        return np.frombuffer(value, ">f8")
     if kind == Floats:
         return np.frombuffer(value, ">f8").astype(np.float64)
     return np.minimum(np.frombuffer(value, ">i4").astype(np.int64) + DAYS_FROM_1970_TO_2000, NEVER)

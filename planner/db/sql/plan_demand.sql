@@ -1,7 +1,7 @@
 -- Each item's demand between two days of its own, which count from 1970. A row is packed as a
 -- point, since that is the cheapest way to send two numbers. Most catalogues have one source, so
--- this only tells whether any row has another than the first.
-SELECT wanted.item_id, one.source, sold.mixed, length(sold.points) / 16 AS row_count, sold.points
+-- an item's is only compared with the first one found, and is NULL if any row has another.
+SELECT wanted.item_id, CASE WHEN NOT sold.mixed THEN one.source END AS source, sold.points
 FROM (
     SELECT source FROM planner.demand_observations
     WHERE item_id >= (%(items)s::integer[])[1] ORDER BY item_id LIMIT 1
