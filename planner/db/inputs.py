@@ -23,7 +23,7 @@ from planner.planning.inputs import (
     OrderLines,
     Source,
 )
-from planner.planning.periods import MONTH, period_start
+from planner.planning.periods import period_start
 from planner.planning.policy import DEFAULTS
 
 CELLS_IN_A_CHUNK = 1_500_000  # items times days
@@ -79,7 +79,7 @@ def read_inputs(connection: sa.Connection, ids: ItemRange, brief: Brief) -> Inpu
 
     # A window never ends before its item's last demand, so it needs no days before these.
     has_demand = items.last_demand < NEVER
-    since = np.where(has_demand, items.last_demand - brief.span - MONTH, EARLIEST)
+    since = np.where(has_demand, items.last_demand - brief.span - items.period, EARLIEST)
     where["since"] = as_date(since.min(initial=brief.as_of))
 
     def read(kind: type[Records], name: str) -> Records:
@@ -90,8 +90,8 @@ def read_inputs(connection: sa.Connection, ids: ItemRange, brief: Brief) -> Inpu
     empty = read(EmptyFigures, "plan_empty_figures")
     empty = empty[empty.next_figure > since[empty.item]]
     # Older sales still count against an old stock figure, or end an old stockout.
-    since = np.minimum(since, items.counted_on - MONTH)
-    np.minimum.at(since, empty.item, empty.day - MONTH)
+    since = np.minimum(since, items.counted_on - items.period)
+    np.minimum.at(since, empty.item, empty.day - items.period[empty.item])
     demand, sources = _read_demand(connection, items, since)
 
     lines = read(OrderLines, "plan_orders")
