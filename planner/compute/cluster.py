@@ -72,7 +72,8 @@ def on_cluster(
             releases = client.run(release, on_error="return").values()
         except (OSError, ValueError) as error:
             raise Refusal(f"{name} cannot be used: {error}\n{remedy}") from None
-        if any(theirs != release() for theirs in releases):
+        ours = release()
+        if any(theirs != ours for theirs in releases):
             raise Refusal(
                 f"{name} has a worker without this release of planner. Nothing was changed.\n"
                 "Install the same release, with the extra `cluster`, on every machine."
