@@ -10,6 +10,7 @@ from planner.planning.arrays import Columns, Flags, Floats, Ints, count_in_rows,
 from planner.planning.forecast.factors import PastFactors
 from planner.planning.forecast.grains import Grain
 from planner.planning.history.daily import History
+from planner.planning.periods import WEEK
 
 QUIET = 0.5  # the mean factor below which recent sales are doubted
 LEAST_FACTOR = 0.1  # in the variance, which one sale on a nearly closed day would swamp
@@ -28,7 +29,7 @@ class Features(Columns):
     unit: Floats
     lately: Floats  # the mean learned factor, at the second half-life
     silence: Floats  # the sum of the factors since the last sale
-    jumpiness: Floats  # the variance that steps from one period to the next imply, over the whole
+    jumpiness: Floats  # about 1 if periods are independent, and less if demand comes in spells
 
     @property
     def order_size(self) -> Floats:
@@ -93,14 +94,32 @@ def features_after(
             rate[:, column] += doubt[:, column] * (rate[:, column + 1] - rate[:, column])
     dispersion[:, 0] += doubt[:, 2] * (dispersion[:, 1] - dispersion[:, 0])
 
-    jumpiness = ones
-    if grain.measures_jumps:
+    variance = dispersion[:, 1] * mean[:, 3]
+    if grain.is_daily:
+        counted = usable if factors is None else factors.whole * usable
+        weekly = _variance_by_week(quantity, counted, mean[:, 3], weights[3])
+        jumpiness = ratio(variance, np.maximum(weekly, variance / WEEK), 1)
+    else:
         level = quantity if factors is None else quantity / np.maximum(factors.whole, LEAST_FACTOR)
         pairs = usable & np.pad(usable[:, :-1], ((0, 0), (1, 0)))
         step = ratio(weighted(np.abs(np.diff(level, prepend=0)) * pairs), weighted(pairs))[:, 2]
-        jumpiness = ratio(step**2 * np.pi / 4, dispersion[:, 1] * mean[:, 3], 1)
+        jumpiness = ratio(step**2 * np.pi / 4, variance, 1)
     age = count_in_rows(usable)
     return Features(mean, occurrence, dispersion, age, ones, lately, silence, jumpiness)
+
+
+def _variance_by_week(
+    quantity: Floats, exposure: NDArray[Any], mean: Floats, weights: Floats
+) -> Floats:
+    """A day's variance, as whole weeks imply it. Spells make it more than days show."""
+    weeks = quantity.shape[1] // WEEK
+    days = slice(quantity.shape[1] - weeks * WEEK, None)
+    sold, known = (
+        np.einsum("iwd->iw", grid[:, days].reshape(len(grid), weeks, WEEK), dtype=np.float64)
+        for grid in (quantity, exposure)
+    )
+    weights = weights[days][::WEEK].copy()
+    return ratio(np.vecdot((sold - mean[:, None] * known) ** 2, weights), np.vecdot(known, weights))
 
 
 def features_today(history: History, grain: Grain, factors: PastFactors | None) -> Features:

@@ -39,19 +39,24 @@ def fit_model(samples: Samples, period: int) -> Model:
     centre = np.minimum(terms, high).mean(axis=0)
     fit = Fit(np.zeros(PARAMETERS), terms.min(axis=0), centre, high, np.zeros(0), RISKS)
     design = fit.design(samples.features, samples.horizon)
+    weight = 0.5 ** (samples.ago / grain.memory)
+    weight /= weight.mean()
     with np.errstate(all="ignore"):
-        found, scale = _optimise(design, samples.outcome, grain.penalty)
+        found, scale = _optimise(design, samples.outcome, weight, grain.penalty)
     # The line search also gives up at a minimum, when rounding hides any further gain.
     if not (np.isfinite(found.fun) and (found.success or np.abs(found.jac).max() < 1e-3)):
         return Model(period, len(samples), failure=f"the optimiser stopped with {found.message}")
     parameters = scale @ found.x
     counts = design.predict(parameters)
-    bands, risks = _recalibrate(counts, samples, min(grain.bands, len(samples) // FEWEST_IN_A_BAND))
+    most_bands = min(grain.bands, len(samples) // FEWEST_IN_A_BAND)
+    bands, risks = _recalibrate(counts, samples, weight, most_bands)
     fit = replace(fit, parameters=parameters, bands=bands, model_risks=risks)
     return Model(period, len(samples), fit)
 
 
-def _optimise(design: Design, outcome: Floats, penalty: float) -> tuple[OptimizeResult, Floats]:
+def _optimise(
+    design: Design, outcome: Floats, weight: Floats, penalty: float
+) -> tuple[OptimizeResult, Floats]:
     """The terms overlap much. Scaled by the rough curvature, L-BFGS needs far fewer steps."""
     start = design.predict(np.zeros(PARAMETERS))
     blend = (design.rates / design.rates.mean(axis=1, keepdims=True) - 1) / design.rates.shape[1]
@@ -64,7 +69,7 @@ def _optimise(design: Design, outcome: Floats, penalty: float) -> tuple[Optimize
     scale = directions / np.sqrt(sizes)
 
     def scaled_loss(place: Floats) -> tuple[float, Floats]:
-        value, gradient = loss(scale @ place, design, outcome, penalty)
+        value, gradient = loss(scale @ place, design, outcome, weight, penalty)
         return value, gradient @ scale
 
     options: Any = {"maxiter": MOST_STEPS, "ftol": 1e-8, "maxcor": 25}
@@ -75,7 +80,7 @@ def _optimise(design: Design, outcome: Floats, penalty: float) -> tuple[Optimize
 
 
 def loss(
-    parameters: Floats, design: Design, outcome: Floats, penalty: float
+    parameters: Floats, design: Design, outcome: Floats, weight: Floats, penalty: float
 ) -> tuple[float, Floats]:
     """Minus the penalised log likelihood for each sample, and its gradient."""
     counts = design.predict(parameters)
@@ -83,27 +88,32 @@ def loss(
     shape, spread = mean / phi, np.log1p(phi)
     likelihood = gammaln(outcome + shape) - gammaln(shape) - gammaln(outcome + 1)
     likelihood += outcome * (np.log(phi) - spread) - shape * spread
-    by_log_mean = shape * (digamma(outcome + shape) - digamma(shape) - spread)
-    by_log_phi = (outcome - mean) / (1 + phi) - by_log_mean
+    by_log_mean = weight * shape * (digamma(outcome + shape) - digamma(shape) - spread)
+    by_log_phi = weight * (outcome - mean) / (1 + phi) - by_log_mean
 
-    weights = softmax(parameters[BLEND])
-    by_weight = by_log_mean / (design.rates @ weights) @ design.rates
+    blend = softmax(parameters[BLEND])
+    by_blend = by_log_mean / (design.rates @ blend) @ design.rates
     gradient = np.concatenate(
         [
-            weights * (by_weight - by_log_mean.sum()),
+            blend * (by_blend - by_log_mean.sum()),
             by_log_mean @ design.terms[:, IN_MEAN],
-            by_log_phi @ design.terms,
+            by_log_phi * (1 - (phi / design.most_phi) ** 2) @ design.terms,
         ]
     )
-    value = penalty * (parameters**2).sum() - likelihood.sum()
+    value = penalty * (parameters**2).sum() - (weight * likelihood).sum()
     return value / len(outcome), (2 * penalty * parameters - gradient) / len(outcome)
 
 
-def _recalibrate(counts: NegativeBinomial, samples: Samples, bands: int) -> tuple[Floats, Floats]:
+def _recalibrate(
+    counts: NegativeBinomial, samples: Samples, weight: Floats, bands: int
+) -> tuple[Floats, Floats]:
     order = np.argsort(counts.variation, kind="stable")
     parts = np.array_split(order, bands)
     chances = _transform(counts, samples)
-    risks = [np.quantile(chances[part], RISKS) for part in parts]
+    risks = [
+        np.quantile(chances[part], RISKS, weights=weight[part], method="inverted_cdf")
+        for part in parts
+    ]
     return counts.variation[[part[0] for part in parts[1:]]], np.maximum(risks, LEAST_RISK)
 
 

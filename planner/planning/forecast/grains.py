@@ -15,13 +15,18 @@ class Grain:
     alive: int  # an item with no sale in so long has stopped selling
     history: int  # the least that the model looks at, unless history_days is set
     penalty: float = 6  # on the model's parameters
-    measures_jumps: bool = True
+    is_daily: bool = False
     bands: int = 6  # of items from steady to erratic, each of which is recalibrated on its own
+
+    @property
+    def memory(self) -> float:
+        """The half-life of a sample's weight, since what a catalogue does changes too."""
+        return 2 * self.half_lives[-1]
 
 
 GRAINS = {
     DAY: Grain(
-        (2, 7, 28, 90), least_age=28, alive=90, history=0, penalty=15, measures_jumps=False, bands=1
+        (2, 7, 28, 90), least_age=28, alive=90, history=0, penalty=15, is_daily=True, bands=1
     ),
     WEEK: Grain((1, 3, 9, 27), least_age=8, alive=52, history=156),
     MONTH: Grain((1, 3, 9, 27), least_age=6, alive=24, history=72),

@@ -27,12 +27,13 @@ class Design:
     terms: Floats  # a column of ones, then one for each of TERMS and FREE_TERMS
     dispersion: Floats
     exposure: Floats
+    most_phi: Floats
 
     def predict(self, parameters: Floats) -> NegativeBinomial:
         rate = _combine(self.rates, softmax(parameters[BLEND]))
         mean = rate * self.exposure * np.exp(_combine(self.terms[:, IN_MEAN], parameters[MEAN]))
         phi = self.dispersion * np.exp(_combine(self.terms, parameters[SPREAD]))
-        return NegativeBinomial(mean, phi + LEAST_PHI)
+        return NegativeBinomial(mean, phi / np.sqrt(1 + (phi / self.most_phi) ** 2) + LEAST_PHI)
 
 
 def _combine(columns: Floats, weights: Floats) -> Floats:
@@ -63,6 +64,16 @@ def free_terms(features: Features, horizon: Horizon) -> list[Floats]:
     return [lift, np.abs(lift), horizon.in_event, np.log((features.jumpiness + 0.05) / 1.05)]
 
 
+def most_phi(features: Features, horizon: Horizon) -> Floats:
+    """The spread if the item sold in one spell of half the horizon, and with thrice its variance.
+
+    Unchecked, the fit explains a best seller's silence by a spread without end. That is a small
+    chance of selling many times more than it ever has, which a fill rate would then stock for.
+    """
+    spell = 1 + np.maximum(horizon.periods, horizon.exposure) / 2
+    return spell * features.order_size + 3 * features.dispersion[:, -1] + LEAST_PHI
+
+
 def rates_of(features: Features) -> Floats:
     return np.hstack([features.quantity, features.occurrence * features.order_size[:, None]])
 
@@ -82,8 +93,9 @@ class Fit:
     def design(self, features: Features, horizon: Horizon) -> Design:
         terms = np.clip(log_terms(features, horizon), self.low, self.high) - self.centre
         terms = np.column_stack([np.ones(len(terms)), terms, *free_terms(features, horizon)])
-        rates = np.asfortranarray(rates_of(features))
-        return Design(rates, np.asfortranarray(terms), features.dispersion[:, -1], horizon.exposure)
+        rates, terms = np.asfortranarray(rates_of(features)), np.asfortranarray(terms)
+        most = most_phi(features, horizon)
+        return Design(rates, terms, features.dispersion[:, -1], horizon.exposure, most)
 
 
 @dataclass(frozen=True)

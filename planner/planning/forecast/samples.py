@@ -22,6 +22,7 @@ class Samples(Columns):
     features: Features
     horizon: Horizon
     outcome: Floats  # demand over the horizon, in the item's own unit
+    ago: Ints  # periods since the horizon ended
     lot: Floats  # uniform between 0 and 1: the lowest are kept
     jitter: Floats  # the same, for the probability integral transform
 
@@ -57,7 +58,8 @@ def draw(
         features, ahead, outcome = _around(history[rows], own, grain, at, horizon[rows])
         lot = _scramble(seed[rows] + first[rows] + at)
         features, outcome = features.counted_in(unit[rows]), np.rint(outcome / unit[rows])
-        return Samples(features, ahead, outcome, _share(lot), _share(_scramble(lot)))[
+        ago = width - at - horizon[rows]
+        return Samples(features, ahead, outcome, ago, _share(lot), _share(_scramble(lot)))[
             (features.age >= grain.least_age)
             & (features.silence < grain.alive)
             & (features.dispersion[:, -1] > 1e-6)  # demand that never varies is not forecast

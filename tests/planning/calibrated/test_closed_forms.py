@@ -129,11 +129,12 @@ def test_features_are_weighted_means_of_the_usable_days():
 def test_the_loss_is_the_penalised_likelihood_and_its_gradient_is_its_slope():
     random = np.random.default_rng(0)
     rates, terms = random.uniform(0.1, 3, (50, 8)), random.normal(size=(50, 12))
-    design = Design(rates, terms, random.uniform(1, 4, 50), np.full(50, 7.0))
+    design = Design(rates, terms, random.uniform(1, 4, 50), np.full(50, 7.0), np.full(50, 5.0))
+    weight = random.uniform(0.5, 1.5, 50)
     parameters, outcome = random.normal(0, 0.2, PARAMETERS), random.poisson(9, 50) * 1.0
-    value, gradient = loss(parameters, design, outcome, 15)
+    value, gradient = loss(parameters, design, outcome, weight, 15)
     counts = design.predict(parameters)
-    likelihood = nbinom.logpmf(outcome, counts.mean / counts.phi, 1 / (1 + counts.phi)).sum()
+    likelihood = nbinom.logpmf(outcome, counts.mean / counts.phi, 1 / (1 + counts.phi)) @ weight
     assert 50 * value == pytest.approx(15 * parameters @ parameters - likelihood)
-    slope = approx_fprime(parameters, lambda place: loss(place, design, outcome, 15)[0])
+    slope = approx_fprime(parameters, lambda place: loss(place, design, outcome, weight, 15)[0])
     assert gradient == pytest.approx(slope, abs=1e-4)

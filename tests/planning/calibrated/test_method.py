@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from scipy.stats import nbinom
+from scipy.stats import nbinom, poisson
 
 from planner.planning.forecast import fitting
+from planner.planning.forecast.grains import Grain
 from tests.catalogues import load_sales, load_shop, lumpy_sales, run
 from tests.planning.in_memory import Item, Order, each, plan
 
@@ -48,6 +49,45 @@ def test_it_reaches_its_fill_rate_on_known_demand(measure):
     left = np.maximum(position - random.negative_binomial(10 * shape, chance, position.shape), 0)
     asked = random.negative_binomial(shape, chance, position.shape)
     assert np.minimum(left, asked).sum() / asked.sum() == pytest.approx(0.95, abs=0.012)
+
+
+def in_spells(items, days):
+    """Each item sells steadily, but for spells of about a month in which it sells nothing."""
+    random = np.random.default_rng(8)
+    selling = np.ones((items, days), bool)
+    for day in range(1, days):
+        turns = random.random(items) < np.where(selling[:, day - 1], 1 / 120, 1 / 30)
+        selling[:, day] = selling[:, day - 1] ^ turns
+    grid = random.poisson(random.lognormal(0, 1, (items, 1)) * selling)
+    return {f"S{item}": Item(row) for item, row in enumerate(grid.tolist())}
+
+
+@pytest.mark.parametrize("measure", ["cycle", "fill_rate", "pooled_fill_rate"])
+def test_a_best_seller_that_fell_silent_is_not_stocked_for_many_times_its_best_sales(measure):
+    sales = np.random.default_rng(9).poisson(50, 300).tolist()
+    silent = {f"Q{days}": Item(sales + [0] * days) for days in (14, 45, 80)}
+    rows = plan(**in_spells(150, 365), **silent, service_measure=measure, service_level=0.99)
+    assert max(rows[sku]["reorder_point"] for sku in silent) < 5 * 14 * 50
+
+
+def test_one_large_order_is_not_taken_for_a_spell_of_them():
+    sales = np.random.default_rng(9).poisson(1.3, 365).tolist()
+    sales[-50] = 300
+    rows = plan(**in_spells(150, 365), A=Item(sales), service_measure="fill_rate")
+    assert rows["A"]["reorder_point"] < 6 * 300
+
+
+def test_recent_samples_count_for_more_so_that_a_rise_is_followed_sooner(monkeypatch):
+    level = 2 * 1.01 ** np.maximum(np.arange(365 + 14) - 265, 0)
+    sales = np.random.default_rng(10).poisson(level[:365], (200, 365))
+    shop = {f"S{item}": Item(row) for item, row in enumerate(sales.tolist())}
+
+    def risk():
+        return poisson.sf(column(plan(**shop), "reorder_point"), level[365:].sum()).mean()
+
+    fading = risk()
+    monkeypatch.setattr(Grain, "memory", np.inf)
+    assert fading < 0.9 * risk()
 
 
 def test_a_small_catalogue_is_calibrated_from_each_items_own_variance(monkeypatch):
