@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from planner.cli.channels import deliver_after_run
+from planner.cli.loading import loading
 from planner.cli.options import (
     Format,
     FormatOption,
@@ -50,7 +51,8 @@ def run(
     form: FormatOption = Format.table,
 ) -> None:
     """Recalculate the plan and its alerts."""
-    from planner.use_cases.planning.recalculate import dry_run, recalculate
+    with loading():
+        from planner.use_cases.planning.recalculate import dry_run, recalculate
 
     if cluster and workers:
         raise Refusal("--cluster and --workers both say where to run.\nPass one of them.")

@@ -6,6 +6,7 @@ import tempfile
 import threading
 from collections.abc import Callable
 from dataclasses import is_dataclass
+from functools import partial
 from io import BufferedRandom
 from typing import IO, Any, TypeVar, cast
 
@@ -17,6 +18,8 @@ from planner.errors import Refusal
 BYTES_IN_MEMORY = 600_000_000
 
 Value = TypeVar("Value")
+Fetch = Callable[[bool], Value]
+"""Told whether this is the last time, after which the value's room is free for another."""
 
 
 class ChunkStore:
@@ -26,13 +29,12 @@ class ChunkStore:
         self._file = cast(BufferedRandom, file)  # on Windows, a wrapper of one
         self._turn, self._room = threading.Lock(), BYTES_IN_MEMORY
 
-    def put(self, value: Value) -> Callable[[], Value]:
-        """Return the way to fetch it."""
+    def put(self, value: Value) -> Fetch[Value]:
         size = _size(value)
         with self._turn:
-            self._room -= size
-            if self._room >= 0:
-                return lambda: value
+            if size <= self._room:
+                self._room -= size
+                return partial(self._from_memory, [value], size)
         # Arrays go beside the pickle and not into it, which saves copying them both ways.
         arrays: list[pickle.PickleBuffer] = []
         outline = pickle.dumps(value, 5, buffer_callback=arrays.append)
@@ -47,9 +49,16 @@ class ChunkStore:
                 f"Cannot keep the run's work in {tempfile.gettempdir()}: {error.strerror}.\n"
                 "Free some space there, or set TMPDIR to another folder."
             ) from None
-        return lambda: self._fetch(offset, lengths)
+        return partial(self._from_file, offset, lengths)
 
-    def _fetch(self, offset: int, lengths: list[int]) -> Any:
+    def _from_memory(self, held: list[Value], size: int, last: bool) -> Value:
+        if not last:
+            return held[0]
+        with self._turn:
+            self._room += size
+        return held.pop()
+
+    def _from_file(self, offset: int, lengths: list[int], last: bool) -> Any:
         outline, *arrays = parts = [np.empty(length, np.uint8).data for length in lengths]
         with self._turn:
             self._file.seek(offset)

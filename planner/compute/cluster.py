@@ -28,7 +28,7 @@ class ClusterChunks(Chunks[Chunk]):
     parts: Sequence[Any]  # futures, or at first the chunks themselves
     on_step: Callable[[], None]
 
-    def map(self, step: Callable[[Chunk], Result]) -> Chunks[Result]:
+    def map(self, step: Callable[[Chunk], Result], *, last: bool = False) -> Chunks[Result]:
         return ClusterChunks(self.client, self._apply(step), self.on_step)
 
     def gather(self, step: Callable[[Chunk], Result]) -> list[Result]:

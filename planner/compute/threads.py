@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from planner.compute.chunk_store import ChunkStore
+from planner.compute.chunk_store import ChunkStore, Fetch
 from planner.planning.chunks import Chunks
 
 MOST_THREADS = 4  # beyond that they mostly wait for each other; a cluster goes further
@@ -22,28 +22,31 @@ Result = TypeVar("Result")
 class ThreadChunks(Chunks[Chunk]):
     threads: ThreadPoolExecutor
     store: ChunkStore
-    kept: list[Callable[[], Chunk]]
+    kept: list[Fetch[Chunk]]
     on_step: Callable[[], None]
 
-    def map(self, step: Callable[[Chunk], Result]) -> Chunks[Result]:
-        kept = self.gather(lambda chunk: self.store.put(step(chunk)))
+    def map(self, step: Callable[[Chunk], Result], *, last: bool = False) -> Chunks[Result]:
+        kept = self._apply(lambda chunk: self.store.put(step(chunk)), last)
         return ThreadChunks(self.threads, self.store, kept, self.on_step)
 
     def gather(self, step: Callable[[Chunk], Result]) -> list[Result]:
-        results = []
-        for result in self.threads.map(lambda fetch: step(fetch()), self.kept):
-            results.append(result)
-            self.on_step()
-        return results
+        return self._apply(step, last=False)
 
     def beside(self, other: Chunks[Result]) -> Chunks[tuple[Chunk, Result]]:
         assert isinstance(other, ThreadChunks)
         kept = [partial(_fetch_both, *pair) for pair in zip(self.kept, other.kept, strict=True)]
         return ThreadChunks(self.threads, self.store, list(kept), self.on_step)
 
+    def _apply(self, step: Callable[[Chunk], Result], last: bool) -> list[Result]:
+        results = []
+        for result in self.threads.map(lambda fetch: step(fetch(last)), self.kept):
+            results.append(result)
+            self.on_step()
+        return results
 
-def _fetch_both(one: Callable[[], Chunk], other: Callable[[], Result]) -> tuple[Chunk, Result]:
-    return one(), other()
+
+def _fetch_both(one: Fetch[Chunk], other: Fetch[Result], last: bool) -> tuple[Chunk, Result]:
+    return one(last), other(last)
 
 
 @contextmanager

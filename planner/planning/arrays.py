@@ -45,7 +45,9 @@ class Columns:
 
 def texts(rows: int, text: str) -> Texts:
     """A column that can be overwritten: NumPy's own strings would cut a longer value short."""
-    return np.full(rows, text, dtype=object)
+    column = np.empty(rows, dtype=object)
+    column.fill(text)  # np.full would make a string for each row
+    return column
 
 
 def day_number(day: date) -> int:
@@ -65,6 +67,13 @@ def count_in_rows(flags: Flags) -> Ints:
     """Several times quicker than summing them as they are. Rows have under 65,536 cells."""
     counts: Ints = flags.view(np.uint8).sum(axis=1, dtype=np.uint16).astype(np.int64)
     return counts
+
+
+def weekly_sums(grid: NDArray[Any]) -> Floats:
+    """Of each seven columns in turn. The grid holds whole weeks of days."""
+    weeks = grid.reshape(len(grid), grid.shape[1] // 7, 7)
+    sums: Floats = np.einsum("iwd->iw", weeks, dtype=np.float64)
+    return sums
 
 
 def totals(item: Ints, values: NDArray[Any], items: int) -> Floats:

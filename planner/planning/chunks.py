@@ -10,8 +10,8 @@ Result = TypeVar("Result")
 class Chunks(Protocol[Chunk_co]):
     """There is always at least one, though it may hold no items. Steps leave their chunk as is."""
 
-    def map(self, step: Callable[[Chunk_co], Result]) -> "Chunks[Result]":
-        """Apply a step whose results stay with the chunks."""
+    def map(self, step: Callable[[Chunk_co], Result], *, last: bool = False) -> "Chunks[Result]":
+        """Apply a step whose results stay with the chunks. After the last, these may be gone."""
 
     def gather(self, step: Callable[[Chunk_co], Result]) -> list[Result]:
         """Apply a step whose results are small, and bring them here, in order."""

@@ -151,9 +151,14 @@ class Demand(Columns):
         sums[has_rows] = np.add.reduceat(values, starts[:-1][has_rows])
         return sums
 
+    def of_items(self, item: Ints) -> "Demand":
+        item = np.unique(item)
+        first, stop = np.searchsorted(self.item, [item, item + 1])
+        return self[each_day(first, stop - 1)[1]]
+
     def between(self, item: Ints, first_day: Days, last_day: Days) -> Floats:
         """What each of these items sold over its span. A period's total is spread over its days."""
-        own = self[np.isin(self.item, item) if len(item) else slice(0)]
+        own = self.of_items(item)
         row, day = each_day(own.day, own.last_day)
         daily = (own.quantity / (own.last_day - own.day + 1))[row]
         return totals_between(item_days(own.item[row], day), daily, item, first_day, last_day)

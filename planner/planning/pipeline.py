@@ -46,10 +46,10 @@ class FittedCatalogue:
         )
         cutoffs = pooling.cutoffs(ready.gather(attrgetter("curves")))
         plans = ready.map(
-            partial(plan_chunk, models=models, cutoffs=cutoffs, parameters=parameters)
+            partial(plan_chunk, models=models, cutoffs=cutoffs, parameters=parameters), last=True
         )
         chosen = top_ups.choose(pl.concat(plans.gather(_candidates)))
-        return plans.map(partial(complete, chosen=chosen))
+        return plans.map(partial(complete, chosen=chosen), last=True)
 
     def record(self) -> dict[str, Any]:
         """The models as JSON. That for daily sales is at the top, and the others are named."""
@@ -58,8 +58,9 @@ class FittedCatalogue:
 
 
 def fit_catalogue(catalogue: Chunks[Inputs], parameters: RunParameters) -> FittedCatalogue:
+    """It uses the chunks up."""
     overall, prepared = total_up(catalogue, parameters)
-    figures = prepared.map(partial(figures_of, parameters=parameters, overall=overall))
+    figures = prepared.map(partial(figures_of, parameters=parameters, overall=overall), last=True)
     samples, uncounted = zip(*figures.gather(_findings), strict=True)
     models = {
         period: fit_model(keep_lowest(own), period)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.planning.arrays import Floats, Ints, count_in_rows, ratio
+from planner.planning.arrays import Floats, Ints, count_in_rows, ratio, weekly_sums
 from planner.planning.forecast.path import FURTHEST_SHAPED
 from planner.planning.history.daily import Value
 from planner.planning.history.feeds import Feed
@@ -45,8 +45,10 @@ class Buckets:
         bucket = self.holding(periods)
         first, stop = np.searchsorted(bucket, [0, self.past])
         sums = np.zeros((len(grid), self.past))
-        if stop > first:
-            found, starts = np.unique(bucket[first:stop], return_index=True)
+        found, starts, sizes = np.unique(bucket[first:stop], return_index=True, return_counts=True)
+        if len(found) and (sizes == WEEK).all():  # the usual case, which is twice as quick
+            sums[:, found[0] : found[-1] + 1] = weekly_sums(grid[:, first:stop])
+        elif len(found):
             sums[:, found] = np.add.reduceat(grid[:, first:stop], starts, axis=1, dtype=np.float64)
         return sums
 

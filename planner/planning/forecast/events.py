@@ -110,16 +110,17 @@ def evidence(cohort: Cohort, spans: Spans, buckets: Buckets, exposure: Floats) -
     known *= known >= LEAST_NEARBY * (7 if calendar.period == DAY else 1)
     level = ratio(nearby(sold), known)
 
-    item, day = np.divmod(cell, len(days))
-    column = calendar.column(days)[day]
+    item = spans.item[learned][span]
+    column = calendar.column(days)[cell - item * len(days)]
     bucket = buckets.holding(calendar)[column]
-    counts = (bucket >= 0) & (bucket < buckets.past) & (at_once.ravel()[cell] == 1)
-    bucket *= counts
-    counts &= (known[item, bucket] > 0) & (exposure[item, column] > 0)
-    usual, part = level[item, bucket] * exposure[item, column], share[item, column]
+    counts = (bucket >= 0) & (bucket < buckets.past) & (at_once.take(cell) == 1)
+    in_periods, in_buckets = item * calendar.width + column, item * buckets.past + bucket * counts
+    sold, exposure, part = (grid.take(in_periods) for grid in (quantity, exposure, share))
+    counts &= (known.take(in_buckets) > 0) & (exposure > 0)
+    usual = level.take(in_buckets) * exposure
     scale = counts * weight[item] / calendar.lengths[column]
     found = np.zeros((len(spans), 2))
-    for place, units in enumerate((quantity[item, column] - (1 - part) * usual, part * usual)):
+    for place, units in enumerate((sold - (1 - part) * usual, part * usual)):
         found[learned, place] = totals(span, units * scale, int(learned.sum()))
     return in_ticks(found * (spans.share == 1)[:, None])
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.planning.arrays import Columns, Days, Flags, Floats
+from planner.planning.arrays import Columns, Days, Flags, Floats, Ints
 from planner.planning.forecast import events, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets
 from planner.planning.forecast.seasons import Seasons
@@ -36,9 +36,23 @@ class PastFactors(Columns):
 
 
 @dataclass(frozen=True)
+class WeekdaysSeen:
+    location_id: Ints
+    evidence: Floats
+
+
+@dataclass(frozen=True)
 class EventsSeen:
     spans: events.Spans  # with their factors still blank
     evidence: Floats
+
+
+@dataclass(frozen=True)
+class Seen:
+    """What earlier passes have found in a cohort's sales."""
+
+    weekdays: WeekdaysSeen | None = None  # only daily sales have any
+    events: EventsSeen | None = None  # only if any factor is to be learned
 
 
 @dataclass(frozen=True)
@@ -47,41 +61,41 @@ class CohortFactors:
 
     cohort: Cohort
     patterns: Patterns
-    seen: EventsSeen | None = None  # if it has been worked out before
+    seen: Seen
 
-    @cached_property
-    def weekday_evidence(self) -> Floats:
-        days = self.cohort.calendar.days[-weekdays.DAYS :]
-        return weekdays.evidence(self.cohort.history, ~self.bare_spans.touch(self._items, days))
+    def look_at_weekdays(self) -> Seen:
+        if self.cohort.calendar.period != DAY:
+            return self.seen
+        ordinary = ~self.bare_spans.touch(self._items, self.cohort.calendar.days[-weekdays.DAYS :])
+        found = weekdays.evidence(self.cohort.history, ordinary)
+        return Seen(WeekdaysSeen(self.cohort.inputs.items.location_id, found))
 
     @cached_property
     def by_weekday(self) -> Floats | None:
-        if self.cohort.calendar.period != DAY:
+        if not (seen := self.seen.weekdays):
             return None
-        places = self.cohort.inputs.items.location_id
-        found = weekdays.of_items(places, self.weekday_evidence, self.patterns.weekdays)
+        found = weekdays.of_items(seen.location_id, seen.evidence, self.patterns.weekdays)
         return found if (found != 1).any() else None
 
     @cached_property
     def bare_spans(self) -> events.Spans:
-        if self.seen:
-            return self.seen.spans
+        if self.seen.events:
+            return self.seen.events.spans
         return events.spans_of(self.cohort.inputs, self.patterns.event_names)
 
-    def look_at_events(self) -> EventsSeen:
+    def look_at_events(self) -> Seen:
         spans = self.bare_spans
-        if not (self._buckets and (spans.name >= 0).any()):
-            return EventsSeen(spans, np.zeros((len(spans), 2)))
-        return EventsSeen(spans, events.evidence(self.cohort, spans, self._buckets, self._exposure))
+        found = np.zeros((len(spans), 2))
+        if self._buckets and (spans.name >= 0).any():
+            found = events.evidence(self.cohort, spans, self._buckets, self._exposure)
+        return Seen(self.seen.weekdays, EventsSeen(spans, found))
 
     @cached_property
     def spans(self) -> events.Spans:
-        if not self.seen:
+        if not (seen := self.seen.events):
             return self.bare_spans
         sku_id = self.cohort.inputs.items.sku_id
-        return events.with_factors(
-            self.seen.spans, self.seen.evidence, self.patterns.events, sku_id
-        )
+        return events.with_factors(seen.spans, seen.evidence, self.patterns.events, sku_id)
 
     @cached_property
     def past_events(self) -> Floats | None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.planning.arrays import Columns, Flags, Floats, Ints, count_in_rows, ratio
+from planner.planning.arrays import Columns, Flags, Floats, Ints, count_in_rows, ratio, weekly_sums
 from planner.planning.forecast.factors import PastFactors
 from planner.planning.forecast.grains import Grain
 from planner.planning.history.daily import History
@@ -112,12 +112,8 @@ def _variance_by_week(
     quantity: Floats, exposure: NDArray[Any], mean: Floats, weights: Floats
 ) -> Floats:
     """A day's variance, as whole weeks imply it. Spells make it more than days show."""
-    weeks = quantity.shape[1] // WEEK
-    days = slice(quantity.shape[1] - weeks * WEEK, None)
-    sold, known = (
-        np.einsum("iwd->iw", grid[:, days].reshape(len(grid), weeks, WEEK), dtype=np.float64)
-        for grid in (quantity, exposure)
-    )
+    days = slice(quantity.shape[1] % WEEK, None)
+    sold, known = weekly_sums(quantity[:, days]), weekly_sums(exposure[:, days])
     weights = weights[days][::WEEK].copy()
     return ratio(np.vecdot((sold - mean[:, None] * known) ** 2, weights), np.vecdot(known, weights))
 

@@ -12,15 +12,15 @@ from planner.planning.arrays import Floats, Ints
 from planner.planning.chunks import Chunks
 from planner.planning.forecast import events, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets, sums_by
-from planner.planning.forecast.factors import CohortFactors, EventsSeen, Patterns
+from planner.planning.forecast.factors import CohortFactors, Patterns, Seen
 from planner.planning.forecast.grains import GRAINS, longest_history
 from planner.planning.history.daily import cohorts
 from planner.planning.history.feeds import Feeds, history_starts, window_ends
 from planner.planning.inputs import Inputs, RunParameters
-from planner.planning.periods import DAY, MEAN_DAYS
+from planner.planning.periods import MEAN_DAYS
 
-Prepared = tuple[Inputs, tuple[EventsSeen, ...]]
-"""A chunk, with what each of its cohorts has seen of events, if any are to be learned."""
+Prepared = tuple[Inputs, tuple[Seen, ...]]
+"""A chunk, with what has been seen in each of its cohorts."""
 
 
 def learn_patterns(
@@ -31,14 +31,16 @@ def learn_patterns(
     known = Patterns(buckets, parameters.learned_events)
     given: dict[str, Any] = {"feeds": feeds, "parameters": parameters}
 
-    parts = catalogue.gather(partial(_weekdays, known=known, **given))
-    if found := [pair for part in parts for pair in part]:
+    looked = catalogue.map(partial(_weekdays, known=known, **given))
+    if found := [pair for part in looked.gather(_by_location) for pair in part]:
         known = replace(
             known, weekdays=weekdays.learn(*map(np.concatenate, zip(*found, strict=True)))
         )
-    events_seen = catalogue.map(partial(_events, known=known, **given))
-    sums = events_seen.gather(partial(_by_name, names=len(known.event_names)))
-    known, prepared = replace(known, events=np.sum(sums, axis=0)), catalogue.beside(events_seen)
+    if known.event_names:
+        looked = catalogue.beside(looked).map(partial(_events, known=known, **given))
+        sums = looked.gather(partial(_by_name, names=len(known.event_names)))
+        known = replace(known, events=np.sum(sums, axis=0))
+    prepared = catalogue.beside(looked)
     long = {each: sellers[each] for each in buckets if seasons.can_be_learned(buckets[each])}
     seen = prepared.gather(partial(_seasons, known=known, sellers=long, **given))
     learned = {
@@ -67,7 +69,7 @@ def factors_of(
     inputs, seen = chunk
     start, end = history_starts(inputs, feeds), window_ends(inputs.items, feeds, parameters.as_of)
     for place, cohort in enumerate(cohorts(inputs, start, end, spans)):
-        yield CohortFactors(cohort, known, seen[place] if seen else None)
+        yield CohortFactors(cohort, known, seen[place] if seen else Seen())
 
 
 def _looks_far(known: Patterns, period: int) -> bool:
@@ -76,26 +78,24 @@ def _looks_far(known: Patterns, period: int) -> bool:
 
 def _weekdays(
     inputs: Inputs, known: Patterns, feeds: Feeds, parameters: RunParameters
-) -> list[tuple[Ints, Floats]]:
-    return [
-        sums_by(own.cohort.inputs.items.location_id, own.weekday_evidence)[:2]
-        for own in factors_of((inputs, ()), known, feeds, parameters, weekdays.DAYS)
-        if own.cohort.calendar.period == DAY
-    ]
+) -> tuple[Seen, ...]:
+    recent = factors_of((inputs, ()), known, feeds, parameters, weekdays.DAYS)
+    return tuple(own.look_at_weekdays() for own in recent)
+
+
+def _by_location(seen: tuple[Seen, ...]) -> list[tuple[Ints, Floats]]:
+    return [sums_by(own.weekdays.location_id, own.weekdays.evidence)[:2] for own in seen if own.weekdays]
 
 
 def _events(
-    inputs: Inputs, known: Patterns, feeds: Feeds, parameters: RunParameters
-) -> tuple[EventsSeen, ...]:
-    if not known.event_names:
-        return ()
-    return tuple(own.look_at_events() for own in factors_of((inputs, ()), known, feeds, parameters))
+    chunk: Prepared, known: Patterns, feeds: Feeds, parameters: RunParameters
+) -> tuple[Seen, ...]:
+    return tuple(own.look_at_events() for own in factors_of(chunk, known, feeds, parameters))
 
 
-def _by_name(seen: tuple[EventsSeen, ...], names: int) -> Floats:
-    return sum(
-        (events.by_name(own.spans, own.evidence, names) for own in seen), np.zeros((names, 2))
-    )
+def _by_name(seen: tuple[Seen, ...], names: int) -> Floats:
+    sums = (events.by_name(own.events.spans, own.events.evidence, names) for own in seen if own.events)
+    return sum(sums, np.zeros((names, 2)))
 
 
 def _seasons(

@@ -117,15 +117,18 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     items, demand, orders = inputs.items, inputs.demand, inputs.orders
 
     def grid(item: Ints, column: Ints, width: int, values: NDArray[Value]) -> NDArray[Value]:
-        cells = np.zeros(len(items) * width + 1, dtype=values.dtype)
-        # Days off the grid all land in the spare cell after it.
-        cells[np.where((column >= 0) & (column < width), item * width + column, -1)] = values
+        cells, cell = np.zeros(len(items) * width + 1, dtype=values.dtype), item * width
+        cell += column
+        np.copyto(cell, -1, where=(column < 0) | (column >= width))  # the spare cell after the grid
+        cells[cell] = values
         return cells[:-1].reshape(len(items), width)
 
     def marked(item: Ints, day: Days) -> Flags:
         return grid(item, day - calendar.edges[0], len(calendar.days), np.array(True))
 
-    sold = np.maximum(demand.quantity, 0)
+    sold = demand.quantity
+    if sold.min(initial=0) < 0:
+        sold = np.maximum(sold, 0)
     quantity = grid(demand.item, calendar.column(demand.day), calendar.width, sold)
     left_out = marked(inputs.left_out.item, inputs.left_out.day)
     if len(inputs.empty_figures):
@@ -139,7 +142,7 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     else:
         usable |= (calendar.edges[1:] > start[:, None]) & (quantity > 0)
         usable &= calendar.mean_by_period(left_out) <= 0.5
-    quantity *= usable
+    np.copyto(quantity, 0, where=~usable)
     return History(quantity, usable, start, end)
 
 
@@ -147,8 +150,8 @@ def _empty_shelf_days(inputs: Inputs, first_day: Days, end: Days) -> ItemDays:
     """From each empty figure up to the day before the next later sale, receipt or figure."""
     figures, orders = inputs.empty_figures, inputs.orders
     figures = figures[~takes_back_orders(inputs)[figures.item]]
-    has_figure = np.isin(np.arange(len(inputs.items)), figures.item)
-    sales = inputs.demand[has_figure[inputs.demand.item] & (inputs.demand.quantity > 0)]
+    sales = inputs.demand.of_items(figures.item)
+    sales = sales[sales.quantity > 0]
     item = np.concatenate([sales.item, orders.item, [len(inputs.items)]])
     begins = np.concatenate([sales.day, orders.receipt_date, [NEVER]])
     ends = item_days(item, np.concatenate([sales.last_day, orders.receipt_date, [NEVER]]))

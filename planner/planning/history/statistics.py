@@ -13,6 +13,7 @@ from planner.planning.arrays import (
     Texts,
     count_in_rows,
     ratio,
+    weekly_sums,
 )
 from planner.planning.history.daily import History
 from planner.planning.periods import DAY
@@ -97,11 +98,11 @@ def _xyz_classes(window: History, window_days: Ints | Floats) -> Texts:
     weeks = window.width // 7
     if weeks < 2:
         return np.full(len(window), "")
-    window, shape = window.last(7 * weeks), (len(window), weeks, 7)
-    days = np.einsum("iwd->iw", window.usable.reshape(shape), dtype=np.int8)
+    window = window.last(7 * weeks)
+    days = weekly_sums(window.usable)
     whole = window.within(np.minimum(window_days, window.end - window.start + 1))[:, ::7]
     used = whole & (days > 0)
-    rates = ratio(np.einsum("iwd->iw", window.quantity.reshape(shape)), days) * used
+    rates = ratio(weekly_sums(window.quantity), days) * used
     mean, deviation = _mean_and_deviation(rates, used)
     variation = ratio(deviation, mean) - TOLERANCE
     unknown = (count_in_rows(used) < 2) | (mean == 0)
