@@ -12,7 +12,7 @@ from planner.planning.inputs import RunParameters
 from planner.planning.network.graphs import lowest_linked
 from planner.planning.periods import DAY, DAYS_TO_LEARN_FROM
 
-CELLS_IN_A_CHUNK = 1_500_000  # items times days
+CELLS_IN_A_CHUNK = 2_000_000  # items times days
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Read what planning needs, for one chunk of items at a time."""
 
 from datetime import date
-from typing import TypeVar, get_type_hints
+from typing import Any, TypeVar, get_type_hints
 
 import numpy as np
 import sqlalchemy as sa
@@ -11,7 +11,7 @@ from planner.db.database import Database
 from planner.db.packed import integer_array, read_columns
 from planner.db.sessions import driver
 from planner.db.statements import execute, statement
-from planner.planning.arrays import NEVER, Days, Floats, Ints, Texts, as_date, day_number
+from planner.planning.arrays import NEVER, Days, Floats, Ints, Texts, as_date, day_number, texts
 from planner.planning.assemble import assemble
 from planner.planning.history.demand_rows import daily_totals, sources_of
 from planner.planning.inputs import (
@@ -80,9 +80,7 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
     )
     as_of = as_date(parameters.as_of)
     where = {"item_ids": integer_array(ids), "as_of": as_of, "month": as_of.replace(day=1)}
-    kinds = get_type_hints(Items, include_extras=True)
-    items = Items(**read_columns(connection, "plan_items", kinds, **where))
-    items = items[np.argsort(items.item_id)]
+    items = _read_items(connection, where)
 
     def read(kind: type[Records], name: str) -> Records:
         kinds = get_type_hints(kind, include_extras=True)
@@ -128,6 +126,24 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
         links,
     )
     return assemble(stored, host)
+
+
+def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
+    """In order of their ids, and each on its own: offers, links and hosts come later."""
+    kinds = get_type_hints(Items, include_extras=True)
+    for later in ("offer_chosen", "role", "inherits", "source_id", "planned_as"):
+        del kinds[later]
+    stored = read_columns(connection, "plan_items", kinds, **where)
+    item_id = stored["item_id"]
+    items = Items(
+        **stored,
+        offer_chosen=texts(len(item_id), ""),
+        role=texts(len(item_id), ""),
+        inherits=np.zeros(len(item_id), dtype=bool),
+        source_id=np.zeros_like(item_id),
+        planned_as=item_id,
+    )
+    return items[np.argsort(item_id)]
 
 
 def _read_demand(

@@ -6,7 +6,7 @@ from math import ceil
 
 import numpy as np
 
-from planner.planning.arrays import Columns, Flags, Floats, Texts
+from planner.planning.arrays import Columns, Flags, Floats, Texts, texts
 from planner.planning.catalogue_totals import CatalogueTotals
 from planner.planning.forecast.events import Spans
 from planner.planning.forecast.factors import CohortFactors, PastFactors
@@ -128,7 +128,7 @@ def _for_the_model(
 def _warn_of_unlearned(events: Spans, inputs: Inputs, sums: Floats, problems: Problems) -> None:
     blank = events[~events.given]
     unlearned = blank[sums[blank.name, 1] == 0]
-    name = np.full(len(inputs.items), "", dtype=object)
+    name = texts(len(inputs.items), "")
     name[unlearned.item] = inputs.events["name"].to_numpy()[unlearned.event]
     words = "the event {} has no factor, and no past sales to learn one from, so it counts as 1"
     problems.add("event_not_learned", name != "", words, name)

@@ -97,7 +97,8 @@ class Items(Columns):
 
     @property
     def passes_on(self) -> Flags:
-        return np.isin(self.role, ("kit", "replaced"))
+        passes: Flags = self.role != ""
+        return passes
 
     @property
     def is_supplied(self) -> Flags:

@@ -5,12 +5,12 @@ Arguments are columns of one length. Weeks start on the weekday of `anchor`.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.lazy import cached_property
 from planner.planning.arrays import Days, Floats, Ints
 
 DAY, WEEK, MONTH = 1, 7, 31

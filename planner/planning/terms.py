@@ -1,11 +1,11 @@
 """When suppliers take orders, how small, and when they are closed."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import polars as pl
 
+from planner.lazy import cached_property
 from planner.planning.arrays import NEVER, Days, Floats, Ints, item_days
 
 WEEKDAYS = ("Thu", "Fri", "Sat", "Sun", "Mon", "Tue", "Wed")  # by a day's number modulo 7

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cached_property
 from math import ceil
 from typing import Annotated, Any
 from urllib.parse import quote, unquote, urlencode
@@ -16,6 +15,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from planner.alerts.buy_list import faster_in_words, spare_in_words
 from planner.alerts.purchase_order import Source
 from planner.importing.kinds import KINDS
+from planner.lazy import cached_property
 from planner.planning.actions.registry import ACTIONS
 from planner.planning.settings.definitions import CHOICES
 from planner.rows import as_text

@@ -1,8 +1,8 @@
 -- One row for each of some items, with what an index gives in one step.
-SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id, '' AS offer_chosen,
+SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
     skus.key || E'\x1f' || locations.key AS key,
     hashtextextended(skus.key, hashtext(locations.key)) AS seed,
-    locations.location, locations.key = 'main' AS at_main, items.id AS planned_as,
+    locations.location, locations.key = 'main' AS at_main,
     skus.category, skus.category_key,
     CASE
         WHEN NOT skus.active THEN false
@@ -15,7 +15,7 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id, '
         ) IS NULL
         ELSE false
     END AS planned,
-    skus.active, known.recorded, '' AS role, false AS inherits, 0 AS source_id,
+    skus.active, known.recorded,
     route.supplied_from_id AS from_location_id, route.transit_days,
     CASE items.demand_period WHEN 'day' THEN 1 WHEN 'week' THEN 7 ELSE 31 END AS period,
     skus.unit_cost, skus.unit_price, skus.lead_time_days AS quoted_lead_time_days, skus.pack_size,

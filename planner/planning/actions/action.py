@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 import polars as pl
 
+from planner.lazy import cached_property
 from planner.planning.actions import hubs
 from planner.planning.arrays import Flags, Floats, tidy
 from planner.planning.forecast.path import DemandPath

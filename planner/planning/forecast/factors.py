@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
+from planner.lazy import cached_property
 from planner.planning.arrays import Columns, Days, Flags, Floats, Ints
 from planner.planning.forecast import events, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets

@@ -84,7 +84,8 @@ def _weekdays(
 
 
 def _by_location(seen: tuple[Seen, ...]) -> list[tuple[Ints, Floats]]:
-    return [sums_by(own.weekdays.location_id, own.weekdays.evidence)[:2] for own in seen if own.weekdays]
+    found = [own.weekdays for own in seen if own.weekdays]
+    return [sums_by(own.location_id, own.evidence)[:2] for own in found]
 
 
 def _events(
@@ -94,7 +95,8 @@ def _events(
 
 
 def _by_name(seen: tuple[Seen, ...], names: int) -> Floats:
-    sums = (events.by_name(own.events.spans, own.events.evidence, names) for own in seen if own.events)
+    found = [own.events for own in seen if own.events]
+    sums = (events.by_name(own.spans, own.evidence, names) for own in found)
     return sum(sums, np.zeros((names, 2)))
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, as_date
+from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, as_date, texts
 from planner.planning.inputs import Inputs, Items
 from planner.planning.periods import DAY, MONTH, WEEK, each_day, last_whole_period_end
 from planner.planning.problems import Problems, dates
@@ -116,7 +116,7 @@ def warn_of_late_feeds(
     problems.add("late_feed", stopped, words, items.location, dates(end))
 
     def counted_as_zero(where: Flags, rows: str, last: int) -> None:
-        words = np.full(len(items), f"{rows} since {as_date(last)}", dtype=object)
+        words = texts(len(items), f"{rows} since {as_date(last)}")
         problems.add("late_feed", where, "late feed: no {}, so later days count as zero", words)
 
     for period, feed in sorted(feeds.periods.items()):

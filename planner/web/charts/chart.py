@@ -3,9 +3,9 @@ shrink with it."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
 
+from planner.lazy import cached_property
 from planner.planning.arrays import as_date
 from planner.web.charts.axes import Axis, number_axis, short
 from planner.words import figure
