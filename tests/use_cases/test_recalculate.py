@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from planner.config import Config
 from planner.use_cases.planning import recalculate
 from tests.catalogues import AS_OF, ago, load_sales, load_shop, run
 
@@ -23,6 +24,15 @@ def test_history_has_one_row_for_each_date_and_is_kept_for_a_set_time(planner):
     run(planner)
     assert history(planner) == [ago(2), ago(1), AS_OF]
     assert planner.sql("SELECT count(*) FROM item_plans") == [{"count": 3}]
+
+
+@pytest.mark.parametrize("factor", [2, ""], ids=["given", "learned"])
+def test_progress_ends_at_its_total(planner, database, factor):
+    load_sales(planner, A=[1] * 30)
+    planner.load("events", "name,start_date,end_date,factor", [("Sale", ago(9), ago(7), factor)])
+    seen = []
+    recalculate.recalculate(database, Config(), AS_OF, progress=lambda *step: seen.append(step))
+    assert seen == [(done + 1, len(seen)) for done in range(len(seen))]
 
 
 def test_a_date_before_the_plans_or_after_tomorrow_needs_a_dry_run(planner):

@@ -16,7 +16,8 @@ from planner.db.inputs import export_snapshot, read_chunk, read_parameters
 from planner.planning.chunks import Chunks
 from planner.planning.inputs import NO_CHANGE, Change, Inputs, RunParameters
 
-PASSES = 15  # over the chunks, in reading, planning and writing
+PASSES = 14  # over the chunks, in reading, planning and writing
+PASSES_FOR_EVENTS = 2  # more, if any factor is to be learned
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,12 @@ def read_catalogue(
     with database.snapshot() as connection:
         parameters = read_parameters(connection, as_of, change)
         item_ids, done = chunk_items(connection, parameters), count(1)
+        steps = (PASSES + PASSES_FOR_EVENTS * bool(parameters.learned_events)) * len(item_ids)
         read = partial(
             read_chunk,
             database=database,
             snapshot=export_snapshot(connection),
             parameters=parameters,
         )
-        with workers(item_ids, lambda: progress(next(done), PASSES * len(item_ids))) as chunks:
+        with workers(item_ids, lambda: progress(next(done), steps)) as chunks:
             yield Catalogue(chunks.map(read), parameters, connection)
