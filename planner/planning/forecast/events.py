@@ -115,12 +115,12 @@ def evidence(cohort: Cohort, spans: Spans, buckets: Buckets, exposure: Floats) -
     bucket = buckets.holding(calendar)[column]
     counts = (bucket >= 0) & (bucket < buckets.past) & (at_once.take(cell) == 1)
     in_periods, in_buckets = item * calendar.width + column, item * buckets.past + bucket * counts
-    sold, exposure, part = (grid.take(in_periods) for grid in (quantity, exposure, share))
-    counts &= (known.take(in_buckets) > 0) & (exposure > 0)
-    usual = level.take(in_buckets) * exposure
+    actual, exposed, part = (grid.take(in_periods) for grid in (quantity, exposure, share))
+    counts &= (known.take(in_buckets) > 0) & (exposed > 0)
+    usual = level.take(in_buckets) * exposed
     scale = counts * weight[item] / calendar.lengths[column]
     found = np.zeros((len(spans), 2))
-    for place, units in enumerate((sold - (1 - part) * usual, part * usual)):
+    for place, units in enumerate((actual - (1 - part) * usual, part * usual)):
         found[learned, place] = totals(span, units * scale, int(learned.sum()))
     return in_ticks(found * (spans.share == 1)[:, None])
 

@@ -126,9 +126,7 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     def marked(item: Ints, day: Days) -> Flags:
         return grid(item, day - calendar.edges[0], len(calendar.days), np.array(True))
 
-    sold = demand.quantity
-    if sold.min(initial=0) < 0:
-        sold = np.maximum(sold, 0)
+    sold = np.maximum(demand.quantity, 0)
     quantity = grid(demand.item, calendar.column(demand.day), calendar.width, sold)
     left_out = marked(inputs.left_out.item, inputs.left_out.day)
     if len(inputs.empty_figures):
