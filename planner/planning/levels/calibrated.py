@@ -18,7 +18,7 @@ from planner.planning.levels import pooling
 from planner.planning.levels.echelons import split_safety_stock
 from planner.planning.levels.fill_rate import Shortfall, positions_after_review, tabulate
 from planner.planning.levels.levels import batch
-from planner.planning.periods import MEAN_DAYS
+from planner.planning.periods import MEAN_DAYS, of_each
 from planner.planning.supply.lead_times import protection_days
 
 USUAL_RANGE = 0.8  # the share of lead times whose demand lies within the range that is shown
@@ -163,6 +163,7 @@ def pools(
     expected, unit_cost = expected[pooled[learns]], figures.items.unit_cost[pooled & learns]
     # An item that costs nothing would get stock without end.
     cost = np.where(unit_cost > 0, unit_cost, typical_cost or 1) * expected.unit
+    cost *= _lingering(figures, outlook, path)[pooled & learns]
     steps = pooling.cut_into_steps(expected.shortfall(), expected.daily_demand, cost)
     daily_demand = path.mean(protection_days(figures.lead, figures.settings))
     return steps, {
@@ -171,6 +172,14 @@ def pools(
         )
         for level in np.unique(levels[pooled]).tolist()
     }
+
+
+def _lingering(figures: ItemFigures, outlook: Outlook, path: DemandPath) -> Floats:
+    days = of_each(figures.items.period, MEAN_DAYS)
+    long_run = figures.features.quantity[:, -1] * figures.features.unit / days
+    times = pooling.lingering(path.rate, long_run)
+    times[outlook.own.item] = 1  # the user's own forecast is no passing spell
+    return times
 
 
 def reorder_points(

@@ -49,6 +49,18 @@ class Curve(Tally):
         return grade, 1 - max(from_the_best[place] - needed, 0) / max(self.served[grade], 1)
 
 
+def lingering(rate: Floats, long_run: Floats) -> Floats:
+    """How many times longer than usual a unit stays on the shelf, and so how much more it costs.
+
+    Stock that is bought in a busy spell cannot be sent back. It sells while the spell fades, at a
+    rate between today's and the long run's. A lull earns no discount, as the item may be dying.
+
+    >>> lingering(rate=np.array([30.0, 10, 2]), long_run=np.array([10.0, 10, 10]))
+    array([1.5, 1. , 1. ])
+    """
+    return np.maximum(ratio(rate, (rate + long_run) / 2, 1), 1)
+
+
 def cut_into_steps(shortfall: Shortfall, daily_demand: Floats, cost: Floats) -> Steps:
     """`cost` is that of one unit of the shortfall's positions."""
     floor = shortfall.reorder_point(np.full(len(cost), 1 - LEAST_FILL_RATE))

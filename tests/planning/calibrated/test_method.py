@@ -6,6 +6,8 @@ from scipy.stats import nbinom, poisson
 
 from planner.planning.forecast import fitting
 from planner.planning.forecast.grains import Grain
+from planner.planning.levels import pooling
+from planner.planning.periods import DAY, WEEK
 from tests.catalogues import load_sales, load_shop, lumpy_sales, run
 from tests.planning.in_memory import Item, Order, each, plan
 
@@ -141,6 +143,23 @@ def test_a_pool_gives_the_dear_item_less_than_its_cheap_twin(planner):
     half = run(planner, "service_measure=fill_rate", "service_level=0.5")
     assert half["DEAR"]["reorder_point"] == pooled["DEAR"]["reorder_point"]
     assert pooled["DEAR"]["reorder_point"] < pooled["CHEAP"]["reorder_point"]
+
+
+@pytest.mark.parametrize("period", [DAY, WEEK])
+def test_a_pool_counts_stock_as_dearer_in_a_busy_spell_only(monkeypatch, period):
+    random = np.random.default_rng(10)
+
+    def item(lately, **more):
+        return Item(random.poisson([20] * 140 + [lately] * 10).tolist(), period=period, **more)
+
+    shop = {f"S{number}": item(20) for number in range(3)}
+    shop |= {"BUSY": item(100), "LULL": item(8), "TOLD": item(100, forecast=[(0, 7, 700 / period)])}
+    settings = {"service_measure": "pooled_fill_rate", "lead_time_days": 28}
+    points = each("reorder_point", plan(**shop, **settings))
+    monkeypatch.setattr(pooling, "lingering", lambda rate, _: np.ones(len(rate)))
+    at_plain_cost = each("reorder_point", plan(**shop, **settings))
+    assert [sku for sku in shop if points[sku] < at_plain_cost[sku]] == ["BUSY"]
+    assert any(points[sku] > at_plain_cost[sku] for sku in shop)  # to keep the pool's fill rate
 
 
 def test_the_fitted_parameters_are_stored_with_the_run(planner):
