@@ -2,10 +2,13 @@
 
 import re
 
+import numpy as np
 import psycopg
 import pytest
 
-from tests.catalogues import load_shop, run
+from planner.db.inputs import read_inputs, read_parameters
+from planner.planning.inputs import NO_CHANGE
+from tests.catalogues import AS_OF, load_shop, run
 from tests.driver import ROOT
 
 ITEM = "planner.item_id('A')"
@@ -60,3 +63,19 @@ def test_looking_up_one_item_reads_no_table_of_items_whole(planner, view):
     handled = re.findall(r"(?:actual rows=|Rows Removed by \w*\s?Filter: )(\d+)", text)
     assert "Index" in text
     assert max(map(int, handled)) <= 10, text
+
+
+def test_reading_a_chunk_does_not_pass_over_the_whole_catalogue(planner, database):
+    planner.sql("""
+        INSERT INTO skus (sku) SELECT 'S' || n FROM generate_series(1, 30000) AS n;
+        INSERT INTO kits (kit_id, component_id, quantity)
+        SELECT id, id + 1, 2 FROM skus WHERE id % 10 = 1;
+        ANALYZE
+    """)
+    with database.snapshot() as connection:
+        parameters = read_parameters(connection, AS_OF, NO_CHANGE)
+        rows_read = """SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables
+            WHERE relname IN ('skus', 'items') ORDER BY relname"""
+        before = np.array(connection.exec_driver_sql(rows_read).all())
+        assert len(read_inputs(connection, np.arange(1, 3001), parameters).items) == 3000
+        assert (np.array(connection.exec_driver_sql(rows_read).all()) - before).max() < 30000

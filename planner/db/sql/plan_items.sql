@@ -28,7 +28,8 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
     ) AS first_stocked,
     counted.day AS counted_on, counted.on_hand AS counted, counted.reserved, counted.incoming
 FROM planner.items
-JOIN planner.skus ON skus.id = items.sku_id
+-- As a plain join, it is planned as a pass over all SKUs for every chunk.
+CROSS JOIN LATERAL (SELECT * FROM planner.skus WHERE id = items.sku_id OFFSET 0) AS skus
 JOIN planner.locations ON locations.id = items.location_id
 LEFT JOIN planner.supply_routes AS route USING (location_id)
 CROSS JOIN LATERAL (

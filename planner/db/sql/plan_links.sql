@@ -8,5 +8,8 @@ CROSS JOIN LATERAL (
     SELECT component_id, quantity, true FROM planner.kits JOIN planner.skus ON skus.id = kit_id
     WHERE kit_id = items.sku_id AND replaced_by_id IS NULL
 ) AS link (sku_id, quantity, is_kit)
-JOIN planner.items AS target ON (target.sku_id, target.location_id) = (link.sku_id, items.location_id)
+CROSS JOIN LATERAL (  -- not a plain join, for the reason in plan_items.sql
+    SELECT id FROM planner.items AS other
+    WHERE (other.sku_id, other.location_id) = (link.sku_id, items.location_id) OFFSET 0
+) AS target
 WHERE items.id = ANY (%(item_ids)s::integer[])
