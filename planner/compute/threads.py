@@ -52,10 +52,9 @@ def _fetch_both(one: Fetch[Chunk], other: Fetch[Result], last: bool) -> tuple[Ch
 @contextmanager
 def in_threads(chunks: Sequence[Chunk], on_step: Callable[[], None]) -> Iterator[Chunks[Chunk]]:
     with tempfile.TemporaryFile() as file:
-        threads, store = (
-            ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)),
-            ChunkStore(file),
-        )
+        # One more than the cores, since a thread often waits for Python's lock or for the server.
+        threads = ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, MOST_THREADS))
+        store = ChunkStore(file)
         try:
             yield ThreadChunks[Chunk](threads, store, list(map(store.put, chunks)), on_step)
         finally:
