@@ -16,7 +16,7 @@ COLUMNS = """
     annual_carrying_cost warnings name category supplier unit_cost service_level
     expected_daily_demand reserved joined_locations order_packs order_on faster_supplier
     linked_position downstream_position from_location excess_quantity excess_value
-    excess_on_order spare_elsewhere
+    excess_on_order spare_elsewhere check_reason
 """.split()
 
 

@@ -13,6 +13,7 @@ from planner.planning.actions.action import Situation
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
 from planner.planning.arrays import NEVER, tidy
+from planner.planning.doubts import doubts
 from planner.planning.inputs import RunParameters
 from planner.planning.item_figures import ChunkFigures
 from planner.planning.levels import calibrated, pooling
@@ -24,7 +25,7 @@ from planner.planning.outlook_rows import describe_outlooks
 from planner.planning.periods import MEAN_DAYS, of_each
 from planner.planning.problems import Problems
 
-DATES = ("window_end", "counted_on", "stockout_date", "order_on")
+DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day")
 NULL_IF_NIL = """
     supplier_id faster_supplier_id from_location_id unlisted_incoming closed_days linked_on_hand
     linked_position source_shortfall lost_before_arrival
@@ -85,6 +86,7 @@ def plan_chunk(
     columns["downstream_position"] = now.downstream_position
     columns |= ordering.priced(now, buying) | ordering.faster_suppliers(now, buying)
     columns |= excess(now, figures.features.age * of_each(items.period, MEAN_DAYS), buying)
+    columns |= vars(doubts(now, figures, buying))
     columns["order_on"] = suppliers.next_order_day(items.bought_from, as_of)
     columns["order_gap_days"] = suppliers.longest_gap(items.bought_from)
     rows = (
@@ -123,6 +125,7 @@ def _with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:
     return frame.with_columns(
         pl.col(DATES).replace(NEVER, None).cast(pl.Date),
         pl.col("category", "xyz_class", "offer_chosen").replace("", None),
+        pl.col("check_kind", "check_reason").replace("", None),
         pl.when(pl.col("alerts") != "").then(pl.col("alerts").str.strip_chars().str.split(" ")),
         pl.col(NULL_IF_NIL).replace(0, None),
         pl.when(pl.col("on_hand").is_not_null()).then("below_reorder_point"),

@@ -79,6 +79,8 @@ item_plans = sa.Table(
     sa.Column("lost_sale_cost", sa.Double),  # the setting stockout_cost, else the margin
     *_columns(sa.Double, "surplus_days lost_before_arrival"),  # under least_cost
     sa.Column("demand_dispersion", sa.Double),  # variance over mean, over the days to cover
+    *_columns(sa.Text, "check_kind check_reason"),  # of a doubtful line: see planning/doubts.py
+    sa.Column("check_day", sa.Date),  # of the sale or the count that is in doubt
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
 )
 

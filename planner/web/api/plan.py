@@ -64,6 +64,7 @@ class PlanRow(BaseModel):
     excess_value: float | None
     excess_on_order: float | None
     spare_elsewhere: float | None
+    check_reason: str | None
 
 
 class PlanQuery(Paging):
