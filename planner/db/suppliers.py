@@ -20,4 +20,4 @@ def record_of(connection: sa.Connection, supplier: str) -> Any:
 
 def spread_of(connection: sa.Connection, supplier_id: int) -> dict[int, int]:
     found = execute(connection, "supplier_spread", supplier_id=supplier_id)
-    return {row.days: row.lines for row in found}
+    return {row.days: row.orders for row in found}

@@ -16,13 +16,14 @@ from planner.planning.history import abc_classes
 from planner.planning.history.feeds import Feeds, feeds_of, history_starts, window_ends
 from planner.planning.inputs import Inputs, RunParameters
 from planner.planning.periods import MEAN_DAYS
-from planner.planning.supply import lead_times
+from planner.planning.supply.deliveries import item_orders, order_sums, supplier_orders
+from planner.planning.supply.lead_times import SupplierOrders
 
 
 @dataclass(frozen=True)
 class CatalogueTotals:
     feeds: Feeds
-    suppliers: lead_times.SupplierReceipts
+    suppliers: SupplierOrders
     last_of_each_class: tuple[abc_classes.Rank, ...]
     large_sale: float  # few items usually sell more than this in a day
     sample_strides: Mapping[int, int]  # for each kind of period
@@ -32,7 +33,7 @@ class CatalogueTotals:
 def total_up(
     catalogue: Chunks[Inputs], parameters: RunParameters
 ) -> tuple[CatalogueTotals, Chunks[Prepared]]:
-    reach, receipts = zip(*catalogue.gather(partial(_reach, parameters=parameters)), strict=True)
+    reach, orders = zip(*catalogue.gather(partial(_reach, parameters=parameters)), strict=True)
     feeds = Feeds.merged(list(reach))
     sellers = pl.concat(catalogue.gather(partial(_sellers, feeds=feeds, parameters=parameters)))
     kinds = {period: sellers.filter(period=period) for period in GRAINS}
@@ -40,7 +41,7 @@ def total_up(
     patterns, prepared = learn_patterns(catalogue, feeds, parameters, counts)
     overall = CatalogueTotals(
         feeds,
-        lead_times.merge_supplier_receipts(list(receipts)),
+        SupplierOrders.of(supplier_orders(list(orders)), parameters),
         abc_classes.last_of_each_class(sellers["value"].to_numpy(), sellers["key"]),
         sellers["usual_sale"].quantile(0.95, "lower") or 0,
         {period: stride_for(int(own["to_sample"].sum())) for period, own in kinds.items()},
@@ -49,8 +50,8 @@ def total_up(
     return overall, prepared
 
 
-def _reach(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, lead_times.SupplierReceipts]:
-    return feeds_of(inputs), lead_times.supplier_receipts(inputs, parameters)
+def _reach(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, pl.DataFrame]:
+    return feeds_of(inputs), order_sums(item_orders(inputs.orders, parameters.suppliers))
 
 
 def _sellers(inputs: Inputs, feeds: Feeds, parameters: RunParameters) -> pl.DataFrame:

@@ -28,7 +28,7 @@ from planner.planning.problems import Problems
 DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day")
 NULL_IF_NIL = """
     supplier_id faster_supplier_id from_location_id unlisted_incoming closed_days linked_on_hand
-    linked_position source_shortfall lost_before_arrival
+    linked_position source_shortfall lost_before_arrival overdue_orders overdue_days
 """.split()
 FROM_ITEMS = """
     item_id from_location_id offer_chosen category min_order_quantity counted counted_on reserved

@@ -45,6 +45,9 @@ class Suppliers:
     def closed_between(self, supplier_id: Ints, first_day: Days, stop: Days) -> Ints:
         return self._closed_before(supplier_id, stop) - self._closed_before(supplier_id, first_day)
 
+    def open_between(self, supplier_id: Ints, first_day: Days, stop: Days) -> Ints:
+        return stop - first_day - self.closed_between(supplier_id, first_day, stop)
+
     def after_open_days(self, supplier_id: Ints, first_day: Days, days: Ints) -> Days:
         """The day by which it has been open for so many."""
         day = first_day + days

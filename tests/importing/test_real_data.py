@@ -54,23 +54,33 @@ def test_a_shops_inventory_export_loads_with_no_flags(planner, table, shared):
 
 @pytest.fixture
 def check_lead_times(table, shared):
-    parts, units = defaultdict(lambda: defaultdict(list)), 0
+    parts, receipts, units = defaultdict(list), Counter(), 0
     for line in records(shared / "data/scms_orders.csv.gz"):
-        taken = date.fromisoformat(line["receipt_date"]) - date.fromisoformat(line["order_date"])
-        if taken.days >= 0:
-            order = code(line["po"]), code(line["sku"]), code(line["location"])
-            parts[code(line["supplier"])][order].append((taken.days, float(line["quantity"])))
+        placed, due, came = (
+            date.fromisoformat(line[f"{name}_date"]).toordinal()
+            for name in ("order", "promised", "receipt")
+        )
+        if came >= placed:
+            supplier, po, *item = (code(line[n]) for n in ("supplier", "po", "sku", "location"))
+            parts[supplier, po, *item].append((placed, due, came, float(line["quantity"])))
+            receipts[supplier] += 1
             units += float(line["quantity"])
 
-    def mean_days(orders):
-        return statistics.mean(statistics.fmean(*zip(*each, strict=True)) for each in orders)
+    orders = defaultdict(lambda: defaultdict(list))
+    for (supplier, po, *_), lots in parts.items():
+        first_due = min(due for _, due, _, _ in lots)
+        first = [(came - placed, size) for placed, due, came, size in lots if due == first_due]
+        late = [(max(came - due, 0) * (due > first_due), size) for _, due, came, size in lots]
+        days = sum(statistics.fmean(*zip(*each, strict=True)) for each in (first, late))
+        orders[supplier][po].append(days)
 
     def check():
         assert table("SELECT count(*), sum(quantity) FROM lead_time_receipts") == [(4587, units)]
         stored = table("SELECT supplier, receipts, avg_lead_time_days FROM supplier_lead_times")
-        assert {code(supplier): (receipts, mean) for supplier, receipts, mean in stored} == {
-            supplier: (sum(map(len, each.values())), pytest.approx(mean_days(each.values())))
-            for supplier, each in parts.items()
+        assert {code(supplier): (lines, mean) for supplier, lines, mean in stored} == {
+            supplier: (receipts[supplier], pytest.approx(statistics.mean(means)))
+            for supplier, each in orders.items()
+            for means in [map(statistics.mean, each.values())]
         }
 
     return check

@@ -41,6 +41,8 @@ class Order:
     placed: int
     came: int | None = None
     due: int | None = None
+    po: int | None = None
+    """For the parts of one order. Else each line is an order of its own."""
 
 
 @dataclass
@@ -108,7 +110,8 @@ def inputs_of(events=(), terms=(), closures=(), **given):
         [
             (n, n, po, 0, _day(o.placed), _day(o.due), _day(o.came), float(o.quantity), False, 0)
             for n, it in numbered
-            for po, o in enumerate(it.orders)
+            for line, o in enumerate(it.orders)
+            for po in [-1 - line - 1000 * n if o.po is None else o.po]
         ],
     )
     stored = Inputs(

@@ -66,18 +66,46 @@ def used_days(item, feed_start, end, back_orders):
     return [day for day in usable if day > end - window] or earlier
 
 
+def timed(item):
+    """The days that each recent order took, and the dates of each that is awaited."""
+    took, awaited = [], []
+    for po in {line[0] for line in item.orders}:
+        lines = [line for line in item.orders if line[0] == po and line[1] <= 0 < line[4]]
+        dues = [line[2] for line in lines if line[2] is not None]
+        first = [line for line in lines if line[2] is None or line[2] == min(dues)]
+        came = [line for line in receipts(item) if line[0] == po]
+        first_came = [line for line in came if line in first]
+        if 2 * sum(p[4] for p in first_came) < sum(p[4] for p in first):
+            awaited.append((lines[0][1], min(dues) if len(dues) == len(lines) else None))
+        elif any(part[3] >= -item.settings["history_days"] for part in came):
+            days = sum((p[3] - p[1]) * p[4] for p in first_came)
+            late = sum(max(p[3] - p[2], 0) * p[4] for p in came if p not in first)
+            took.append(
+                Fraction(days) / sum(p[4] for p in first_came)
+                + Fraction(late) / sum(p[4] for p in came)
+            )
+    return took, awaited
+
+
 def lead_times(item):
-    orders = [
-        [line for line in receipts(item) if line[0] == po] for po in {o[0] for o in item.orders}
+    """Its mean, deviation, maximum and source."""
+    observed, awaited = timed(item)
+    source = "receipts"
+    if not observed or (len(observed) < 3 and item.quoted is not None):
+        days, source = (14, "default") if item.quoted is None else (item.quoted, "quoted")
+        observed = [days] * 3
+    usual, usual_deviation, _ = moments(observed)
+    waits = [
+        -placed
+        for placed, due in awaited
+        if -placed > usual and -90 <= (placed + math.ceil(usual) if due is None else due) < 0
     ]
-    own = [
-        Fraction(sum((p[3] - p[1]) * p[4] for p in parts)) / sum(p[4] for p in parts)
-        for parts in orders
-        if any(part[3] >= -item.settings["history_days"] for part in parts)
-    ]
-    if len(own) >= 3 or (own and item.quoted is None):
-        return own, "receipts"
-    return ([14], "default") if item.quoted is None else ([item.quoted], "quoted")
+    but_the_longest = sorted(waits, reverse=True)[1:]
+    for waited in but_the_longest[:1] + but_the_longest:
+        if waited >= moments(observed)[0]:
+            observed.append(waited)
+    mean, deviation, longest = moments(observed)
+    return mean, max(deviation, usual_deviation), longest, source
 
 
 def moments(values):
@@ -93,8 +121,7 @@ def plan(item, feed_start, end):
     back_orders = takes_back_orders(item, since=last_sale - 366)
     days = used_days(item, feed_start, end, back_orders)
     d, sd, peak = moments([max(item.demand.get(day, 0), 0) for day in days])
-    observed, source = lead_times(item)
-    lead, lead_sd, longest = moments(observed)
+    lead, lead_sd, longest, source = lead_times(item)
     protection = lead + given["review_days"]
     z = statistics.NormalDist().inv_cdf(given["service_level"])
     raw = {

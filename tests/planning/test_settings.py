@@ -43,7 +43,7 @@ def test_lead_time_comes_from_the_first_source_that_applies(planner):
         "SET": ("policy", 0),
         "OWN": ("receipts", 6),
         "QUOTED": ("quoted", 50),
-        "SHARED": ("supplier", 7),
+        "SHARED": ("supplier", (4 + 6 + 9) / 3),
         "FEW": ("receipts", 30),
         "NONE": ("default", 14),
     }

@@ -81,6 +81,8 @@ item_plans = sa.Table(
     sa.Column("demand_dispersion", sa.Double),  # variance over mean, over the days to cover
     *_columns(sa.Text, "check_kind check_reason"),  # of a doubtful line: see planning/doubts.py
     sa.Column("check_day", sa.Date),  # of the sale or the count that is in doubt
+    sa.Column("overdue_orders", sa.Integer),  # that have lengthened the lead time
+    sa.Column("overdue_days", sa.Double),  # and by how much
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
 )
 

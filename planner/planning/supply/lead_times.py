@@ -1,20 +1,30 @@
-"""Lead times: set, learned from receipts, or quoted."""
+"""Lead times: set, learned from orders, or quoted."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import polars as pl
 
-from planner.planning.arrays import Columns, Flags, Floats, Ints, Texts, ratio, texts
-from planner.planning.inputs import Inputs, RunParameters
+from planner.planning.arrays import (
+    NEVER,
+    Columns,
+    Flags,
+    Floats,
+    Ints,
+    Texts,
+    ratio,
+    texts,
+    tidy,
+    totals,
+)
+from planner.planning.inputs import Inputs, Items, RunParameters
+from planner.planning.periods import each_day
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
-from planner.planning.supply.deliveries import Deliveries, deliveries_of
+from planner.planning.supply.deliveries import TimedOrders, item_orders
+from planner.planning.supply.overdue import lengthen_the_mean, overdue_waits
 
 ENOUGH_ORDERS = 3
 DEFAULT_DAYS = 14
-TICKS_IN_A_DAY = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -23,64 +33,69 @@ class LeadTimes(Columns):
     std_lead_time_days: Floats
     max_lead_time_days: Floats
     lead_time_source: Texts
-    lead_time_lines: Ints  # the deliveries behind it
+    lead_time_lines: Ints  # the received orders behind it
+    overdue_orders: Ints  # the awaited orders that have lengthened it
+    overdue_days: Floats  # and by how much
     closed_days: Floats  # of the supplier, which the next order must outlast
 
 
-SupplierReceipts = Mapping[int, pl.DataFrame]
-"""For each value of history_days, the totals of each supplier's receipts."""
+@dataclass(frozen=True)
+class SupplierOrders:
+    """The whole catalogue's orders, boiled down to what any item may ask of them."""
 
+    supplier_id: Ints  # in order, from 0 for none
+    received: dict[int, LeadTimes]  # of each of those, for each value of history_days
+    awaited: TimedOrders  # in order of supplier
 
-def supplier_receipts(inputs: Inputs, parameters: RunParameters) -> SupplierReceipts:
-    """One chunk's part. Of its orders, only enough are named to tell whether there are enough."""
-    orders = deliveries_of(inputs.orders, parameters.suppliers)
-    some = pl.col("po").unique().head(ENOUGH_ORDERS)
-    return {
-        days: _totals(lines, lines.supplier_id, some)
-        for days in parameters.all_history_days
-        for lines in [orders[_received_within(orders, days, parameters) & (orders.supplier_id > 0)]]
-    }
+    @classmethod
+    def of(cls, orders: TimedOrders, parameters: RunParameters) -> "SupplierOrders":
+        ids = np.union1d([0], orders.supplier_id)
+        owner = np.searchsorted(ids, orders.supplier_id)
+        received = {
+            days: _learned(orders[recent], owner[recent], len(ids), "supplier")
+            for days in parameters.all_history_days
+            for recent in [_received_within(orders, days, parameters)]
+        }
+        return cls(ids, received, orders[orders.receipt_date == NEVER])
 
+    def lead_times(self, supplier_id: Ints, history_days: Floats) -> LeadTimes:
+        known = np.isin(supplier_id, self.supplier_id)
+        row = np.searchsorted(self.supplier_id, supplier_id * known)
+        found = _single(np.zeros(len(row)), "supplier")
+        for days, each in self.received.items():
+            found.overwrite(history_days == days, each[row[history_days == days]])
+        return found
 
-def merge_supplier_receipts(parts: list[SupplierReceipts]) -> SupplierReceipts:
-    return {
-        days: pl.concat(part[days] for part in parts)
-        .group_by("owner")
-        .agg(
-            pl.col("lines", "sum", "squares").sum(),
-            pl.col("longest").max(),
-            pl.col("orders").explode().n_unique(),
-        )
-        for days in parts[0]
-    }
+    def awaited_from(self, supplier_id: Ints) -> tuple[TimedOrders, Ints]:
+        """The orders of each of these suppliers in turn, and for each order, which that is."""
+        first, stop = np.searchsorted(self.awaited.supplier_id, [supplier_id, supplier_id + 1])
+        owner, row = each_day(first, stop - 1)
+        return self.awaited[row], owner
 
 
 def lead_times(
     inputs: Inputs,
     settings: ItemSettings,
-    suppliers: SupplierReceipts,
+    suppliers: SupplierOrders,
     parameters: RunParameters,
     problems: Problems,
 ) -> LeadTimes:
-    items, orders = inputs.items, deliveries_of(inputs.orders, parameters.suppliers)
+    items, orders = inputs.items, item_orders(inputs.orders, parameters.suppliers)
     present = items.supplier_id[orders.item]
-    counts = _received_within(orders, settings.history_days[orders.item], parameters)
-    lines = orders[counts & ((orders.supplier_id == present) | (present == 0))]
-    own_totals = _totals(lines, lines.item, pl.col("po").n_unique())
-    own, own_orders = _learned(own_totals, np.arange(len(items)), "receipts")
+    orders = orders[(orders.supplier_id == present) | (present == 0)]
+    came = orders[_received_within(orders, settings.history_days[orders.item], parameters)]
+    own = _learned(came, came.item, len(items), "receipts")
+    usual = _best_known(items, own, suppliers.lead_times(items.supplier_id, settings.history_days))
 
-    chosen = _single(np.full(len(items), float(DEFAULT_DAYS)), "default")
-    sources = [(own_orders > 0, own)]  # the later one wins
-    for days, totals in suppliers.items():
-        theirs, their_orders = _learned(totals, items.supplier_id, "supplier")
-        sources.append(((their_orders >= ENOUGH_ORDERS) & (settings.history_days == days), theirs))
-    sources += [
-        (~np.isnan(items.quoted_lead_time_days), _single(items.quoted_lead_time_days, "quoted")),
-        (own_orders >= ENOUGH_ORDERS, own),
-        (~np.isnan(settings.lead_time_days), _single(settings.lead_time_days, "policy")),
-    ]
-    for applies, source in sources:
-        chosen.overwrite(applies, source[applies])
+    chosen = _with_overdue(usual, orders, orders.item, settings.max_overdue_days, parameters)
+    shared = usual.lead_time_source == "supplier"
+    theirs = _with_suppliers_overdue(
+        usual[shared], items.supplier_id[shared], settings[shared], suppliers, parameters
+    )
+    chosen.overwrite(shared, theirs)
+
+    is_set = ~np.isnan(settings.lead_time_days)
+    chosen.overwrite(is_set, _single(settings.lead_time_days[is_set], "policy"))
     extra = parameters.change.extra_lead_time_days * parameters.change.applies_to(items.item_id)
     for figure in (chosen.avg_lead_time_days, chosen.max_lead_time_days):
         np.maximum(figure + extra, 0, out=figure)
@@ -89,54 +104,105 @@ def lead_times(
     chosen.closed_days[:] = parameters.suppliers.closed_ahead(
         items.bought_from, parameters.as_of, to_cover
     )
-    words = f"no lead time is known, so the default of {DEFAULT_DAYS} days is used"
-    problems.add("default_lead_time", chosen.lead_time_source == "default", words)
+    _warn(chosen, problems)
     return chosen
-
-
-def _received_within(orders: Deliveries, days: int | Floats, parameters: RunParameters) -> Flags:
-    return orders.receipt_date >= parameters.as_of - days
-
-
-def _totals(lines: Deliveries, owner: Ints, orders: pl.Expr) -> pl.DataFrame:
-    """In whole ticks, which add up to the same in any order."""
-    ticks = pl.Series(np.rint(lines.days * TICKS_IN_A_DAY).astype(np.int64)).cast(pl.Int128)
-    rows = {"owner": owner, "po": lines.po, "ticks": ticks, "square": ticks * ticks}
-    return (
-        pl.DataFrame(rows)
-        .group_by("owner")
-        .agg(
-            lines=pl.len().cast(pl.Int64),
-            sum=pl.sum("ticks"),
-            squares=pl.sum("square"),
-            longest=pl.max("ticks"),
-            orders=orders,
-        )
-    )
-
-
-def _learned(totals: pl.DataFrame, owner: Ints, source: str) -> tuple[LeadTimes, Ints]:
-    found = pl.DataFrame({"owner": owner}).join(totals, "owner", "left", maintain_order="left")
-    found = found.fill_null(0)
-    lines = found["lines"].to_numpy()
-    scatter = found["squares"] * found["lines"] - found["sum"] * found["sum"]
-    total, longest = (_in_days(found[name]) for name in ("sum", "longest"))
-    variance = ratio(_in_days(scatter, power=2), lines * (lines - 1))
-    names = texts(len(owner), source)
-    learned = LeadTimes(ratio(total, lines), np.sqrt(variance), longest, names, lines, lines * 0.0)
-    return learned, found["orders"].to_numpy()
-
-
-def _in_days(ticks: pl.Series, power: int = 1) -> Floats:
-    days: Floats = ticks.cast(pl.Float64).to_numpy() / TICKS_IN_A_DAY**power
-    return days
-
-
-def _single(days: Floats, source: str) -> LeadTimes:
-    names, none = texts(len(days), source), np.zeros(len(days), int)
-    return LeadTimes(days.copy(), none * 0.0, days.copy(), names, none, none * 0.0)
 
 
 def protection_days(lead: LeadTimes, settings: ItemSettings) -> Floats:
     """How long stock must last: until an order placed at the next chance arrives."""
     return lead.avg_lead_time_days + settings.review_days + lead.closed_days
+
+
+def _best_known(items: Items, own: LeadTimes, of_supplier: LeadTimes) -> LeadTimes:
+    chosen = _single(np.full(len(items), float(DEFAULT_DAYS)), "default")
+    for applies, source in (  # the later one wins
+        (own.lead_time_lines > 0, own),
+        (of_supplier.lead_time_lines >= ENOUGH_ORDERS, of_supplier),
+        (~np.isnan(items.quoted_lead_time_days), _single(items.quoted_lead_time_days, "quoted")),
+        (own.lead_time_lines >= ENOUGH_ORDERS, own),
+    ):
+        chosen.overwrite(applies, source[applies])
+    return chosen
+
+
+def _received_within(orders: TimedOrders, days: int | Floats, parameters: RunParameters) -> Flags:
+    return (orders.receipt_date < NEVER) & (orders.receipt_date >= parameters.as_of - days)
+
+
+def _learned(orders: TimedOrders, owner: Ints, owners: int, source: str) -> LeadTimes:
+    """An item's lead time varies from order to order, and among the items of one order too."""
+    count = np.bincount(owner, minlength=owners)
+    mean = ratio(totals(owner, orders.days, owners), count)
+    between = ratio(totals(owner, tidy(orders.days - mean[owner]) ** 2, owners), count - 1)
+    within = ratio(totals(owner, orders.variance, owners), count)
+    found = _single(mean, source)
+    np.maximum.at(found.max_lead_time_days, owner, orders.longest)
+    return replace(found, std_lead_time_days=np.sqrt(between + within), lead_time_lines=count)
+
+
+def _with_overdue(
+    usual: LeadTimes,
+    orders: TimedOrders,
+    owner: Ints,
+    max_overdue_days: Floats,
+    parameters: RunParameters,
+) -> LeadTimes:
+    """Add the overdue orders to those behind each figure. None of the figures falls."""
+    before, deviation = usual.avg_lead_time_days, usual.std_lead_time_days
+    # A quote or the default weighs as much as the orders that it takes to replace a quote.
+    known = np.where(usual.lead_time_lines > 0, usual.lead_time_lines, ENOUGH_ORDERS)
+    owner, waited = overdue_waits(orders, owner, before, max_overdue_days, parameters)
+    counts = lengthen_the_mean(owner, waited, before, known)
+    owner, waited = owner[counts], waited[counts]
+
+    overdue = np.bincount(owner, minlength=len(usual))
+    added = totals(owner, waited - before[owner], len(usual)) / (known + overdue)
+    mean, longest = before + added, usual.max_lead_time_days.copy()
+    squares = (known - 1) * deviation**2 + known * added**2
+    squares += totals(owner, (waited - mean[owner]) ** 2, len(usual))
+    scatter = np.sqrt(ratio(squares, known + overdue - 1)) * (overdue > 0)
+    np.maximum.at(longest, owner, waited)
+    return replace(
+        usual,
+        avg_lead_time_days=mean,
+        std_lead_time_days=np.maximum(deviation, scatter),
+        max_lead_time_days=longest,
+        overdue_orders=overdue,
+        overdue_days=added,
+    )
+
+
+def _with_suppliers_overdue(
+    usual: LeadTimes,
+    supplier_id: Ints,
+    settings: ItemSettings,
+    suppliers: SupplierOrders,
+    parameters: RunParameters,
+) -> LeadTimes:
+    """Worked out once for all the items that have the same supplier and settings."""
+    alike = np.column_stack([supplier_id, settings.history_days, settings.max_overdue_days])
+    _, first, group = np.unique(alike, axis=0, return_index=True, return_inverse=True)
+    orders, owner = suppliers.awaited_from(supplier_id[first])
+    patience = settings.max_overdue_days[first]
+    return _with_overdue(usual[first], orders, owner, patience, parameters)[group]
+
+
+def _single(days: Floats, source: str) -> LeadTimes:
+    rows = len(days)
+    return LeadTimes(
+        avg_lead_time_days=days.copy(),
+        std_lead_time_days=np.zeros(rows),
+        max_lead_time_days=days.copy(),
+        lead_time_source=texts(rows, source),
+        lead_time_lines=np.zeros(rows, np.int64),
+        overdue_orders=np.zeros(rows, np.int64),
+        overdue_days=np.zeros(rows),
+        closed_days=np.zeros(rows),
+    )
+
+
+def _warn(lead: LeadTimes, problems: Problems) -> None:
+    words = f"no lead time is known, so the default of {DEFAULT_DAYS} days is used"
+    problems.add("default_lead_time", lead.lead_time_source == "default", words)
+    words = "overdue orders add {} days to the lead time: if they have come, import their receipts"
+    problems.add("overdue_orders", lead.overdue_days > 1, words, lead.overdue_days.round(1))

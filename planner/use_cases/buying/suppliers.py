@@ -17,7 +17,7 @@ def supplier_records(
 
 
 def supplier_record(database: Database, supplier: str) -> tuple[Any, dict[int, int]]:
-    """Its row of supplier_records.sql, and how many lines took each number of days."""
+    """Its row of supplier_records.sql, and how many orders took each number of days."""
     with database.snapshot() as connection:
         record = suppliers.record_of(
             connection, known_codes(connection, supplier=supplier)["supplier"]

@@ -111,8 +111,15 @@ def _links(row: Figures) -> Lines:
 
 def _lead_time(row: Figures) -> Lines:
     source = LEAD_TIME_SOURCES[row["lead_time_source"]]
-    return {
-        "from": source.format(receipts=count(row["lead_time_lines"], "delivery", "deliveries")),
+    lines = {"from": source.format(receipts=count(row["lead_time_lines"], "received order"))}
+    if row["overdue_orders"]:
+        whose = "its supplier's" if row["lead_time_source"] == "supplier" else "its own"
+        usual = figure(round(row["avg_lead_time_days"] - row["overdue_days"], 6))
+        lines["still awaited"] = (
+            f"{whose} {count(row['overdue_orders'], 'overdue order')}, counted as coming today, "
+            f"which raises the mean from {usual} days"
+        )
+    return lines | {
         "mean (L)": f"{figure(row['avg_lead_time_days'])} days",
         "deviation (sL)": figure(row["std_lead_time_days"]),
         "maximum": figure(row["max_lead_time_days"]),

@@ -13,17 +13,17 @@ CYCLES_SHOWN = 3
 SHORTEST_CYCLE, LONGEST_CYCLE = 0.01, 36_500  # days; beyond these there is nothing to see
 
 
-def lead_time_chart(record: Any, lines_by_days: dict[int, int]) -> Chart:
+def lead_time_chart(record: Any, orders_by_days: dict[int, int]) -> Chart:
     quoted = [] if record.quoted_days is None else [record.quoted_days]
     x = number_axis(0, max(record.longest, *quoted, 1) + 1, whole=True)
     return Chart(
-        "Order lines by lead time",
-        f"Of {count(record.deliveries, 'line')} received, half came within "
+        "Orders by lead time",
+        f"Of {count(record.orders, 'order')} received, half came within "
         f"{count(record.median, 'day')} and nine in ten within {record.high:,}. "
-        f"The longest took {record.longest:,}.",
+        f"The slowest line took {record.longest:,}.",
         "Days from order to receipt",
         x,
-        [series("Order lines", "bars", "main", lines_by_days.items())],
+        [series("Orders", "bars", "main", orders_by_days.items())],
         x_in_words=lambda days: count(round(days), "day"),
         marks=[(days, f"quoted: {figure(days)} days") for days in quoted],
     )

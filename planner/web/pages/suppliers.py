@@ -30,6 +30,6 @@ def suppliers_page(visit: TheVisit, search: str = "", page: PageNumber = 1) -> R
 
 @router.get("/supplier")
 def supplier_page(visit: TheVisit, supplier: str) -> Response:
-    record, lines_by_days = supplier_record(visit.site.database, supplier)
-    chart = lead_time_chart(record, lines_by_days) if lines_by_days else None
+    record, orders_by_days = supplier_record(visit.site.database, supplier)
+    chart = lead_time_chart(record, orders_by_days) if orders_by_days else None
     return visit.page("supplier", record=record, chart=chart)
