@@ -44,7 +44,9 @@ SELECT supplier, sum(receipts)::bigint AS receipts, avg(days) AS avg_lead_time_d
     sqrt(coalesce(var_samp(days), 0) + avg(variance)) AS std_lead_time_days,
     round(max(longest))::integer AS max_lead_time_days,
     (sum(on_time) / nullif(sum(due), 0))::double precision AS on_time_rate,
-    count(days) AS orders
+    count(days) AS orders,
+    avg(quoted_days) FILTER (WHERE days IS NOT NULL) AS quoted_lead_time_days,
+    percentile_disc(ARRAY[0, 0.1, 0.5, 0.9]) WITHIN GROUP (ORDER BY round(days)::integer) AS spread_days
 FROM planner.supplier_orders JOIN planner.suppliers ON suppliers.id = supplier_id
 GROUP BY supplier
 HAVING sum(receipts) > 0;
@@ -72,3 +74,5 @@ COMMENT ON COLUMN planner.supplier_orders.quoted_days IS 'Mean quoted lead time 
 
 COMMENT ON VIEW planner.supplier_lead_times IS 'How each supplier has delivered, over all received orders. Each counts once, however many lines it has.';
 COMMENT ON COLUMN planner.supplier_lead_times.orders IS 'Number of orders of which half or more has come. The lead times are theirs, and NULL if there is none.';
+COMMENT ON COLUMN planner.supplier_lead_times.quoted_lead_time_days IS 'What the SKUs of those orders are quoted at, in days, weighted like avg_lead_time_days so that the two compare.';
+COMMENT ON COLUMN planner.supplier_lead_times.spread_days IS 'The days of the quickest order, and those within which a tenth, half and nine tenths of the orders came.';
