@@ -35,7 +35,10 @@ def excess(
     elif form is not Format.table:
         print_rows(rows, form)
     elif rows:
-        shown = [(*row, "dead" if dead else "") for *row, dead in rows.values[:SCREENFUL]]
+        shown = [
+            (*row, "dead" if dead else "", "inactive" if inactive else "")
+            for *row, dead, inactive in rows.values[:SCREENFUL]
+        ]
         print_rows(with_money(Rows(rows.columns, shown), "excess_value", found.currency))
         if len(rows) > SCREENFUL:
             say(f"These are the first {SCREENFUL} of {len(rows):,}. --output FILE has them all.")

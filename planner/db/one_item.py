@@ -15,6 +15,10 @@ def plans_of(connection: sa.Connection, sku: str, location: str | None) -> list[
     return [dict(row) for row in found.mappings()]
 
 
+def inactive_stock_of(connection: sa.Connection, sku: str, location: str | None) -> list[Any]:
+    return list(execute(connection, "explain_inactive", sku=sku, location=location).mappings())
+
+
 def past_plans(connection: sa.Connection, item_id: int) -> list[Any]:
     return list(execute(connection, "item_past_plans", item_id=item_id))
 

@@ -1,5 +1,7 @@
 """Read the stored plan."""
 
+from typing import Any
+
 import polars as pl
 import sqlalchemy as sa
 
@@ -48,12 +50,14 @@ def with_names(connection: sa.Connection, rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def in_excess(
-    connection: sa.Connection, run_id: int, supplier: str | None, location: str | None
-) -> Rows:
+def in_excess(connection: sa.Connection, supplier: str | None, location: str | None) -> Rows:
     allow_nested_loops(connection, False)
-    found = execute(connection, "excess", run_id=run_id, supplier=supplier, location=location)
+    found = execute(connection, "excess", supplier=supplier, location=location)
     return Rows(list(found.keys()), found.all())
+
+
+def inactive_totals(connection: sa.Connection, run_id: int, location: str | None) -> Any:
+    return execute(connection, "inactive_totals", run_id=run_id, location=location).one()
 
 
 def skus_matching(connection: sa.Connection, words: list[str]) -> list[int]:

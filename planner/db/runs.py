@@ -10,13 +10,13 @@ import sqlalchemy as sa
 from planner.db.bulk import allow_nested_loops, copy_in
 from planner.db.database import Database
 from planner.db.packed import integer_array
-from planner.db.tables import item_plans, plan_outlooks, plan_problems, run_log
+from planner.db.tables import inactive_stock, item_plans, plan_outlooks, plan_problems, run_log
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.plan import Plan
 from planner.rows import Rows
 from planner.tally import Tally
 
-OF_THE_CURRENT_PLAN = (plan_problems, plan_outlooks)  # history keeps item_plans alone
+OF_THE_CURRENT_PLAN = (plan_problems, plan_outlooks, inactive_stock)  # history keeps item_plans
 COLUMNS = """id as_of status started_at finished_at items below_reorder_point to_buy to_expedite
     alerts_opened alerts_resolved warnings error""".split()
 
@@ -78,8 +78,9 @@ def fail_unfinished(connection: sa.Connection, error: str, only: int | None) -> 
 
 def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
     """Write a chunk's rows, which no view shows yet. A worker that repeats this does no harm."""
-    if plan.rows.height:
-        first, ids = plan.rows["item_id"][0], integer_array(plan.rows["item_id"].to_numpy())
+    item_id = pl.concat([plan.rows["item_id"], plan.inactive["item_id"]])
+    if len(item_id):
+        first, ids = item_id[0], integer_array(item_id.to_numpy())
         chunk = sa.any_(sa.cast(sa.literal(ids, sa.Text), sa.ARRAY(sa.Integer)))
         with database.transaction() as connection:
             # Takes turns with an earlier try at this chunk, and with the end of the run.
@@ -87,7 +88,7 @@ def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
             alive = sa.select(run_log.c.status).where(run_log.c.id == run_id)
             if connection.scalar(alive.with_for_update(read=True)) != "running":
                 raise RuntimeError(f"run {run_id} has ended, so its rows cannot be written")
-            parts = plan.rows, plan.problems, plan.outlooks
+            parts = plan.rows, plan.problems, plan.outlooks, plan.inactive
             for table, rows in zip((item_plans, *OF_THE_CURRENT_PLAN), parts, strict=True):
                 own = table.c.run_id == run_id, table.c.item_id == chunk
                 connection.execute(table.delete().where(*own))

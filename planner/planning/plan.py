@@ -12,6 +12,7 @@ from planner.planning.actions import ordering
 from planner.planning.actions.action import Situation
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
+from planner.planning.actions.inactive import inactive_stock
 from planner.planning.arrays import NEVER, tidy
 from planner.planning.doubts import doubts
 from planner.planning.inputs import RunParameters
@@ -37,11 +38,12 @@ FROM_ITEMS = """
 
 @dataclass(frozen=True)
 class Plan:
-    """Columns are named as in the tables item_plans, plan_problems and plan_outlooks."""
+    """Columns are named as in the tables that they are stored in."""
 
     rows: pl.DataFrame
     problems: pl.DataFrame
     outlooks: pl.DataFrame  # only of the items whose path is not flat
+    inactive: pl.DataFrame  # the stock of SKUs that are not planned
     candidates: pl.DataFrame  # for topping up
 
 
@@ -101,7 +103,7 @@ def plan_chunk(
     found = found.filter(found["problem"].is_in(ABOUT_RECORDS) | keeps_stock)
     found = found.join(rows.select("item", "item_id"), "item", maintain_order="left")
     outlooks, spare = describe_outlooks(chunk, path), top_ups.candidates(now, buying)
-    return Plan(rows.drop("item"), found.drop("item"), outlooks, spare)
+    return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive_stock(figures), spare)
 
 
 def complete(plan: Plan, chosen: top_ups.TopUps) -> Plan:

@@ -30,6 +30,8 @@ def backup(shop, planner, receiver):
     receiver.answer = 503
     shop.describe("ÉTÉ", "Acme", name=AWKWARD, unit_cost=0.1 + 0.2)
     shop.stock({"ÉTÉ": -1}, location="North")
+    shop.describe("RETIRED", active=False)
+    shop.stock({"RETIRED": 5})
     received = [["PO-1", "ÉTÉ", day(-9), day(-4), 5]]
     planner.load("orders", "po,sku,order_date,receipt_date,quantity", received)
     planner.load(

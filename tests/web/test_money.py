@@ -5,6 +5,7 @@ import json
 import fastexcel
 import pytest
 
+from tests.alerts.shop import day
 from tests.catalogues import ago, run
 
 
@@ -76,3 +77,21 @@ def test_excess_is_listed_by_value_with_dead_stock_marked(planner, web):
     assert "50 Dead 50 450.00" in web.read("/excess")
     sheet = fastexcel.read_excel(web.viewer.get("/excess.xlsx").content).load_sheet(0).to_polars()
     assert sheet["Its value"].to_list()[:2] == [450, 200]
+
+
+def test_an_inactive_skus_stock_stays_in_the_totals_and_the_list_of_excess(shop, planner, web):
+    shop.describe("A", unit_cost=1)
+    shop.describe("RETIRED", unit_cost=2, active=False)
+    shop.describe("COMING", active=False)
+    planner.load("orders", "po,sku,order_date,quantity", [("P", "COMING", day(-1), 7)])
+    shop.run({"A": 30, "RETIRED": 400})
+    today = web.read("/")
+    assert "Stock value 830" in today
+    assert "Excess stock 800" in today
+    assert "RETIRED Inactive 400" in web.read("/excess")
+    listed = web.viewer.get("/api/v1/excess").json()["items"]
+    found = [
+        (row["sku"], row["on_hand"], row["excess_on_order"], row["inactive"]) for row in listed
+    ]
+    assert found == [("RETIRED", 400, 0, True), ("COMING", None, 7, True)]
+    assert [row["sku"] for row in web.viewer.get("/api/v1/plan").json()["items"]] == ["A"]

@@ -25,7 +25,13 @@ from planner.db.tables.movements import (
     stockouts,
 )
 from planner.db.tables.purchasing import alert_changes, alerts, recorded_lines, recorded_orders
-from planner.db.tables.results import item_plans, plan_outlooks, plan_problems, run_log
+from planner.db.tables.results import (
+    inactive_stock,
+    item_plans,
+    plan_outlooks,
+    plan_problems,
+    run_log,
+)
 from planner.db.tables.service import channels, heartbeat, late_feeds, outbox, schedule_slots
 from planner.db.tables.sourcing import closures, offers, supplier_terms
 
@@ -38,6 +44,7 @@ __all__ = [
     "events",
     "exclusions",
     "heartbeat",
+    "inactive_stock",
     "item_plans",
     "items",
     "kits",

@@ -99,6 +99,25 @@ plan_outlooks = sa.Table(
     sa.Column("events", JSON),
 )
 
+# Only for the current plan. Inactive SKUs are not in it, but their money must stay in sight.
+inactive_stock = sa.Table(
+    "inactive_stock",
+    metadata,
+    sa.Column("run_id", sa.Integer, primary_key=True),
+    sa.Column("item_id", sa.Integer, primary_key=True),
+    sa.Column("supplier_id", sa.Integer),
+    sa.Column("role", sa.Text),  # "kit" or "replaced" if its stock counts for other SKUs
+    sa.Column("counted_on", sa.Date),
+    *_columns(sa.Double, "unit_cost on_hand reserved days_of_cover excess_value"),
+    *_columns(
+        sa.Double,
+        "on_order linked_on_hand avg_daily_demand excess_quantity excess_on_order",
+        nullable=False,
+    ),
+    sa.Column("joined_locations", sa.Text),
+    sa.Column("joined_item_ids", sa.ARRAY(sa.Integer)),
+)
+
 plan_problems = sa.Table(
     "plan_problems",
     metadata,

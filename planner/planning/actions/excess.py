@@ -22,14 +22,18 @@ def excess(now: Situation, days_of_history: Floats, buying: Flags) -> dict[str, 
         - np.maximum(now.levels.order_up_to, sold)
         + np.fmin(now.downstream_position, 0)
     )
-    quantity = tidy(np.maximum(above, 0) * judged)
+    columns = beyond(above, now.stock.on_order, items.unit_cost, judged)
+    quantity = columns["excess_quantity"]
     sku = np.unique(items.sku_id, return_inverse=True)[1]
     spare = totals(sku, np.nan_to_num(quantity) * items.planned, len(items))[sku] - quantity
+    return columns | {"spare_elsewhere": np.where(buying, tidy(spare), np.nan)}
+
+
+def beyond(above: Floats, on_order: Floats, unit_cost: Floats, judged: Flags) -> dict[str, Floats]:
+    """`above` is free stock less what the item may keep. Open orders first make up any lack."""
+    quantity = tidy(np.maximum(above, 0) * judged)
     return {
         "excess_quantity": quantity,
-        "excess_value": tidy(quantity * items.unit_cost),
-        "excess_on_order": tidy(
-            np.clip(above + now.stock.on_order, 0, now.stock.on_order) * judged
-        ),
-        "spare_elsewhere": np.where(buying, tidy(spare), np.nan),
+        "excess_value": tidy(quantity * unit_cost),
+        "excess_on_order": tidy(np.clip(above + on_order, 0, on_order) * judged),
     }

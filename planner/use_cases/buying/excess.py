@@ -15,6 +15,8 @@ from planner.rows import Rows
 from planner.words import count, money
 from planner.workbook import Column, money_format, one_sheet
 
+FLAGS = ("dead", "inactive")
+
 
 @dataclass(frozen=True)
 class Excess:
@@ -50,11 +52,12 @@ class Excess:
             "excess_value": Column("Its value", 14, money_format(self.currency)),
             "excess_on_order": Column("Excess on order", 16),
             "dead": Column("Dead", 6),
+            "inactive": Column("Inactive", 9),
         }
         with one_sheet(file := BytesIO(), f"Excess {self.as_of}", columns) as sheet:
             sheet.add_headings()
             for row in self.rows.records():
-                sheet.add(row | {"dead": "yes" if row["dead"] else None})
+                sheet.add(row | {flag: "yes" if row[flag] else None for flag in FLAGS})
             for note in (self.summary, *self.notes):
                 sheet.add_note(note)
         return file.getvalue()
@@ -67,7 +70,7 @@ def excess(
         if not (run := current_run(connection)):
             raise NotFound(NO_PLAN)
         codes = known_codes(connection, supplier=supplier, location=location)
-        rows = plans.in_excess(connection, run.id, codes.get("supplier"), codes.get("location"))
+        rows = plans.in_excess(connection, codes.get("supplier"), codes.get("location"))
         return Excess(
             run.as_of, rows, notes_on(run, config.today()), read_preferences(connection).currency
         )

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from planner.config import Config
-from planner.db import health, runs
+from planner.db import health, plans, runs
 from planner.db.current_plan import current_run, notes_on
 from planner.db.database import Connection
 from planner.planning import formulas
@@ -28,7 +28,7 @@ class Headlines:
     stock_value: float | None
     excess_value: float
     turnover: float | None
-    """Times a year, at the mean demand of each item's window."""
+    """Times a year, of the planned items, at the mean demand of each item's window."""
     unvalued: int
     """Items that those two leave out, for want of a unit cost or a stock figure."""
     uncounted: int
@@ -49,16 +49,18 @@ def headlines(
     valued = items.drop_nulls("stock_value")
     value = float(valued["stock_value"].sum())
     sold = float(valued["daily_cost_of_sales"].sum()) * formulas.DAYS_IN_A_YEAR
+    inactive = plans.inactive_totals(connection, index.run_id, location)
     return Headlines(
         run=runs.read_run(connection, index.run_id),
         items=items.height,
         below_reorder_point=int(items["below_reorder_point"].sum()),
-        stock_value=value if valued.height else None,
-        excess_value=float(items["excess_value"].sum()),
+        stock_value=value + inactive.stock_value if valued.height or inactive.stock_value else None,
+        excess_value=float(items["excess_value"].sum()) + inactive.excess_value,
         turnover=formulas.turnover(np.array(sold), np.array(value)).item() if value else None,
         unvalued=items.filter(
             pl.col("stock_value").is_null(), ~pl.col("action").is_in(["kit", "replaced"])
-        ).height,
+        ).height
+        + inactive.unvalued,
         uncounted=int(items["uncounted"].sum()),
         warnings=[
             *_failed_run(connection),

@@ -6,7 +6,7 @@ from typing import Any
 
 from planner.db.current_plan import NO_PLAN
 from planner.db.database import Database
-from planner.db.one_item import plans_of
+from planner.db.one_item import inactive_stock_of, plans_of
 from planner.db.runs import current_plan_date
 from planner.errors import NotFound
 from planner.planning.actions.registry import verdict
@@ -17,6 +17,7 @@ from planner.planning.formulas import DAYS_IN_A_YEAR
 from planner.planning.levels.calibrated import USUAL_RANGE
 from planner.planning.settings.definitions import values_in, with_origins
 from planner.rows import as_text
+from planner.use_cases.planning.explain_inactive import inactive_stock_lines, inactive_verdict
 from planner.words import count, figure, percent
 
 Figures = Mapping[str, Any]
@@ -51,8 +52,16 @@ def explain(database: Database, sku: str, location: str | None = None) -> list[E
     """One for each location of the SKU."""
     with database.snapshot() as connection:
         rows = plans_of(connection, sku, location)
+        inactive = inactive_stock_of(connection, sku, location)
         if not rows and not current_plan_date(connection):
             raise NotFound(NO_PLAN)
+    if inactive:
+        return [
+            Explanation(
+                _title(row), inactive_verdict(row), [], {"Stock": inactive_stock_lines(row)}
+            )
+            for row in inactive
+        ]
     if not rows:
         place = f' at "{location}"' if location else ""
         raise NotFound(
@@ -79,13 +88,17 @@ def explain_row(row: Figures) -> Explanation:
     }
     if row["action"] in ("kit", "replaced"):
         sections = {title: sections[title] for title in ("Demand", "Coming demand", "Stock")}
-    name = f" ({row['name']})" if row["name"] else ""
     return Explanation(
-        f"{row['sku']}{name} at {row['location']}, planned for {row['as_of']}",
+        _title(row),
         verdict(figures),
         row["warnings"].split("; ") if row["warnings"] else [],
         {title: lines for title, lines in sections.items() if lines},
     )
+
+
+def _title(row: Figures) -> str:
+    name = f" ({row['name']})" if row["name"] else ""
+    return f"{row['sku']}{name} at {row['location']}, planned for {row['as_of']}"
 
 
 def _demand(row: Figures) -> Lines:

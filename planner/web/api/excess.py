@@ -18,12 +18,13 @@ class ExcessRow(BaseModel):
     name: str | None
     location: str
     supplier: str | None
-    on_hand: float
+    on_hand: float | None
     days_of_cover: float | None
     excess_quantity: float
     excess_value: float | None
     excess_on_order: float
     dead: bool
+    inactive: bool
 
 
 class ExcessQuery(Paging):

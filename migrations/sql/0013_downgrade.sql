@@ -1,0 +1,2 @@
+DROP VIEW planner.excess;
+DROP TABLE planner.inactive_stock;

@@ -1,0 +1,20 @@
+CREATE TABLE planner.inactive_stock (
+    run_id INTEGER NOT NULL,
+    item_id INTEGER NOT NULL,
+    supplier_id INTEGER,
+    role TEXT,
+    counted_on DATE,
+    unit_cost DOUBLE PRECISION,
+    on_hand DOUBLE PRECISION,
+    reserved DOUBLE PRECISION,
+    days_of_cover DOUBLE PRECISION,
+    excess_value DOUBLE PRECISION,
+    on_order DOUBLE PRECISION NOT NULL,
+    linked_on_hand DOUBLE PRECISION NOT NULL,
+    avg_daily_demand DOUBLE PRECISION NOT NULL,
+    excess_quantity DOUBLE PRECISION NOT NULL,
+    excess_on_order DOUBLE PRECISION NOT NULL,
+    joined_locations TEXT,
+    joined_item_ids INTEGER[],
+    CONSTRAINT inactive_stock_pkey PRIMARY KEY (run_id, item_id)
+);
