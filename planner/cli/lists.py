@@ -14,7 +14,8 @@ Kind = Annotated[
     str,
     typer.Argument(
         metavar="KIND",
-        help="replacements, kits, locations, suppliers, offers, closures, events or forecasts.",
+        help="replacements, kits, locations, suppliers, offers, closures, events, forecasts, "
+        "exclusions or stock.",
     ),
 ]
 Only = Annotated[

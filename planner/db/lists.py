@@ -1,4 +1,4 @@
-"""Read and remove the rows of the kinds that are kept as they are given."""
+"""Read and remove the rows of the kinds that can be listed."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -9,12 +9,14 @@ import sqlalchemy as sa
 from planner.db.tables import (
     closures,
     events,
+    exclusions,
     items,
     kits,
     locations,
     offers,
     own_forecasts,
     skus,
+    stock_figures,
     supplier_terms,
     suppliers,
     supply_routes,
@@ -33,6 +35,7 @@ class Listing:
     key: tuple[str, ...]  # the columns that tell one row from the others
     title: str | None = None  # of one that is no kind of file, but a column of one
     column: str | None = None  # which removing empties
+    is_large: bool = False  # so that it is counted only when asked for
 
     def where(self, only: Filters) -> list[sa.ColumnElement[bool]]:
         return [_matches(self.columns[name], value) for name, value in only.items()]
@@ -40,6 +43,12 @@ class Listing:
 
 def _named(columns: Iterable[sa.Column[Any]]) -> dict[str, sa.ColumnElement[Any]]:
     return {column.name: column for column in columns}
+
+
+def _by_item_and_day(table: sa.Table, *values: str, is_large: bool = False) -> Listing:
+    key = {"sku": skus.c.sku, "location": locations.c.location, "date": table.c.day}
+    joined = table.join(items).join(skus).join(locations)
+    return Listing(table, joined, key | _named(table.c[values]), tuple(key), is_large=is_large)
 
 
 other_sku, other_location = skus.alias(), locations.alias()
@@ -107,6 +116,8 @@ LISTINGS = {
         },
         ("sku", "location", "date", "period"),
     ),
+    "exclusions": _by_item_and_day(exclusions, "reason"),
+    "stock": _by_item_and_day(stock_figures, "on_hand", "reserved", "incoming", is_large=True),
 }
 
 

@@ -11,7 +11,7 @@ from planner.importing.kinds import KINDS
 from planner.rows import Rows
 from planner.words import one_line
 
-__all__ = ["LISTS", "count_stored", "key_of", "list_stored", "remove_stored"]
+__all__ = ["LISTS", "count_small_lists", "count_stored", "key_of", "list_stored", "remove_stored"]
 
 LISTS = {name: each.title or KINDS[name].title for name, each in lists.LISTINGS.items()}
 """The title of each."""
@@ -42,6 +42,11 @@ def count_stored(database: Database, kind: str, only: Typed) -> int:
     filters = _filters(kind, only)
     with database.snapshot() as connection:
         return lists.size(connection, kind, filters)
+
+
+def count_small_lists(database: Database) -> dict[str, int]:
+    small = (kind for kind, listing in lists.LISTINGS.items() if not listing.is_large)
+    return {kind: count_stored(database, kind, {}) for kind in small}
 
 
 def remove_stored(database: Database, kind: str, only: Typed, *, everything: bool = False) -> int:

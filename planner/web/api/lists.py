@@ -76,6 +76,22 @@ class StoredForecast(Forecast):
     period: Period
 
 
+class ItemDay(BaseModel):
+    sku: str
+    location: str
+    date: Day
+
+
+class ExcludedDay(ItemDay):
+    reason: str | None
+
+
+class StockFigure(ItemDay):
+    on_hand: float
+    reserved: float
+    incoming: float
+
+
 class Whole(Batch[Row], Generic[Row]):
     replace: StrictBool = Field(False, description="Remove the stored rows that are not in these.")
 
@@ -164,3 +180,5 @@ _add_routes("offers", Offer)
 _add_routes("closures", Closure)
 _add_routes("events", Event)
 _add_routes("forecasts", StoredForecast)
+_add_routes("exclusions", ExcludedDay)
+_add_routes("stock", StockFigure)

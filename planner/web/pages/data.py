@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from planner.use_cases.loading.import_data import KINDS
 from planner.use_cases.loading.import_template import template_text
 from planner.use_cases.loading.show_data import data_problems, list_runs
-from planner.use_cases.loading.stored_lists import LISTS, count_stored
+from planner.use_cases.loading.stored_lists import LISTS, count_small_lists
 from planner.web.guard import GuardedRoute
 from planner.web.site import RUN, TheSite
 from planner.web.visit import PageNumber, TheVisit, Typed, download, page_count, url
@@ -25,7 +25,7 @@ def data_page(visit: TheVisit, site: TheSite, problem: str = "", page: PageNumbe
         "data",
         kinds=KINDS,
         titles=LISTS,
-        stored={kind: count_stored(site.database, kind, {}) for kind in LISTS},
+        stored=count_small_lists(site.database),
         runs=list_runs(site.database, RUNS_SHOWN).records(),
         problems=problems,
         problem=problem,
