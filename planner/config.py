@@ -12,6 +12,8 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 from planner.errors import Refusal
 from planner.timezones import local_zone
 
+YES = ("1", "on", "t", "true", "y", "yes")  # as pydantic reads a flag
+
 
 def _local_timezone() -> ZoneInfo:
     try:
@@ -58,3 +60,9 @@ def load_config() -> Config:
             f'{name} cannot be "{fault["input"]}": {fault["msg"]}.\n'
             f"Unset it, or give it a valid value{example}."
         ) from None
+
+
+def program() -> str:
+    """How a suggested command begins, so that it runs as pasted, and on the same data."""
+    typed = os.environ.get("PLANNER_INVOKED_AS", "planner")
+    return f"{typed} --demo" if os.environ.get("PLANNER_DEMO", "").lower() in YES else typed

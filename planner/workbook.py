@@ -21,6 +21,7 @@ DATE_FORMATS = {date: DATE, datetime: f"{DATE} hh:mm:ss"}
 MOST_ROWS, MOST_CHARACTERS, MOST_DIGITS, FIRST_YEAR = 1_048_576, 32_767, 15, 1900
 STYLES: dict[str, dict[str, Any]] = {
     "line": {},
+    "caution": {"bg_color": "#FDF3DC"},
     "heading": {"bold": True, "bottom": 1},
     "total": {"bold": True, "top": 1},
 }

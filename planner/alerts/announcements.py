@@ -7,9 +7,12 @@ import sqlalchemy as sa
 
 from planner.alerts import digest, messages, outbox
 from planner.alerts.channels import Channel, read_channels, select_channels
+from planner.alerts.checks import ToCheck, fields_of, read_checks
 from planner.alerts.messages import News
 from planner.db.alerts import Alert, having_ids
+from planner.db.checks import alert_costs
 from planner.db.codes import spelling
+from planner.db.current_plan import current_run
 
 
 def announce(connection: sa.Connection, news: News) -> None:
@@ -22,8 +25,10 @@ def announce_opened(
     connection: sa.Connection, ids: Sequence[int], warning: str | None = None
 ) -> None:
     caution = {"warning": warning} if warning else {}
-    for channel, alerts in _shares(connection, _channels(connection), ids):
-        title, [text, *shorter] = digest.title(alerts, warning), digest.texts(alerts, warning)
+    for channel, share in _shares(connection, _channels(connection), ids):
+        alerts, to_check = _with_checks(connection, share)
+        title = digest.title(alerts, to_check, warning)
+        text, *shorter = digest.texts(alerts, to_check, warning)
         news = News("alerts.opened", {"alerts": alerts} | caution, title, text, shorter, "alerts")
         outbox.add(connection, channel, news)
 
@@ -43,6 +48,21 @@ def announce_late_feeds(
         its = {at: detail for at, detail in details.items() if not channel.location or at == own}
         if its:
             outbox.add(connection, channel, messages.late_feed(run_id, as_of, its))
+
+
+def _with_checks(connection: sa.Connection, alerts: list[Alert]) -> tuple[list[Alert], ToCheck]:
+    """Each with the fields of its doubt. The doubtful come first, and the dearest of them."""
+    run_id = current_run(connection).id
+    lines = alert_costs(connection, run_id, [alert["id"] for alert in alerts])
+    doubtful = sorted((line for line in lines if line.to_check), key=lambda line: -(line.cost or 0))
+    found = read_checks(connection, run_id, [line.item_id for line in doubtful])
+    checks = {line.id: found.get(line.item_id) for line in doubtful}
+    place = {alert_id: number for number, alert_id in enumerate(checks)}
+    in_order = sorted(alerts, key=lambda alert: place.get(alert["id"], len(place)))
+    return (
+        [alert | fields_of(checks.get(alert["id"])) for alert in in_order],
+        ToCheck.of([line.cost for line in lines], [line.to_check for line in lines]),
+    )
 
 
 def _channels(connection: sa.Connection) -> list[Channel]:

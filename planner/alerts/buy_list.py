@@ -7,6 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from planner.alerts.checks import FIELDS, Check, ToCheck, fields_of
 from planner.alerts.digest import outlook
 from planner.rows import Rows
 from planner.tally import Tally
@@ -19,6 +20,7 @@ COLUMNS = """
     state supplier_total list_total action order_packs purchase_unit supplier_sku order_on
     faster_supplier extra_cost spare_elsewhere
 """.split()
+COLUMNS += FIELDS
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,11 @@ class Line:
     pack_size: float | None
     position: float
     spare_elsewhere: float | None
+    check: Check | None
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        return vars(self) | fields_of(self.check)
 
     @property
     def in_packs(self) -> str:
@@ -121,7 +128,7 @@ class Budget:
 class BuyList:
     as_of: date
     lines: list[Line]
-    """Those that can be ordered today first, and then the most urgent."""
+    """Those that can be ordered today first, then those to check, and then the most urgent."""
     notes: list[str]
     """What to know before ordering."""
     uncounted: int
@@ -134,6 +141,22 @@ class BuyList:
     @property
     def total(self) -> Total:
         return Total.of(self.lines)
+
+    @property
+    def to_check(self) -> ToCheck:
+        lines = self.lines
+        return ToCheck.of([line.cost for line in lines], [bool(line.check) for line in lines])
+
+    @property
+    def doubtful(self) -> list[Line]:
+        """The dearest first."""
+        lines = (line for line in self.lines if line.check)
+        return sorted(lines, key=lambda line: -(line.cost or 0))
+
+    @property
+    def all_notes(self) -> list[str]:
+        """For a form of the list that has no place of its own for the lines to check."""
+        return self.notes + [f"The list has {self.to_check}."] * bool(self.to_check.lines)
 
     def by_supplier(self) -> dict[str | None, list[Line]]:
         groups: dict[str | None, list[Line]] = {}
@@ -155,7 +178,7 @@ class BuyList:
         whole = self.total.known_cost
         for lines in self.by_supplier().values():
             totals = {"supplier_total": Total.of(lines).known_cost, "list_total": whole}
-            values += [itemgetter(*COLUMNS)(vars(line) | totals) for line in lines]
+            values += [itemgetter(*COLUMNS)(line.fields | totals) for line in lines]
         return Rows(COLUMNS, values)
 
 
@@ -165,7 +188,7 @@ def order_day_in_words(order_on: date | None, as_of: date) -> str:
     return "order today" if order_on == as_of else f"order on {order_on:%a} {order_on}"
 
 
-def line_for(row: dict[str, Any], currency: str) -> Line:
+def line_for(row: dict[str, Any], check: Check | None, currency: str) -> Line:
     """From a row of buy_list.sql."""
     quantity = row["order_quantity"]
     given = {name: value for name, value in row.items() if name in Line.__dataclass_fields__}
@@ -175,6 +198,7 @@ def line_for(row: dict[str, Any], currency: str) -> Line:
         order_packs=whole_packs(quantity, row["pack_size"]),
         position=row["inventory_position"],
         reason=_reason(row, currency),
+        check=check,
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from planner.alerts.checks import ToCheck
 from planner.db.alerts import Alert
 from planner.planning.actions.registry import ALERTS, RECORDABLE
 from planner.words import count, figure, one_line
@@ -10,23 +11,28 @@ LINES_OF_A_KIND = 15
 LONGEST_NAME = 40
 
 
-def title(alerts: Sequence[Alert], warning: str | None) -> str:
+def title(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> str:
     tally = ", ".join(
         f"{len(some):,} to {ALERTS[kind].verb}" for kind, some in _by_kind(alerts).items()
     )
+    doubts = f"; {to_check.lines:,} to check first" * bool(to_check.lines)
     caution = "check the data first. " if warning else ""
-    return f"Planner: {caution}{count(len(alerts), 'new alert')} ({tally})"
+    return f"Planner: {caution}{count(len(alerts), 'new alert')} ({tally}{doubts})"
 
 
-def texts(alerts: Sequence[Alert], warning: str | None) -> list[str]:
-    """The whole digest, and then ever shorter ones. The alerts come most urgent first."""
-    kinds = _by_kind(alerts)
-    digests = [
-        "\n\n".join(filter(None, [warning, *(_paragraph(*kind, lines) for kind in kinds.items())]))
-        for lines in range(LINES_OF_A_KIND, 0, -1)
-    ]
-    first = f"Most urgent, {ALERTS[alerts[0]['kind']].verb} {_line(alerts[0]).removeprefix('- ')}"
-    return [*digests, first, "The whole list: planner alerts"]
+def texts(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> list[str]:
+    """The whole digest, and then ever shorter ones. The alerts come in the order to name them."""
+    doubtful = [alert for alert in alerts if alert["check_reason"]]
+    kinds = _by_kind([alert for alert in alerts if not alert["check_reason"]])
+
+    def naming(most: int) -> str:
+        paragraphs = [warning, _doubts(doubtful, to_check, most) if doubtful else None]
+        paragraphs += [_paragraph(kind, some, most) for kind, some in kinds.items()]
+        return "\n\n".join(filter(None, paragraphs))
+
+    opening = "Check before you" if doubtful else "Most urgent,"
+    first = f"{opening} {ALERTS[alerts[0]['kind']].verb} {_line(alerts[0]).removeprefix('- ')}"
+    return [*map(naming, range(LINES_OF_A_KIND, 0, -1)), first, "The whole list: planner alerts"]
 
 
 def outlook(alert: Alert) -> str:
@@ -44,11 +50,20 @@ def _by_kind(alerts: Sequence[Alert]) -> dict[str, list[Alert]]:
     return {kind: some for kind, some in kinds.items() if some}
 
 
+def _doubts(alerts: list[Alert], to_check: ToCheck, named: int) -> str:
+    advice = "\n  {check_reason} {check_step}\n  {check_command}"
+    lines = [_line(alert) + advice.format_map(alert) for alert in alerts[:named]]
+    return _listed(f"Among the new lines to buy, {to_check}:", lines, len(alerts), "buy")
+
+
 def _paragraph(kind: str, alerts: list[Alert], named: int) -> str:
-    lines = [f"To {ALERTS[kind].verb}, most urgent first:", *map(_line, alerts[:named])]
-    if len(alerts) > named:
-        lines.append(f"... and {len(alerts) - named:,} more.")
-    return "\n".join([*lines, f"The whole list: {ALERTS[kind].command}"])
+    heading = f"To {ALERTS[kind].verb}, most urgent first:"
+    return _listed(heading, [*map(_line, alerts[:named])], len(alerts), kind)
+
+
+def _listed(heading: str, lines: list[str], total: int, kind: str) -> str:
+    more = [f"... and {total - len(lines):,} more."] * (total > len(lines))
+    return "\n".join([heading, *lines, *more, f"The whole list: {ALERTS[kind].command}"])
 
 
 def _line(alert: Alert) -> str:

@@ -12,6 +12,9 @@ WHERE_USED = {  # left out of a list in which no line has them
     "purchase_unit": Column("Pack", 10),
     "supplier_sku": Column("Supplier's code", 16),
     "order_on": Column("Order on", 12, DATE),
+    "check_reason": Column("Why to check it", 60),
+    "check_step": Column("To settle it", 56),
+    "check_command": Column("Command", 40),
 }
 
 
@@ -29,19 +32,18 @@ def as_xlsx(buy_list: BuyList) -> bytes:
         "warnings": Column("Warnings", 40),
         "alert_id": Column("Alert", 8, "0"),
     }
-    for field, column in WHERE_USED.items():
-        if any(getattr(line, field) for line in buy_list.lines):
-            columns[field] = column
+    used = {field for line in buy_list.lines for field, value in line.fields.items() if value}
+    columns |= {field: column for field, column in WHERE_USED.items() if field in used}
     with one_sheet(file := BytesIO(), f"Buy list {buy_list.as_of}", columns) as sheet:
         sheet.add_headings()
         for supplier, lines in buy_list.by_supplier().items():
             for line in lines:
-                sheet.add(vars(line))
+                sheet.add(line.fields, "caution" if line.check else "line")
             remarks = buy_list.remarks_on(supplier, lines)
             label = f"Total: {supplier or NO_SUPPLIER}"
             sheet.add(_total(label, Total.of(lines), *remarks), "total")
         sheet.add(_total("Total", buy_list.total), "total")
-        for note in buy_list.notes:
+        for note in buy_list.all_notes:
             sheet.add_note(note)
         for cut in buy_list.budget.cuts if buy_list.budget else ():
             if not cut.bought:

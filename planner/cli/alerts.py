@@ -7,7 +7,9 @@ from typing import Annotated
 
 import typer
 
+from planner.cli import checks
 from planner.cli.options import (
+    AlertId,
     Format,
     FormatOption,
     Location,
@@ -22,9 +24,9 @@ from planner.words import count
 
 app = typer.Typer()
 alerts = typer.Typer()
+alerts.add_typer(checks.app)
 app.add_typer(alerts, name="alerts")
 
-AlertId = Annotated[int, typer.Argument(metavar="ID", help="From `planner alerts`.")]
 TABLE_COLUMNS = """id kind state sku location supplier on_hand reorder_point order_quantity
     stockout_date""".split()
 
@@ -102,7 +104,12 @@ def snooze(
 @alerts.command()
 def order(
     alert_id: AlertId,
-    po: Annotated[str, typer.Option(metavar="NUMBER", help="As your orders file will have it.")],
+    po: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NUMBER", help="As your orders file will have it. By default, the next free."
+        ),
+    ] = None,
     quantity: Annotated[
         float | None, typer.Option(metavar="UNITS", help="The default is the alert's quantity.")
     ] = None,
@@ -111,7 +118,7 @@ def order(
     from planner.use_cases.buying.work_alerts import record_order
 
     with connected() as (database, config):
-        alert, ordered = record_order(database, config, alert_id, po, quantity, who=user_name())
+        alert, ordered, po = record_order(database, config, alert_id, po, quantity, who=user_name())
     say(f"Recorded {ordered:,.15g} of {alert['sku']} at {alert['location']} on order {po}.")
     if alert["state"] == State.resolved:
         say(f"Alert {alert_id} is resolved.")

@@ -9,12 +9,14 @@ import typer
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected
 from planner.cli.output import print_rows, save, say, to_the_right, with_money
 from planner.rows import Rows
-from planner.words import count, one_line
+from planner.words import count, money, one_line
 
 if TYPE_CHECKING:
     from planner.alerts.buy_list import BuyList, Line
 
 app = typer.Typer()
+
+CHECKS_SPELLED_OUT = 20
 
 
 @app.command("buy-list")
@@ -29,13 +31,13 @@ def show(
     ] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Show what to order, by supplier, most urgent first."""
+    """Show what to order, by supplier: the lines to check, and then the most urgent."""
     from planner.alerts.workbook import as_xlsx
     from planner.use_cases.buying.buy_list import buy_list
 
     with connected() as (database, config):
         found = buy_list(database, config, supplier=supplier, location=location, budget=budget)
-    for note in found.notes:
+    for note in found.notes if form is Format.table and not output else found.all_notes:
         say(note)
     if output:
         save(output, {".csv": found.rows().as_csv_file, ".xlsx": lambda: as_xlsx(found)})
@@ -43,12 +45,28 @@ def show(
     elif form is not Format.table:
         print_rows(found.rows(), form)
     elif found.lines or (found.budget and found.budget.cuts):
+        _print_lines_to_check(found)
         _print_by_supplier(found)
     elif found.uncounted:
         unknown = count(found.uncounted, "selling item")
         say(f"Nothing to buy among the counted items, but the stock of {unknown} is unknown.")
     else:
         say("Nothing to buy.")
+
+
+def _print_lines_to_check(found: "BuyList") -> None:
+    if not (lines := found.doubtful):
+        return
+    print(f"First, {found.to_check}:")
+    for line in lines[:CHECKS_SPELLED_OUT]:
+        assert line.check
+        place = f" at {line.location}" * (line.location != "main")
+        cost = "" if line.cost is None else f" for {money(line.cost, found.currency)}"
+        print(one_line(f"  {line.sku}{place}, {line.in_packs}{cost}. {line.check.reason}"))
+        print(f"    {line.check.step}\n    {line.check.command}")
+    if more := lines[CHECKS_SPELLED_OUT:]:
+        print(f"  And {len(more):,} more, marked CHECK below. --format csv has the step for each.")
+    print()
 
 
 def _print_by_supplier(found: "BuyList") -> None:
@@ -84,7 +102,11 @@ def _brief(lines: list["Line"], currency: str) -> Rows:
         "location": [line.location for line in lines],
         "quantity": to_the_right("quantity", quantities),
         "cost": [line.cost for line in lines],
-        "reason": ["; ".join(filter(None, (line.reason, line.warnings))) for line in lines],
+        "reason": [_reason(line) for line in lines],
     }
     rows = Rows(list(columns), list(zip(*columns.values(), strict=True)))
     return with_money(rows, "cost", currency)
+
+
+def _reason(line: "Line") -> str:
+    return "; ".join(filter(None, ("CHECK" * bool(line.check), line.reason, line.warnings)))

@@ -24,22 +24,25 @@ class Format(StrEnum):
     json = "json"
 
 
+AlertId = Annotated[int, typer.Argument(metavar="ID", help="From `planner alerts`.")]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print rows.")]
 Location = Annotated[str | None, typer.Option(metavar="CODE", help="Only this location.")]
 Supplier = Annotated[str | None, typer.Option(metavar="CODE", help="Only this supplier.")]
 
 
+def parse_date(name: str, text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        day = date.min
+    if not 1900 <= day.year <= 2199:
+        raise Refusal(f'{name} "{text}" is not a date from 1900 to 2199.\nWrite it as YYYY-MM-DD.')
+    return day
+
+
 def date_option(flag: str, help_text: str) -> Any:
     def parse(text: str) -> date:
-        try:
-            day = date.fromisoformat(text)
-        except ValueError:
-            day = date.min
-        if not 1900 <= day.year <= 2199:
-            raise Refusal(
-                f'{flag} "{text}" is not a date from 1900 to 2199.\nWrite it as YYYY-MM-DD.'
-            )
-        return day
+        return parse_date(flag, text)
 
     return typer.Option(flag, parser=parse, metavar="DATE", help=help_text)
 

@@ -86,6 +86,7 @@ def plan(
         str | None, action_option("Only this action, such as buy or expedite.")
     ] = None,
     below: Annotated[bool, typer.Option("--below", help="Only below the reorder point.")] = False,
+    to_check: Annotated[bool, typer.Option("--to-check", help="Only doubtful lines.")] = False,
     limit: Annotated[
         int | None,
         typer.Option(min=1, max=10**9, metavar="ROWS", help="A table shows 50; CSV and JSON all."),
@@ -103,6 +104,7 @@ def plan(
         abc_class=abc,
         action=action,
         below_reorder_point=below,
+        to_check=to_check,
     )
     with connected() as (database, _):
         rows, total = show_plan(
@@ -131,6 +133,8 @@ def explain(sku: str, location: Location = None) -> None:
         explanations = explain(database, sku, location)
     for place, explanation in enumerate(explanations):
         lines = [""] * bool(place) + [explanation.title, explanation.verdict]
+        if check := explanation.check:
+            lines += [f"Check this line. {check.reason} {check.step}", f"  {check.command}"]
         lines += [f"Warning: {warning}." for warning in explanation.warnings]
         for title, section in explanation.sections.items():
             lines += ["", title, *(f"  {label:<22}{text}" for label, text in section.items())]

@@ -75,6 +75,12 @@ def history_of(connection: sa.Connection, alert_id: int, timezone: str) -> Rows:
     return _read(connection, query.order_by(history.c.change == "resolved", history.c.changed_at))
 
 
+def item_of(connection: sa.Connection, alert_id: int) -> int:
+    find_alert(connection, alert_id)
+    own = tables.alerts.c
+    return int(connection.execute(sa.select(own.item_id).where(own.id == alert_id)).scalar_one())
+
+
 def unresolved_of_item(connection: sa.Connection, item_id: int) -> Sequence[int]:
     own = tables.alerts.c
     query = sa.select(own.id).where(own.item_id == item_id, own.state != "resolved")

@@ -6,9 +6,11 @@ from typing import Any
 import sqlalchemy as sa
 
 from planner.db.bulk import allow_nested_loops
+from planner.db.packed import integer_array
 from planner.db.statements import execute
 from planner.db.tables import supplier_terms, suppliers
 from planner.planning.actions.registry import ON_BUY_LIST
+from planner.planning.arrays import Ints
 
 
 def lines(
@@ -62,13 +64,19 @@ def group_prices(
 
 
 def group_items(
-    connection: sa.Connection, groups: list[Any], location: str | None, skip: int, most: int
+    connection: sa.Connection,
+    groups: list[Any],
+    location: str | None,
+    doubtful: Ints,
+    skip: int,
+    most: int,
 ) -> Sequence[int]:
-    """The groups are all snoozed, or all not."""
+    """The groups are all snoozed, or all not. The `doubtful` items come first in each."""
     where = {
         "supplier_ids": [group.supplier_id for group in groups],
         "snoozed": any(group.snoozed for group in groups),
         "location": location,
+        "doubtful": integer_array(doubtful),
     }
     return execute(connection, "today_items", skip=skip, most=most, **where).scalars().all()
 

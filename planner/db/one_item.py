@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from planner.db.statements import execute
-from planner.db.tables import exclusions, stock_figures
+from planner.db.tables import exclusions, items, locations, stock_figures
 
 
 def plans_of(connection: sa.Connection, sku: str, location: str | None) -> list[dict[str, Any]]:
@@ -31,6 +31,13 @@ def events_of(connection: sa.Connection, item_id: int, since: date) -> list[dict
 def excluded_days(connection: sa.Connection, item_ids: list[int]) -> list[date]:
     query = sa.select(exclusions.c.day).where(exclusions.c.item_id.in_(item_ids))
     return list(connection.scalars(query))
+
+
+def latest_figures(connection: sa.Connection, item_ids: list[int], most: int) -> list[Any]:
+    query = sa.select(stock_figures, locations.c.location).where(items.c.id.in_(item_ids))
+    query = query.select_from(stock_figures.join(items).join(locations))
+    order = stock_figures.c.day.desc(), locations.c.key
+    return list(connection.execute(query.order_by(*order).limit(most)))
 
 
 def counts(connection: sa.Connection, item_ids: list[int], as_of: date) -> dict[date, float]:

@@ -19,6 +19,7 @@ from planner.lazy import cached_property
 from planner.planning.actions.registry import ACTIONS
 from planner.planning.settings.definitions import CHOICES
 from planner.rows import as_text
+from planner.use_cases.buying.settle_checks import oldest_to_take_back
 from planner.use_cases.operating.access import User
 from planner.use_cases.operating.preferences import preferences
 from planner.web import limits
@@ -76,6 +77,7 @@ templates.globals.update(
     in_packs=in_packs,
     faster_in_words=faster_in_words,
     spare_in_words=spare_in_words,
+    oldest_to_take_back=oldest_to_take_back,
     limits=limits,
     MISSING=MISSING,
     ACTIONS=ACTIONS,

@@ -61,6 +61,16 @@ class Shop:
             self.stock(on_hand, on=on)
         return self.planner("run", "--as-of", on)
 
+    def doubt(self, sku, kind, on=None):
+        """Make a line of the current plan doubtful, whatever the rules would say of it."""
+        self.planner.sql(
+            """
+            UPDATE item_plans SET check_kind = %s, check_day = %s, check_reason = 'It looks odd.'
+            WHERE action = 'buy' AND item_id IN (SELECT item_id FROM item_codes WHERE sku = %s)
+            """,
+            [kind, on, sku],
+        )
+
     def alert(self, sku, kind="buy"):
         """The item's latest alert."""
         query = "SELECT * FROM reorder_alerts WHERE sku = %s AND kind = %s ORDER BY id DESC"

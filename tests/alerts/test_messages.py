@@ -16,10 +16,11 @@ def test_a_webhook_gets_new_alerts_as_rows_of_the_view(shop, planner, receiver):
     [call] = receiver.calls
     [row] = json.loads(planner("sql", "SELECT * FROM reorder_alerts", "--format=json").out)
     timestamp = call.event["timestamp"]
+    sound = {f"check_{name}": None for name in ("kind", "reason", "day", "step", "command")}
     assert call.event == {
         "type": "alerts.opened",
         "timestamp": timestamp,
-        "data": {"alerts": [row]},
+        "data": {"alerts": [row | sound]},
     }
     assert datetime.fromisoformat(timestamp).utcoffset() is not None
 

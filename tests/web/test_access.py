@@ -23,6 +23,14 @@ LEAST_ROLES = {
     "POST /orders/new": "buyer",
     "POST /api/v1/purchase-orders": "buyer",
     "POST /item/events": "buyer",
+    "POST /checks/exclude": "buyer",
+    "POST /checks/exclude/undo": "buyer",
+    "POST /checks/count": "buyer",
+    "POST /checks/count/undo": "buyer",
+    "POST /api/v1/alerts/{id}/exclude": "buyer",
+    "DELETE /api/v1/alerts/{id}/exclude": "buyer",
+    "POST /api/v1/alerts/{id}/count": "buyer",
+    "DELETE /api/v1/alerts/{id}/count": "buyer",
     "POST /item/events/remove": "buyer",
 }
 

@@ -148,6 +148,38 @@ def test_from_the_buy_list_to_an_order_and_its_document(planner, page):
     }
 
 
+def test_doubtful_lines_are_settled_on_today_and_taken_back_on_item(planner, page):
+    shop = Shop(planner)
+    for sku in (SKU, "OLD", "NEW"):
+        shop.describe(sku, SUPPLIER, unit_cost=2)
+    shop.stock({"OLD": 0}, on=day(-10))
+    shop.run({SKU: 0, "NEW": 0})
+    shop.doubt(SKU, "one_sale", day(-3))
+    shop.doubt("NEW", "short_history")
+    checks, main = page.get_by_role("region", name="Lines to check"), page.get_by_role("main")
+    page.set_viewport_size({"width": 360, "height": 740})
+    with visiting(page, planner, "serve", "--no-schedule"):
+        expect(checks).to_contain_text("3 lines to check, with 100% of the money")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        page.get_by_label("OLD on hand").fill("30")
+        page.keyboard.press("Enter")
+        expect(checks).to_contain_text("It has been counted since.")
+        press(page, f"Exclude {day(-3)}")
+        expect(checks).to_contain_text("That sale is now excluded.")
+        press(page, "Put on the order")
+        expect(page.get_by_label("Quantity of NEW")).to_have_value("21")
+
+        page.get_by_role("link", name=SKU).click()
+        press(page, f"Remove the exclusion of {day(-3)}")
+        expect(page.get_by_role("button", name=f"Exclude {day(-3)}")).to_be_visible()
+        page.get_by_role("link", name="Today").click()
+        press(page, "Run now")
+        expect(main).to_contain_text("Planned 3 items")
+        expect(main).not_to_contain_text("OLD")
+    assert planner.sql("SELECT * FROM exclusions") == []
+    assert planner.plan()["OLD"]["on_hand"] == 30
+
+
 def test_the_demo_works_on_a_phone_and_by_keyboard(embedded_planner, page):
     unlabelled = """[...document.querySelectorAll('input:not([type=hidden]), select')]
         .filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"""

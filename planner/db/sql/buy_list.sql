@@ -1,5 +1,5 @@
 -- What is still to buy or send, with what the current plan knows of each item. The suppliers that take an
--- order today come first, then the most urgent lines, and top-ups last.
+-- order today come first. Then come the lines to check, then the most urgent, and top-ups last.
 SELECT item_id, suppliers.supplier, sku, name, locations.location, line.order_quantity, line.on_hand,
     plan.reserved, line.inventory_position, line.reorder_point, line.stockout_date, plan.warnings,
     line.state, alert_id, kind AS action, plan.pack_size, purchase_unit, order_on,
@@ -9,7 +9,7 @@ SELECT item_id, suppliers.supplier, sku, name, locations.location, line.order_qu
         WHERE sku_id = skus.id AND supplier_id = line.supplier_id
     ) END AS supplier_sku,
     faster.supplier AS faster_supplier, faster_extra_cost AS extra_cost, faster_quantity,
-    source.location AS from_location, spare_elsewhere
+    source.location AS from_location, spare_elsewhere, check_reason IS NOT NULL AS to_check
 FROM planner.to_do AS line
 JOIN planner.item_plans AS plan USING (item_id)
 JOIN planner.items ON items.id = item_id
@@ -23,5 +23,5 @@ WHERE plan.run_id = %(run_id)s AND kind = ANY (%(kinds)s)
         OR %(or_faster)s AND faster.supplier = %(supplier)s)
     AND (%(location)s::text IS NULL OR locations.location = %(location)s)
     AND (%(from_location)s::text IS NULL OR source.location = %(from_location)s)
-ORDER BY coalesce(order_on, %(as_of)s), alert_id IS NULL, line.stockout_date, line.days_of_cover,
-    sku COLLATE "C", locations.location COLLATE "C"
+ORDER BY coalesce(order_on, %(as_of)s), check_reason IS NULL, alert_id IS NULL, line.stockout_date,
+    line.days_of_cover, sku COLLATE "C", locations.location COLLATE "C"

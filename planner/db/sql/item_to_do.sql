@@ -7,7 +7,7 @@ CROSS JOIN LATERAL (
     SELECT sku, location, name, purchase_unit, plan.pack_size, reserved, warnings,
         planner.unit_cost_of(plan, line.supplier_id, line.order_quantity) AS unit_cost,
         (SELECT supplier FROM planner.suppliers WHERE id = faster_supplier_id) AS faster_supplier,
-        faster_extra_cost AS extra_cost, spare_elsewhere,
+        faster_extra_cost AS extra_cost, spare_elsewhere, check_reason IS NOT NULL AS to_check,
         (SELECT location FROM planner.locations WHERE id = from_location_id) AS from_location
     FROM planner.item_plans AS plan
     JOIN planner.items ON items.id = plan.item_id

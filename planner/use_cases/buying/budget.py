@@ -101,6 +101,7 @@ def _shortened(line: Line, quantity: float, unit_cost: float) -> Line:
         unit_cost=unit_cost,
         cost=line_cost(quantity, unit_cost),
         reason=f"cut from {line.order_quantity:,.15g}; {line.reason}",
+        check=line.check and replace(line.check, quantity=quantity),
     )
 
 

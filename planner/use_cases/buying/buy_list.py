@@ -3,6 +3,7 @@
 from typing import Any
 
 from planner.alerts.buy_list import BuyList, line_for
+from planner.alerts.checks import read_checks
 from planner.config import Config
 from planner.db import buy_list as stored
 from planner.db.codes import known_codes
@@ -38,7 +39,9 @@ def _whole(
         stored.lines(connection, run, supplier, location),
         read_preferences(connection).currency,
     )
-    lines = [line_for(row, currency) for row in rows if row["state"] != "snoozed"]
+    awake = [row for row in rows if row["state"] != "snoozed"]
+    checks = read_checks(connection, run.id, [row["item_id"] for row in awake if row["to_check"]])
+    lines = [line_for(row, checks.get(row["item_id"]), currency) for row in awake]
     notes, gaps = notes_on(run, config.today()), stored.gaps(connection, run.id, supplier, location)
     if snoozed := len(rows) - len(lines):
         notes.append(f"The list leaves out {count(snoozed, 'snoozed item')}.")

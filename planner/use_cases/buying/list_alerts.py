@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from planner.alerts.buy_list import line_cost
+from planner.alerts.checks import read_checks
 from planner.config import Config
 from planner.db import alerts, buy_list, orders
 from planner.db.alerts import AlertFilter
@@ -65,18 +66,21 @@ def lines_to_work(
 ) -> list[dict[str, Any]]:
     """One for each of these items that has something to do, in their order.
 
-    It has the `kinds` of all that, and the figures of the one to buy, if any is.
+    It has the `kinds` of all that, and the figures and `check` of the one to buy, if any is.
     """
     rows = defaultdict(list)
     for row in buy_list.of_items(connection, run_id, item_ids):
         if snoozed in (None, row["state"] == "snoozed") and row["kind"] != without:
             rows[row["item_id"]].append(row)
     coming, lines = orders_of(connection, run_id, list(rows)), []
+    doubtful = [item_id for item_id, own in rows.items() if own[0]["to_check"]]
+    checks = read_checks(connection, run_id, doubtful)
     for item_id in filter(rows.__contains__, item_ids):
         own = sorted(rows[item_id], key=lambda row: ACTIONS[row["kind"]].precedence)
         line: dict[str, Any] = own[0] | {"kinds": [row["kind"] for row in own]}
         buys, line["recordable"] = line["kind"] in ON_BUY_LIST, line["kind"] in RECORDABLE
         line["cost"] = line_cost(line["order_quantity"], line["unit_cost"]) if buys else None
+        line["check"] = checks.get(item_id) if buys else None
         line["orders"] = [order for order in coming[item_id] if not order.forgotten]
         lines.append(line)
     return lines

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from planner.alerts.buy_list import Total
+from planner.alerts.checks import ToCheck
 from planner.alerts.codes import checked_code
 from planner.alerts.purchase_order import OrderLine, PurchaseOrder, Source
 from planner.config import Config
@@ -48,10 +49,17 @@ class Draft:
     minimum: float | None
 
     @property
+    def own_lines(self) -> list[dict[str, Any]]:
+        return [line for line in self.lines if Source.of(line) == self.source]
+
+    @property
     def total(self) -> Total:
-        return Total.of_costs(
-            [each["cost"] for each in self.lines if Source.of(each) == self.source]
-        )
+        return Total.of_costs([line["cost"] for line in self.own_lines])
+
+    @property
+    def to_check(self) -> ToCheck:
+        own = self.own_lines
+        return ToCheck.of([line["cost"] for line in own], [bool(line["check"]) for line in own])
 
 
 def draft_order(database: Database, supplier: str | None, location: str | None = None) -> Draft:

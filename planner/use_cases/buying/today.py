@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.alerts.buy_list import Total, line_cost, order_day_in_words
+from planner.alerts.buy_list import Total, order_day_in_words
 from planner.config import Config
 from planner.db import buy_list
 from planner.db.codes import known_codes
@@ -17,11 +17,14 @@ from planner.db.inputs import read_suppliers
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.arrays import NEVER, as_date, day_number
 from planner.use_cases.buying.headlines import Headlines, headlines
+from planner.use_cases.buying.lines_to_check import LinesToCheck, dearest_to_check
 from planner.use_cases.buying.list_alerts import lines_to_work
+from planner.use_cases.buying.supplier_groups import priced_groups, to_check_in, total_of
 from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
 
 SUPPLIERS_ON_A_PAGE = 10
 LINES_ON_A_PAGE = 150  # shared among its suppliers
+CHECKS_ON_TOP = 5
 TRANSFERS = -1  # their group in today_suppliers.sql
 
 
@@ -29,6 +32,7 @@ TRANSFERS = -1  # their group in today_suppliers.sql
 class SupplierAlerts:
     supplier: str | None
     to_buy: Total
+    to_check: int
     others: dict[str, int]
     """How many alerts there are of each kind that is not on the buy list, by its verb."""
     lines: list[dict[str, Any]]
@@ -45,6 +49,8 @@ class Today:
     to_buy: Total
     others: dict[str, int]
     snoozed: int
+    checks: LinesToCheck
+    """Among the lines of the suppliers that were asked for."""
     suppliers: list[SupplierAlerts]
     """Those that take an order today come first, and then the one with the most urgent line."""
     by_line: bool
@@ -69,7 +75,7 @@ def today(
             return None
         codes = known_codes(connection, supplier=supplier or None, location=location)
         location = codes.get("location")
-        groups = _priced_groups(connection, index, location)
+        groups = priced_groups(connection, index, location)
         chosen = [
             group
             for group in groups
@@ -87,17 +93,19 @@ def today(
         return Today(
             index=index,
             headlines=headlines(connection, config, index, location),
-            to_buy=_total(index, awake),
+            to_buy=total_of(index, awake),
             others=_others(awake),
             snoozed=sum(
                 sum(group.by_kind.values())
                 for group in groups
                 if group.snoozed and group.supplier_id != TRANSFERS
             ),
+            checks=dearest_to_check(connection, index, chosen, CHECKS_ON_TOP, 1),
             suppliers=[
                 SupplierAlerts(
                     group.supplier,
-                    _total(index, [group]),
+                    total_of(index, [group]),
+                    to_check_in(index, [group]).lines,
                     _others([group]),
                     lines[group.supplier],
                     group.items,
@@ -132,20 +140,6 @@ class _Part:
         return cls(groups[(page - 1) * SUPPLIERS_ON_A_PAGE :][:SUPPLIERS_ON_A_PAGE], 0, page, pages)
 
 
-def _priced_groups(connection: Connection, index: PlanIndex, location: str | None) -> list[Any]:
-    """Rows of today_suppliers.sql. Pricing is slow, so only groups that have changed get it."""
-    groups = buy_list.supplier_groups(connection, location)
-    if changed := [
-        group.supplier_id
-        for group in groups
-        if group.fingerprint is not None and group.fingerprint not in index.costs
-    ]:
-        for row in buy_list.group_prices(connection, index.run_id, location, changed):
-            costs = list(map(line_cost, row.quantities, row.unit_costs))
-            index.costs[row.fingerprint] = Total.of_costs(costs)
-    return groups
-
-
 def _order_days(
     connection: Connection, index: PlanIndex, groups: list[Any]
 ) -> dict[str | None, date | None]:
@@ -155,10 +149,6 @@ def _order_days(
         group.supplier: as_date(day) if day < NEVER else None
         for group, day in zip(groups, days, strict=True)
     }
-
-
-def _total(index: PlanIndex, groups: list[Any]) -> Total:
-    return sum((index.costs.get(group.fingerprint, Total()) for group in groups), Total())
 
 
 def _others(groups: list[Any]) -> dict[str, int]:
@@ -173,7 +163,9 @@ def _lines(
     connection: Connection, index: PlanIndex, part: _Part, location: str | None, snoozed: bool
 ) -> dict[str | None, list[dict[str, Any]]]:
     most = LINES_ON_A_PAGE // max(len(part.groups), 1)
-    item_ids = buy_list.group_items(connection, part.groups, location, part.skipped_lines, most)
+    item_ids = buy_list.group_items(
+        connection, part.groups, location, index.doubtful_item_ids, part.skipped_lines, most
+    )
     by_supplier = defaultdict(list)
     for line in lines_to_work(connection, index.run_id, item_ids, snoozed, without="transfer"):
         by_supplier[line["supplier"]].append(line)

@@ -13,6 +13,7 @@ from planner.db.current_plan import current_run, plan_behind
 from planner.db.database import Database
 from planner.errors import Refusal
 from planner.planning.actions.registry import RECORDABLE
+from planner.use_cases.buying.purchase_orders import next_number
 from planner.use_cases.buying.record_lines import record_lines
 
 
@@ -45,16 +46,16 @@ def record_order(
     database: Database,
     config: Config,
     alert_id: int,
-    po: str,
+    po: str | None,
     quantity: float | None = None,
     *,
     who: str,
-) -> tuple[Alert, float]:
-    """Record an open order, by default for all that the alert asks. Also return its quantity.
+) -> tuple[Alert, float, str]:
+    """Record an open order, by default of all that is asked. Also return its quantity and number.
 
     The alert is resolved at once, unless so little was ordered that a run would still say buy.
     """
-    po = checked_code("an order's number", po)
+    po = None if po is None else checked_code("an order's number", po)
     with database.transaction() as connection:
         orders.keep_imports_out(connection)
         alert = hold_alert(connection, alert_id)
@@ -66,8 +67,9 @@ def record_order(
         ordered = alert["order_quantity"] if quantity is None else quantity
         line = {plan_behind(connection, alert_id).item_id: ordered}
         run, today = current_run(connection), config.today()
+        po = po or next_number(connection, Source.of(alert))
         record_lines(connection, run, today, po, Source.of(alert), line, who)
-        return find_alert(connection, alert_id), ordered
+        return find_alert(connection, alert_id), ordered, po
 
 
 def alerts_of_item(database: Database, item_id: int) -> Sequence[int]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from threading import Lock
 from typing import Any, Literal
 
@@ -9,14 +10,18 @@ import polars as pl
 from pydantic import BaseModel, Field
 
 from planner.alerts.buy_list import Total
+from planner.alerts.checks import ToCheck
 from planner.db import plans
 from planner.db.current_plan import NO_PLAN, current_run
 from planner.db.database import Connection, Database
 from planner.errors import NotFound
+from planner.lazy import cached_property
 from planner.planning.actions.registry import URGENCY
+from planner.planning.arrays import Ints
 from planner.rows import Rows
 
 CODES = ("sku", "location", "supplier", "category", "abc_class", "action")
+FLAGS = ("below_reorder_point", "warned", "to_check")
 Order = Literal[
     "urgency",
     "sku",
@@ -33,6 +38,16 @@ Order = Literal[
 
 
 @dataclass(frozen=True)
+class Priced:
+    """A set of lines to buy."""
+
+    total: Total = field(default_factory=Total)
+    to_check: ToCheck = field(default_factory=ToCheck)
+    doubtful: list[tuple[Decimal, int]] = field(default_factory=list)
+    """The cost and the item's id of each line to check, the dearest first."""
+
+
+@dataclass(frozen=True)
 class PlanIndex:
     """The columns of one run's plan that pages filter, sort and add up, most urgent row first."""
 
@@ -41,8 +56,12 @@ class PlanIndex:
     items: pl.DataFrame
     codes: dict[str, list[str]]
     """The locations, suppliers and categories that there are."""
-    costs: dict[int, Total] = field(default_factory=dict)
+    costs: dict[int, Priced] = field(default_factory=dict)
     """What each set of alerts that has been priced costs under this plan, by its fingerprint."""
+
+    @cached_property
+    def doubtful_item_ids(self) -> Ints:
+        return self.items["item_id"].filter(self.items["to_check"]).to_numpy()
 
 
 class PlanIndexCache:
@@ -76,6 +95,7 @@ class PlanFilter(BaseModel):
     action: str | None = None
     below_reorder_point: bool = False
     warned: bool = False
+    to_check: bool = False
     sort: Order = "urgency"
     descending: bool = False
 
@@ -96,7 +116,7 @@ def browse_plan(
     with database.snapshot() as connection:
         if not (index := indexes.current(connection)):
             return None
-        items = index.items.select("item_id", "sku_id", *CODES, "below_reorder_point", "warned")
+        items = index.items.select("item_id", "sku_id", *CODES, *FLAGS)
         items = items.with_columns(order=index.items[query.sort])
         items = items.filter(_conditions(connection, query)).select("item_id", "order")
         items = items.sort(
@@ -120,7 +140,7 @@ def most_urgent_first(items: pl.DataFrame) -> pl.DataFrame:
 
 
 def _conditions(connection: Connection, query: PlanFilter) -> list[pl.Expr]:
-    conditions = [pl.col(flag) for flag in ("below_reorder_point", "warned") if vars(query)[flag]]
+    conditions = [pl.col(flag) for flag in FLAGS if vars(query)[flag]]
     conditions += [
         _key(pl.col(name)) == _key(pl.lit(code)) for name in CODES if (code := vars(query)[name])
     ]

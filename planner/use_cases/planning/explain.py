@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from planner.alerts.checks import Check, read_checks
 from planner.db.current_plan import NO_PLAN
-from planner.db.database import Database
+from planner.db.database import Connection, Database
 from planner.db.one_item import inactive_stock_of, plans_of
 from planner.db.runs import current_plan_date
 from planner.errors import NotFound
@@ -46,6 +47,7 @@ class Explanation:
     verdict: str
     warnings: list[str]
     sections: dict[str, Lines]
+    check: Check | None = None
 
 
 def explain(database: Database, sku: str, location: str | None = None) -> list[Explanation]:
@@ -55,6 +57,7 @@ def explain(database: Database, sku: str, location: str | None = None) -> list[E
         inactive = inactive_stock_of(connection, sku, location)
         if not rows and not current_plan_date(connection):
             raise NotFound(NO_PLAN)
+        explanations = [explain_row(connection, row) for row in rows]
     if inactive:
         return [
             Explanation(
@@ -68,10 +71,10 @@ def explain(database: Database, sku: str, location: str | None = None) -> list[E
             f'The current plan has no SKU "{sku}"{place}.\n'
             "Check the code and that the SKU is active. A new one is planned by `planner run`."
         )
-    return [explain_row(row) for row in rows]
+    return explanations
 
 
-def explain_row(row: Figures) -> Explanation:
+def explain_row(connection: Connection, row: Figures) -> Explanation:
     given, origins = values_in(row["settings"]), with_origins(row["settings"])
     # Levels are worked out at the price of the smallest order.
     figures = with_settings({**row, "unit_cost": row["entry_cost"] or row["unit_cost"]}, given)
@@ -93,6 +96,7 @@ def explain_row(row: Figures) -> Explanation:
         verdict(figures),
         row["warnings"].split("; ") if row["warnings"] else [],
         {title: lines for title, lines in sections.items() if lines},
+        read_checks(connection, row["run_id"], [row["item_id"]]).get(row["item_id"]),
     )
 
 

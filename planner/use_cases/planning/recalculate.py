@@ -9,6 +9,7 @@ from operator import attrgetter
 
 import polars as pl
 
+from planner.alerts.checks import ToCheck
 from planner.alerts.runs import plan_published, run_failed
 from planner.compute.choice import workers_at
 from planner.config import Config
@@ -17,7 +18,9 @@ from planner.db.bulk import Progress, no_progress
 from planner.db.database import Connection, Database, DatabaseError
 from planner.db.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
+from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.pipeline import fit_catalogue
+from planner.planning.plan import Plan
 from planner.rows import Rows
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
@@ -29,6 +32,7 @@ class RunSummary:
     run_id: int | None  # None for a dry run
     as_of: date
     warnings: list[str]
+    to_check: ToCheck
     items: int
     below_reorder_point: int
     to_buy: int
@@ -38,10 +42,12 @@ class RunSummary:
 
     def __str__(self) -> str:
         alerts = f"{count(self.alerts_opened, 'alert')} opened, {self.alerts_resolved:,} resolved."
+        doubts = f" The buy list has {self.to_check}." * bool(self.to_check.lines)
         return (
             f"Planned {count(self.items, 'item')} for {self.as_of}: "
             f"{self.below_reorder_point:,} below the reorder point, {self.to_buy:,} to buy, "
-            f"{self.to_expedite:,} to expedite. {alerts if self.run_id else 'Nothing was stored.'}"
+            f"{self.to_expedite:,} to expedite.{doubts} "
+            f"{alerts if self.run_id else 'Nothing was stored.'}"
         )
 
 
@@ -58,8 +64,9 @@ def recalculate(
     with _run(database, config, as_of) as (run_id, day):
         with read_catalogue(database, day, workers=workers, progress=progress) as catalogue:
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
-            staged = fitted.plan().gather(partial(runs.stage, database=database, run_id=run_id))
-        counts = vars(sum(staged, runs.PlanCounts()))
+            staged = fitted.plan().gather(partial(_stage, database=database, run_id=run_id))
+        counts = vars(sum((each for each, _ in staged), runs.PlanCounts()))
+        to_check = sum((each for _, each in staged), ToCheck())
 
         with database.transaction() as connection:
             runs.publish(connection, run_id, day, config.keep_plan_days)
@@ -68,7 +75,7 @@ def recalculate(
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}
             warnings = changes.warnings + fitted.warnings
             runs.record(connection, run_id, warnings="\n".join(warnings) or None, **alerts)
-    return RunSummary(run_id, day, warnings, **counts, **alerts)
+    return RunSummary(run_id, day, warnings, to_check, **counts, **alerts)
 
 
 def dry_run(
@@ -84,9 +91,21 @@ def dry_run(
         fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
         rows = pl.concat(fitted.plan().gather(attrgetter("rows")))
         named = plans.with_names(catalogue.connection, rows)
-    summary = RunSummary(None, as_of, fitted.warnings, **vars(runs.PlanCounts.of(rows)))
+    counts = vars(runs.PlanCounts.of(rows))
+    summary = RunSummary(None, as_of, fitted.warnings, _to_check(rows), **counts)
     named = most_urgent_first(named.with_columns(as_of=as_of))
     return summary, Rows(plans.COLUMNS, named.select(plans.COLUMNS).rows())
+
+
+def _stage(plan: Plan, database: Database, run_id: int) -> tuple[runs.PlanCounts, ToCheck]:
+    return runs.stage(plan, database, run_id), _to_check(plan.rows)
+
+
+def _to_check(rows: pl.DataFrame) -> ToCheck:
+    lines = rows.select("action", "order_quantity", "unit_cost", "check_reason")
+    lines = lines.filter(pl.col("action").is_in(ON_BUY_LIST))
+    costs = lines["order_quantity"] * lines["unit_cost"]
+    return ToCheck.of(costs.to_list(), lines["check_reason"].is_not_null().to_list())
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.db import one_item, policies
+from planner.db import checks, one_item, policies
 from planner.db.database import Connection, Database
 from planner.db.families import family_of
 from planner.db.inputs import read_inputs
@@ -23,11 +23,13 @@ from planner.planning.settings.definitions import values_in, with_origins
 from planner.planning.settings.scope import Scope
 from planner.planning.supply.orders import open_orders
 from planner.planning.supply.stock import stock_today
+from planner.use_cases.buying.lines_to_check import with_shelves
 from planner.use_cases.buying.list_alerts import OpenOrder, lines_to_work, orders_of
 from planner.use_cases.planning.explain import Explanation, explain_row
 
 DAYS_OF_DEMAND = 182
 DAYS_OF_TOTALS = 364  # weekly and monthly totals need longer to show a shape
+FIGURES_SHOWN = 4
 OWN_SCOPE = "SKU at location"
 
 
@@ -59,11 +61,14 @@ class Item:
     explanation: Explanation
     other_locations: list[str]
     alerts: list[dict[str, Any]]
+    to_check: list[dict[str, Any]]
     orders: list[OpenOrder]
     demand: DemandHistory
     weeks: Weeks
     events: list[dict[str, Any]]
     stock: StockTimeline | None
+    exclusions: list[Any]
+    latest_figures: list[Any]
     past_plans: list[Any]
     own_settings: dict[str, Any]
 
@@ -102,11 +107,13 @@ def show_item(database: Database, sku: str, location: str) -> Item:
         own = read_inputs(connection, family_of(connection, plan["sku_id"]), parameters)
         inputs = link(own)
         row = int(np.searchsorted(inputs.items.item_id, item_id))
+        alerts = lines_to_work(connection, plan["run_id"], [item_id])
         return Item(
             plan=plan,
-            explanation=explain_row(plan),
+            explanation=explain_row(connection, plan),
             other_locations=[each["location"] for each in everywhere if each["item_id"] != item_id],
-            alerts=lines_to_work(connection, plan["run_id"], [item_id]),
+            alerts=alerts,
+            to_check=with_shelves(connection, plan["run_id"], alerts, plan["as_of"]),
             orders=orders_of(connection, plan["run_id"], [item_id])[item_id],
             demand=_demand(connection, inputs, row, plan),
             weeks=_weeks(inputs, row, plan),
@@ -114,6 +121,8 @@ def show_item(database: Database, sku: str, location: str) -> Item:
                 connection, item_id, plan["as_of"] - timedelta(DAYS_OF_TOTALS)
             ),
             stock=_stock(connection, inputs, own, row, plan),
+            exclusions=checks.excluded_stretches(connection, plan["run_id"], _members(plan)),
+            latest_figures=one_item.latest_figures(connection, _members(plan), FIGURES_SHOWN),
             past_plans=one_item.past_plans(connection, item_id),
             own_settings=policies.settings_at(connection, Scope(sku, plan["location"])),
         )

@@ -3,6 +3,7 @@
 from planner.web.api import (
     alerts,
     batches,
+    checks,
     excess,
     lists,
     orders,
@@ -19,6 +20,7 @@ ROUTERS = [
         plan,
         excess,
         alerts,
+        checks,
         orders,
         transfers,
         runs,

@@ -85,7 +85,7 @@ def snooze_alert(id: int, snooze: Snooze, site: TheSite, user: TheUser) -> Any:
 @open_to("buyer")
 def record_order(id: int, order: Order, site: TheSite, user: TheUser) -> Any:
     """Record an open order. A repeat is refused, so the item is never counted twice."""
-    alert, _ = work_alerts.record_order(
+    alert, *_ = work_alerts.record_order(
         site.database, site.config, id, order.po, order.quantity, who=user.name
     )
     return alert

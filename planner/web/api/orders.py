@@ -49,6 +49,17 @@ class BuyLine(BaseModel):
     state: str
     supplier_total: float | None
     list_total: float | None
+    check_kind: str | None
+    check_reason: str | None
+    check_day: date | None
+    check_step: str | None
+    check_command: str | None
+
+
+class LinesToCheck(BaseModel):
+    lines: int
+    cost: float = Field(description="Of those that have one.")
+    share: float | None = Field(description="Of the list's cost. Null if that is not known.")
 
 
 class CutLine(BaseModel):
@@ -65,6 +76,7 @@ class BuyList(BaseModel):
     items: list[BuyLine]
     cuts: list[CutLine] = Field(description="What a budget has cut or left out.")
     notes: list[str]
+    to_check: LinesToCheck
 
 
 class BuyListQuery(Given):
@@ -141,7 +153,9 @@ def get_buy_list(site: TheSite, query: Annotated[BuyListQuery, Query()]) -> BuyL
     ]
     lines = [BuyLine(**row) for row in found.rows().records()]
     cuts = [CutLine(**cut._asdict()) for cut in found.budget.cuts] if found.budget else []
-    return BuyList(as_of=found.as_of, items=lines, cuts=cuts, notes=found.notes + remarks)
+    to_check = LinesToCheck.model_validate(found.to_check, from_attributes=True)
+    notes = found.all_notes + remarks
+    return BuyList(as_of=found.as_of, items=lines, cuts=cuts, notes=notes, to_check=to_check)
 
 
 @router.post("/purchase-orders", responses=refusals(404, 409))

@@ -75,6 +75,7 @@ class PlanQuery(Paging):
     category: Code | None = None
     abc_class: Literal["A", "B", "C"] | None = None
     action: Action | None = None
+    to_check: bool = Field(False, description="Only the rows with a `check_reason`.")
 
 
 @router.get("/plan", response_model=Page[PlanRow], responses=refusals(409))

@@ -2,6 +2,7 @@
 
 from planner.web.pages import (
     calculator,
+    checks,
     data,
     item,
     items,
@@ -18,6 +19,6 @@ from planner.web.pages import (
 
 ROUTERS = (
     sign_in.open_router,
-    *(page.router for page in (sign_in, today, items, item, suppliers, policies)),
+    *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
     *(page.router for page in (orders, transfers, money, data, stored, upload, calculator)),
 )

@@ -25,6 +25,7 @@ def orders_page(visit: TheVisit) -> Response:
 def new_order_page(
     visit: TheVisit, supplier: str = "", location: str = "", budget: str = ""
 ) -> Response:
+    """A quantity in the address, named as its field is, takes the place of the list's."""
     return _draft(visit, supplier, location, {}, budget=budget)
 
 
@@ -59,8 +60,7 @@ def _draft(
     budget: str = "",
 ) -> Response:
     draft = draft_order(visit.site.database, supplier or None, location or None)
-    own = [line for line in draft.lines if line["supplier"] == draft.source.supplier]
-    preset = {f"tick_{line['item_id']}": "on" for line in own} | {"po": draft.number}
+    preset = {f"tick_{line['item_id']}": "on" for line in draft.own_lines} | {"po": draft.number}
     if budget:  # which is that of all suppliers together
         site = visit.site
         kept = buy_list(site.database, site.config, location=location or None, budget=budget).lines
@@ -70,5 +70,7 @@ def _draft(
                 f"tick_{line.item_id}": "on",
                 f"quantity_{line.item_id}": as_text(line.order_quantity),
             }
+    asked = visit.request.query_params
+    preset |= {name: text for name, text in asked.items() if name.startswith("quantity_")}
     status = 422 if error else 200
     return visit.page("new_order", status, draft=draft, preset=preset, typed=typed, error=error)

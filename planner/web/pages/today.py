@@ -25,6 +25,11 @@ class TodayQuery(BaseModel):
     snoozed: bool = False
     page: PageNumber = 1
 
+    @property
+    def only_supplier(self) -> str | None:
+        """As the use cases take it: empty for the items that have none, and None for all."""
+        return "" if self.no_supplier else self.supplier or None
+
 
 @router.get("/")
 def today_page(visit: TheVisit, query: Annotated[TodayQuery, Query()]) -> Response:
@@ -70,7 +75,7 @@ def _page(visit: Visit, query: TodayQuery, worked: Worked | None = None) -> Resp
         site.database,
         site.config,
         site.indexes,
-        supplier="" if query.no_supplier else query.supplier or None,
+        supplier=query.only_supplier,
         location=query.location or None,
         snoozed=query.snoozed,
         page=query.page,

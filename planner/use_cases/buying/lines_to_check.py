@@ -1,0 +1,78 @@
+"""The doubtful lines as the pages show them, each with what its form needs."""
+
+import heapq
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from math import ceil
+from typing import Any
+
+from planner.alerts.checks import ToCheck
+from planner.db import checks
+from planner.db.codes import known_codes
+from planner.db.current_plan import NO_PLAN
+from planner.db.database import Connection, Database
+from planner.errors import NotFound
+from planner.use_cases.buying.list_alerts import lines_to_work
+from planner.use_cases.buying.supplier_groups import priced_groups, prices_of, to_check_in
+from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
+
+LINES_ON_A_PAGE = 50
+
+
+@dataclass(frozen=True)
+class LinesToCheck:
+    whole: ToCheck
+    lines: list[dict[str, Any]]
+    """Those of one page, the dearest first."""
+    page: int
+    pages: int
+
+
+def lines_to_check(
+    database: Database,
+    indexes: PlanIndexCache,
+    supplier: str | None,
+    location: str | None,
+    page: int,
+) -> LinesToCheck:
+    """The supplier "" stands for items that have none."""
+    with database.snapshot() as connection:
+        if not (index := indexes.current(connection)):
+            raise NotFound(NO_PLAN)
+        codes = known_codes(connection, supplier=supplier or None, location=location)
+        groups = [
+            group
+            for group in priced_groups(connection, index, codes.get("location"))
+            if supplier is None or group.supplier == codes.get("supplier")
+        ]
+        return dearest_to_check(connection, index, groups, LINES_ON_A_PAGE, page)
+
+
+def dearest_to_check(
+    connection: Connection, index: PlanIndex, groups: list[Any], size: int, page: int
+) -> LinesToCheck:
+    """One page of the doubtful lines in these priced groups. Snoozed ones are on no list."""
+    awake = [group for group in groups if not group.snoozed]
+    whole = to_check_in(index, awake)
+    pages = max(ceil(whole.lines / size), 1)
+    page = min(page, pages)
+    dearest = heapq.merge(*(each.doubtful for each in prices_of(index, awake)), reverse=True)
+    item_ids = [item_id for _, item_id in islice(dearest, (page - 1) * size, page * size)]
+    lines = lines_to_work(connection, index.run_id, item_ids, snoozed=False) if item_ids else []
+    return LinesToCheck(
+        whole, with_shelves(connection, index.run_id, lines, index.as_of), page, pages
+    )
+
+
+def with_shelves(
+    connection: Connection, run_id: int, lines: list[dict[str, Any]], as_of: date
+) -> list[dict[str, Any]]:
+    """The doubtful ones. Each has the `shelves` to count, if a count is what settles it."""
+
+    def shelves(line: dict[str, Any]) -> list[Any]:
+        if line["check"].kind != "stale_count":
+            return []
+        return checks.shelves(connection, run_id, line["item_id"], as_of)
+
+    return [line | {"shelves": shelves(line)} for line in lines if line["check"]]
