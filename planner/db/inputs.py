@@ -6,6 +6,7 @@ from typing import Any, TypeVar, get_type_hints
 import numpy as np
 import sqlalchemy as sa
 
+from planner.countries import moving_days
 from planner.db.bulk import read_frame
 from planner.db.database import Database
 from planner.db.packed import integer_array, read_columns
@@ -54,6 +55,7 @@ def read_parameters(connection: sa.Connection, as_of: date, change: Change) -> R
         change=change,
         learned_events=tuple(found.learned_events),
         suppliers=read_suppliers(connection),
+        moving_days=moving_days(found.country, as_of) if found.country else (),
     )
 
 

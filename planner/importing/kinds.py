@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from planner.errors import Refusal
-from planner.planning.settings.definitions import CHOICES, KEYS
+from planner.planning.settings.definitions import KEYS, WORDS
 
 LARGEST = 1e12
 SMALLEST = 1e-6
@@ -45,7 +45,7 @@ class Kind:
 
 def _setting(key: str) -> Field:
     """Only read here. `check_settings` judges the value."""
-    if key in CHOICES:
+    if key in WORDS:
         return Field(key, "text")
     if key in ("service_level", "holding_rate"):
         return Field(key, "number", unit="share")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from planner.countries import MovingDay
 from planner.planning.arrays import (
     Columns,
     Days,
@@ -51,6 +52,7 @@ class RunParameters:
     change: Change = NO_CHANGE
     learned_events: tuple[str, ...] = ()  # the keys of the names that have a blank factor somewhere
     suppliers: Suppliers = field(default_factory=Suppliers)
+    moving_days: tuple[MovingDay, ...] = ()  # of the setting `country`
 
     @property
     def span(self) -> int:

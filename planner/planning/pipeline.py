@@ -37,6 +37,7 @@ class FittedCatalogue:
     models: Models
     parameters: RunParameters
     warnings: list[str]
+    holidays: dict[str, Any]  # that the seasons follow
 
     def plan(self, **instead: Any) -> Chunks[Plan]:
         """By each item's own settings, or with another `method` or `service_level`."""
@@ -54,7 +55,8 @@ class FittedCatalogue:
     def record(self) -> dict[str, Any]:
         """The models as JSON. That for daily sales is at the top, and the others are named."""
         daily = self.models.get(DAY, Model(DAY)).record()
-        return daily | {PERIOD_NAMES[p]: m.record() for p, m in self.models.items() if p != DAY}
+        others = {PERIOD_NAMES[p]: m.record() for p, m in self.models.items() if p != DAY}
+        return daily | others | {"holidays": self.holidays}
 
 
 def fit_catalogue(catalogue: Chunks[Inputs], parameters: RunParameters) -> FittedCatalogue:
@@ -68,7 +70,8 @@ def fit_catalogue(catalogue: Chunks[Inputs], parameters: RunParameters) -> Fitte
         if (own := [part[period] for part in samples if period in part])
     }
     warnings = _warnings(overall, models, parameters) + sum(uncounted, Uncounted()).warnings()
-    return FittedCatalogue(figures, models, parameters, warnings)
+    holidays = overall.patterns.holidays(parameters.as_of)
+    return FittedCatalogue(figures, models, parameters, warnings, holidays)
 
 
 def _findings(chunk: ChunkFigures) -> tuple[Mapping[int, Samples], Uncounted]:

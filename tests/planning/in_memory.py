@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from planner.compute.threads import in_threads
+from planner.countries import moving_days
 from planner.planning.arrays import NEVER, day_number
 from planner.planning.assemble import assemble
 from planner.planning.history.demand_rows import daily_totals, sources_of
@@ -26,9 +27,9 @@ from planner.planning.inputs import (
     OwnForecasts,
     RunParameters,
 )
-from planner.planning.periods import DAY
+from planner.planning.periods import DAY, MONTH
 from planner.planning.pipeline import fit_catalogue
-from planner.planning.settings.definitions import CHOICES, DEFAULTS, KEYS, check_settings
+from planner.planning.settings.definitions import DEFAULTS, KEYS, WORDS, check_settings
 from planner.planning.terms import CLOSURES, TERMS, Suppliers
 from tests.catalogues import AS_OF
 
@@ -59,7 +60,7 @@ class Event:
 @dataclass
 class Item:
     sales: list = ()
-    """Of consecutive days or weeks, the last of which ended yesterday."""
+    """Of consecutive days or weeks, the last of which ended yesterday, or of the last months."""
     stock: dict = field(default_factory=dict)
     orders: list = ()
     left_out: list = ()
@@ -78,6 +79,10 @@ class Item:
     min_order_quantity: float = np.nan
 
     def rows(self):
+        if self.period == MONTH:
+            months = np.datetime64(AS_OF, "M") + np.arange(-len(self.sales), 0)
+            starts = months.astype("M8[D]").astype(int).tolist()
+            return [row for row in zip(starts, self.sales, strict=True) if row[1]]
         first = TODAY - self.period * len(self.sales)
         return [(first + self.period * n, units) for n, units in enumerate(self.sales) if units]
 
@@ -149,6 +154,7 @@ def inputs_of(events=(), terms=(), closures=(), **given):
             pl.DataFrame(list(terms), TERMS, orient="row"),
             pl.DataFrame(closed, CLOSURES, orient="row"),
         ),
+        moving_days=moving_days(settings["country"], AS_OF) if "country" in settings else (),
     )
     return assemble(stored, np.arange(len(items))), parameters
 
@@ -208,7 +214,7 @@ def _events(events, skus):
 
 
 def _policies(rows):
-    schema = {key: pl.String if key in CHOICES else pl.Float64 for key in KEYS}
+    schema = {key: pl.String if key in WORDS else pl.Float64 for key in KEYS}
     schema |= dict.fromkeys(("abc", "category_key"), pl.String)
     schema |= dict.fromkeys(("supplier_id", "location_id", "sku_id"), pl.Int64)
     return pl.DataFrame([dict.fromkeys(schema) | row for row in rows], schema)

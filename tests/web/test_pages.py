@@ -26,6 +26,11 @@ def test_every_setting_has_a_field():
     assert set(ABOUT) == set(KEYS) == set(ItemSettings.__annotations__)
 
 
+def test_only_the_policy_for_all_items_has_a_field_for_the_country(web):
+    assert "Country" in web.read("/policies/edit")
+    assert "Country" not in web.read("/policies/edit", location="north")
+
+
 def test_a_policy_is_added_edited_and_removed_at_its_own_scope(web, planner):
     planner("policy", "set", "--sku", "A", "--location", "north", "review_days=77")
     assert 'value="77"' not in web.admin.get("/policies/edit?scope=sku&code=A").text

@@ -97,6 +97,11 @@ policy_settings = sa.Table(
     choice("seasons", *CHOICES["seasons"]),
     number("stockout_cost"),
     number("excess_days", high="3650"),
+    checked("country", sa.Text, "country ~ '^[A-Z]{2}$'"),
+    sa.CheckConstraint(
+        "country IS NULL OR num_nonnulls(sku_id, location_id, category, supplier_id, abc) = 0",
+        name="country_is_for_all_items",
+    ),
     sa.CheckConstraint("max_level >= min_level", name="max_level_is_not_below_min_level"),
     sa.CheckConstraint(
         "num_nonnulls(coalesce(sku_id, location_id), category, supplier_id, abc) <= 1",

@@ -44,7 +44,7 @@ def _checked(load: Load, settings: list[str]) -> pl.DataFrame:
     rows = rows.with_columns(
         *(load.catalogue.keys(rows[name]) for name in SCOPE),
         pl.col(pl.String).str.to_lowercase(),
-    )
+    ).with_columns(pl.col("^country$").str.to_uppercase())
     stored = bulk.read_frame(load.connection, "import_stored_policies")
     stored = stored.select(*SCOPE_KEYS, pl.col(KEYS).name.prefix("stored_"), stored=True)
     rows = rows.join(stored, SCOPE_KEYS, how="left", nulls_equal=True, maintain_order="left")
@@ -60,8 +60,8 @@ def _checked(load: Load, settings: list[str]) -> pl.DataFrame:
 def _fault(row: dict[str, Any], settings: list[str]) -> str | None:
     levels = {key: row[f"stored_{key}"] for key in ("min_level", "max_level")}
     try:
-        Scope(**{name: row[name] for name in SCOPE})
-        check_settings(levels | {key: as_json(row[key]) for key in settings})
+        scope = Scope(**{name: row[name] for name in SCOPE})
+        check_settings(levels | {key: as_json(row[key]) for key in settings}, scope)
     except Refusal as refusal:
         return str(refusal).partition("\n")[0].removesuffix(".")
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from planner.planning.forecast.buckets import Buckets
 from planner.planning.forecast.seasons import Seasons
 from planner.planning.forecast.weekdays import ByLocation
 from planner.planning.history.daily import Cohort
-from planner.planning.periods import DAY, MEAN_DAYS, MONTH, Calendar
+from planner.planning.periods import DAY, MEAN_DAYS, MONTH, PERIOD_NAMES, Calendar
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,14 @@ class Patterns:
     weekdays: ByLocation = field(default_factory=dict)
     events: Floats = field(default_factory=lambda: np.zeros((0, 2)))  # sums for each name
     seasons: Mapping[int, Seasons] = field(default_factory=dict)
+
+    def holidays(self, as_of: int) -> dict[str, Any]:
+        """As JSON, the coming holidays that the seasons follow, for each kind of period."""
+        return {
+            PERIOD_NAMES[period]: own.alignment.record(as_of)
+            for period, own in self.seasons.items()
+            if own.alignment
+        }
 
 
 @dataclass(frozen=True)

@@ -44,8 +44,9 @@ def learn_patterns(
     long = {each: sellers[each] for each in buckets if seasons.can_be_learned(buckets[each])}
     seen = prepared.gather(partial(_seasons, known=known, sellers=long, **given))
     learned = {
-        period: seasons.learn([own for part in seen for own in part[period]], buckets[period])
+        period: seasons.learn(evidence, buckets[period], parameters.moving_days)
         for period in long
+        for evidence in [[own for part in seen for own in part[period]]]
     }
     trusted = {period: own for period, own in learned.items() if own}
     return replace(known, seasons=trusted), prepared

@@ -7,14 +7,16 @@ With under two years, some buckets have no other year. They take what a crowd of
 time, or else a first Christmas would pass for noise, although the next one is foreseen.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from planner.countries import MovingDay
 from planner.planning.arrays import Columns, Floats, Ints, Texts, count_in_rows, ratio
 from planner.planning.forecast.buckets import Buckets, in_ticks, sums_by
+from planner.planning.forecast.moving_days import Alignment
 from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import Items
 from planner.planning.periods import WEEK
@@ -29,6 +31,7 @@ LEAST_GAIN = 3  # in log likelihood, below which chance may have done it
 LEAST_GAIN_OF_AN_ITEM = 0.1  # on average. Among thousands, the slightest quirk is beyond chance.
 ITEMS_TO_JUDGE_BY = 3000
 DRIFT = 2  # days: the deviation of a holiday that keeps to a weekday, such as Black Friday
+LEAST_LIFT = 0.05  # so that no holiday is taken to stop all sales
 A_CROWD = 30  # items, among which one item's own luck no longer shows
 
 
@@ -58,6 +61,7 @@ class Seasons:
     catalogue: Floats  # the logarithm of each bucket's factor, past and to come
     categories: Mapping[str, Floats]  # the same, including the catalogue's
     trust: Mapping[str, float]
+    alignment: Alignment | None  # with the holidays that move
 
     @property
     def needs_own_sales(self) -> bool:
@@ -71,7 +75,8 @@ class Seasons:
         logs = self.shared(category)
         for grouping in ("sku", "item"):
             if own is not None and self.trust[grouping]:
-                logs += self.trust[grouping] * _step(own, logs, grouping, self.buckets)
+                step = _step(own, logs, grouping, self.buckets, self.alignment)
+                logs += self.trust[grouping] * step
         return np.exp(logs)
 
 
@@ -125,27 +130,42 @@ def evidence(sales: Sales, items_in_all: int) -> Evidence:
     return Evidence(_by_category(sales), sales[drawn & sales.sold.any(axis=1)])
 
 
-def learn(parts: list[Evidence], buckets: Buckets) -> Seasons | None:
-    """None if no grouping earns any trust."""
+def learn(parts: list[Evidence], buckets: Buckets, holidays: Sequence[MovingDay]) -> Seasons | None:
+    """None if no grouping earns any trust.
+
+    A holiday is followed unless it has moved within the history, and the sales clearly did not.
+    """
     categories = _by_category(Sales.joined([part.categories for part in parts]))
     sample = Sales.joined([part.sample for part in parts])
     sample = sample[np.argsort(sample.seed)]
-    place = np.searchsorted(categories.category, sample.category)
+    best, likelihood = _fit(categories, sample, buckets, Alignment.of(holidays, buckets))
+    for holiday in holidays:
+        if best.alignment and best.alignment.can_be_judged(holiday):
+            by_date, its = _fit(categories, sample, buckets, best.alignment.without(holiday))
+            if its > likelihood + _beyond_chance(sample):
+                best, likelihood = by_date, its
+    return best if any(best.trust.values()) else None
 
+
+def _fit(
+    categories: Sales, sample: Sales, buckets: Buckets, alignment: Alignment | None
+) -> tuple[Seasons, float]:
+    """Also how well they foretold the sample."""
+    place = np.searchsorted(categories.category, sample.category)
     logs, trust = np.zeros((len(categories), buckets.calendar.width)), dict.fromkeys(BLUR, 0.0)
     for grouping in ("catalogue", "category")[: 1 + (len(categories) > 1)]:
-        step = _step(categories, logs, grouping, buckets)
-        trust[grouping] = _trust(sample, logs[place], step[place], buckets)
+        step = _step(categories, logs, grouping, buckets, alignment)
+        trust[grouping], _ = _trust(sample, logs[place], step[place], buckets)
         logs = logs + trust[grouping] * step
         if grouping == "catalogue":
             catalogue = logs[0]
     own = logs[place]
     for grouping in ("sku", "item")[: 1 + (len(np.unique(sample.sku_id)) < len(sample))]:
-        step = _step(sample, own, grouping, buckets)
-        trust[grouping] = _trust(sample, own, step, buckets)
+        step = _step(sample, own, grouping, buckets, alignment)
+        trust[grouping], likelihood = _trust(sample, own, step, buckets)
         own = own + trust[grouping] * step
     by_name = dict(zip(categories.category.tolist(), logs, strict=True))
-    return Seasons(buckets, catalogue, by_name, trust) if any(trust.values()) else None
+    return Seasons(buckets, catalogue, by_name, trust, alignment), likelihood
 
 
 def _by_category(sales: Sales) -> Sales:
@@ -154,7 +174,9 @@ def _by_category(sales: Sales) -> Sales:
     return Sales(number, number, names, teachers, sums[:, 0], sums[:, 1])
 
 
-def _step(sales: Sales, logs: Floats, grouping: str, buckets: Buckets) -> Floats:
+def _step(
+    sales: Sales, logs: Floats, grouping: str, buckets: Buckets, alignment: Alignment | None
+) -> Floats:
     """For each row and bucket, how its group did at that time of other years."""
     expected = in_ticks(sales.usual * np.exp(logs[:, : buckets.past]))
     sold, teachers, place = sales.sold, sales.teachers, np.arange(len(sales))
@@ -164,9 +186,33 @@ def _step(sales: Sales, logs: Floats, grouping: str, buckets: Buckets) -> Floats
         expected, teachers = sums_by(group, expected)[1], sums_by(group, teachers)[1]
     blur = BLUR[grouping] * (buckets.calendar.period == WEEK)
     weights = _weights(buckets.past, buckets.calendar.width, buckets.in_a_year, blur)
-    steps: Floats = np.log((sold @ weights + DOUBT) / (expected @ weights + DOUBT))
-    steps[teachers < A_CROWD, _without_another_year(buckets.past, buckets.in_a_year)] = 0
+    alone, due = _without_another_year(buckets.past, buckets.in_a_year), expected @ weights + DOUBT
+    factors = (sold @ weights + DOUBT) / due
+    if alignment:
+        plain = alignment.without_holidays(sold, expected)
+        aligned = (plain @ weights + DOUBT) / due
+        aligned[:, alignment.bucket] *= _holiday_lift(sold, plain, alignment, blur)
+        aligned[:, alone] = factors[:, alone]  # their own sales are already at the right dates
+        factors = aligned
+    steps: Floats = np.log(factors)
+    steps[teachers < A_CROWD, alone] = 0
     return steps[place]
+
+
+def _holiday_lift(sold: Floats, plain: Floats, alignment: Alignment, blur: float) -> Floats:
+    """For each group and bucket near a holiday: the factor that it brought in other years."""
+    turns, off = alignment.apart()
+    weights = in_ticks(_near(off, blur) * FADING ** (turns - 1) * (turns > 0))
+    past, share = alignment.past, alignment.share
+    added = (sold - plain)[:, past] @ weights
+    exposed = in_ticks(plain[:, past] * share[: len(past)]) @ weights
+    lift: Floats = np.maximum(1 + share * added / (exposed + DOUBT), LEAST_LIFT)
+    return lift
+
+
+def _near(off: Floats, blur: float) -> Floats:
+    """The weight of a bucket that is so many buckets off the same time."""
+    return np.exp(-((off / blur) ** 2) / 2) if blur else np.maximum(1 - off, 0)
 
 
 def _without_another_year(past: int, year: float) -> slice:
@@ -178,15 +224,14 @@ def _weights(past: int, width: int, year: float, blur: float) -> Floats:
     """The weight of each past bucket for each bucket. In ticks, so that products are exact."""
     apart = np.abs(np.arange(width) - np.arange(past)[:, None])
     years = np.rint(apart / year)
-    off = np.abs(apart - years * year)
-    near = np.exp(-((off / blur) ** 2) / 2) if blur else np.maximum(1 - off, 0)
+    near = _near(np.abs(apart - years * year), blur)
     weights, alone = near * FADING ** (years - 1) * (years > 0), _without_another_year(past, year)
     weights[:, alone] = (near * (years == 0))[:, alone]
     return in_ticks(weights)
 
 
-def _trust(sample: Sales, logs: Floats, step: Floats, buckets: Buckets) -> float:
-    """By Poisson likelihood, where each item has a level of its own in each half year."""
+def _trust(sample: Sales, logs: Floats, step: Floats, buckets: Buckets) -> tuple[float, float]:
+    """And its Poisson likelihood, where each item has a level of its own in each half year."""
     past = buckets.past
     halves = np.unique(
         np.arange(past, -round(buckets.in_a_year), -round(buckets.in_a_year / 2)).clip(0)
@@ -202,5 +247,9 @@ def _trust(sample: Sales, logs: Floats, step: Floats, buckets: Buckets) -> float
         return float((sold * tried).sum() - (in_halves * np.log(expected + 1e-9)).sum())
 
     gains = np.array([likelihood(trust) for trust in TRUSTS])
-    needed = max(LEAST_GAIN, LEAST_GAIN_OF_AN_ITEM * len(sample))
-    return float(TRUSTS[gains.argmax()]) if gains.max() > gains[0] + needed else 0
+    best = gains.argmax() if gains.max() > gains[0] + _beyond_chance(sample) else 0
+    return float(TRUSTS[best]), float(gains[best])
+
+
+def _beyond_chance(sample: Sales) -> float:
+    return max(LEAST_GAIN, LEAST_GAIN_OF_AN_ITEM * len(sample))

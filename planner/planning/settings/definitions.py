@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
+from planner.countries import check_country
 from planner.errors import Refusal
 from planner.planning.arrays import Columns, Flags, Floats, Texts, texts
 from planner.planning.settings.methods import FORMULAS, METHODS
+from planner.planning.settings.scope import Scope
 
 if TYPE_CHECKING:
     Method = str
@@ -28,6 +30,7 @@ class About:
     label: str
     hint: str
     default: Any = None
+    only_global: bool = False
 
 
 GROUPS = {  # as the forms show them
@@ -56,6 +59,7 @@ GROUPS = {  # as the forms show them
         "window_days": About("Window, days", "Behind the demand statistics.", 90),
         "history_days": About("History, days", "For receipts, classes and forecasts.", 365),
         "seasons": About("Seasons", "auto learns them from over a year of sales.", "auto"),
+        "country": About("Country", "Such as US, for holidays that move.", only_global=True),
         "max_overdue_days": About("Longest overdue, days", "Later orders no longer count.", 90),
     },
 }
@@ -65,6 +69,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "service_measure": get_args(Measure),
     "seasons": get_args(Seasons),
 }
+WORDS = (*CHOICES, "country")  # the other settings are numbers
 
 
 class Settings(BaseModel):
@@ -91,11 +96,17 @@ class Settings(BaseModel):
     seasons: Seasons | None = None
     stockout_cost: Amount | None = None
     excess_days: Days | None = None
+    country: str | None = None
 
     @field_validator(*CHOICES, mode="before")
     @classmethod
     def _any_case(cls, given: Any) -> Any:
         return given.strip().lower() if isinstance(given, str) else given
+
+    @field_validator("country")
+    @classmethod
+    def _in_capitals(cls, given: str | None) -> str | None:
+        return given and given.strip().upper()
 
     @field_validator("service_level", "holding_rate", mode="before")
     @classmethod
@@ -124,10 +135,22 @@ def needed_by(method: str) -> list[str]:
     return [key for key in arguments if key in KEYS and key not in DEFAULTS]
 
 
-def check_settings(given: Mapping[str, Any]) -> Settings:
+def check_settings(given: Mapping[str, Any], scope: Scope | None = None) -> Settings:
     """The settings, or a refusal whose first line is the cause and whose second is the remedy."""
     if unknown := [key for key in given if key not in KEYS]:
         raise Refusal(f'"{unknown[0]}" is not a setting.\nChoose from {", ".join(KEYS)}.')
+    settings = _in_range(given)
+    for key in settings.given():
+        if ABOUT[key].only_global and scope and scope.named():
+            raise Refusal(
+                f"{key} holds for all items, and cannot be set for {scope}.\nSet it with no scope."
+            )
+    if settings.country is not None:
+        check_country(settings.country)
+    return settings
+
+
+def _in_range(given: Mapping[str, Any]) -> Settings:
     try:
         return Settings(**given)
     except ValidationError as error:
@@ -163,13 +186,14 @@ class ItemSettings(Columns):
     seasons: Texts
     stockout_cost: Floats
     excess_days: Floats
+    country: Texts
 
     @classmethod
     def alike(cls, items: int, given: Mapping[str, Any]) -> Self:
         """The same settings for every item: those given, else the defaults."""
         values: dict[str, Any] = dict.fromkeys(KEYS, np.nan) | DEFAULTS | dict(given)
         columns: dict[str, Any] = {
-            key: texts(items, value) if key in CHOICES else np.full(items, value, np.float64)
+            key: texts(items, value) if key in WORDS else np.full(items, value, np.float64)
             for key, value in values.items()
         }
         return cls(**columns)

@@ -11,7 +11,7 @@ from planner.db.one_item import inactive_stock_of, plans_of
 from planner.db.runs import current_plan_date
 from planner.errors import NotFound
 from planner.planning.actions.registry import verdict
-from planner.planning.arrays import as_date
+from planner.planning.arrays import as_date, day_number
 from planner.planning.explain.one_item import by_formula, with_settings
 from planner.planning.explain.workings import Step, is_shaped, level_steps, stock_steps
 from planner.planning.formulas import DAYS_IN_A_YEAR
@@ -178,6 +178,8 @@ def _coming_demand(row: Figures) -> Lines:
     for label, key in (("weekdays", "by_weekdays"), ("season", "by_season")):
         if row[key]:
             lines[label] = _change(row[key], usual * days)
+    if row["by_season"] and (holidays := _holidays(row)):
+        lines["holidays"] = f"the season is lined up with {holidays}, and not by the date"
     for number, event in enumerate(row["events"] or (), 1):
         first, last = as_date(event["first_day"]), as_date(event["last_day"])
         factor = f"{'a learned' if event['learned'] else 'a'} factor of {figure(event['factor'])}"
@@ -188,6 +190,17 @@ def _coming_demand(row: Figures) -> Lines:
         lines["your forecast"] = _change(row["by_own_forecast"], usual * days)
     total = f"{figure(row['lead_time_demand'])}, or {figure(row['expected_daily_demand'])} a day"
     return lines | {"in all": total}
+
+
+def _holidays(row: Figures) -> str:
+    """Those that an order of today must allow for."""
+    by_period = row["model"].get("holidays", {})
+    # An item that inherits its sales may be planned in a kind of period that is not its own.
+    inherited = next(iter(by_period.values()), ()) if row["sources"] else ()
+    followed = by_period.get(row["demand_period"], inherited)
+    reach = day_number(row["as_of"]) + row["protection_days"] + row["order_cover_days"]
+    near = sorted((each["day"], each["name"]) for each in followed if each["first_day"] < reach)
+    return " and ".join(f"{name} on {as_date(day)}" for day, name in near)
 
 
 def _change(units: float, usual: float) -> str:

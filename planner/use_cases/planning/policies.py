@@ -34,7 +34,9 @@ def change_policies(database: Database, changes: Sequence[Mapping[str, Any]]) ->
 
 
 def _change(connection: Connection, scope: Scope, changes: Mapping[str, Any]) -> list[str]:
-    settings = check_settings(policies.settings_at(connection, scope) | dict(changes)).given()
+    settings = check_settings(
+        policies.settings_at(connection, scope) | dict(changes), scope
+    ).given()
     unknown = policies.unknown_codes(connection, scope) if settings else {}
     policies.store(connection, scope, settings)
     return [
