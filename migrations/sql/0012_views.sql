@@ -8,7 +8,7 @@ SELECT item_id, supplier_id, count(receipt_date) AS receipts,
     )::numeric, 6)::double precision END END AS days,
     count(*) FILTER (WHERE receipt_date IS NOT NULL AND due_date IS NOT NULL) AS due,
     count(*) FILTER (WHERE receipt_date <= due_date) AS on_time,
-    po_key, min(quoted_by) AS quoted_by, min(quoted_days) AS quoted_days
+    po_key, order_date, min(quoted_by) AS quoted_by, min(quoted_days) AS quoted_days
 FROM (
     SELECT *, coalesce(
         due_date > min(due_date) OVER (PARTITION BY supplier_id, po_key, item_id, order_date), false
@@ -24,7 +24,7 @@ FROM (
         WHERE quantity > 0 AND from_location_id IS NULL AND (closed_at IS NULL OR receipt_date IS NOT NULL)
     ) AS lines
 ) AS lots
-GROUP BY supplier_id, po_key, item_id;
+GROUP BY supplier_id, po_key, item_id, order_date;
 
 CREATE OR REPLACE VIEW planner.deliveries AS
 SELECT item_id, supplier_id, receipts, days, due, on_time FROM planner.item_orders WHERE days IS NOT NULL;
@@ -37,7 +37,7 @@ SELECT supplier_id, sum(receipts) AS receipts, sum(due) AS due, sum(on_time) AS 
     -- A quote is the present supplier's.
     avg(quoted_days) FILTER (WHERE days IS NOT NULL AND quoted_by = supplier_id) AS quoted_days
 FROM planner.item_orders
-GROUP BY supplier_id, po_key;
+GROUP BY supplier_id, po_key, order_date;
 
 CREATE OR REPLACE VIEW planner.supplier_lead_times AS
 SELECT supplier, sum(receipts)::bigint AS receipts, avg(days) AS avg_lead_time_days,
@@ -59,6 +59,7 @@ COMMENT ON COLUMN planner.item_orders.days IS 'Time from order to receipt, weigh
 COMMENT ON COLUMN planner.item_orders.due IS 'Number of parts received that had a due date.';
 COMMENT ON COLUMN planner.item_orders.on_time IS 'Number of parts received by their due date.';
 COMMENT ON COLUMN planner.item_orders.po_key IS 'The order''s number, in the form in which codes are compared.';
+COMMENT ON COLUMN planner.item_orders.order_date IS 'The day it was placed. The same number on another day is another order.';
 COMMENT ON COLUMN planner.item_orders.quoted_by IS 'The id of the SKU''s present supplier.';
 COMMENT ON COLUMN planner.item_orders.quoted_days IS 'The SKU''s quoted lead time, in days.';
 

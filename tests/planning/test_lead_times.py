@@ -116,6 +116,18 @@ def test_a_later_lot_adds_only_the_days_by_which_it_was_late(planner, took, days
     assert (supplier["orders"], supplier["receipts"]) == (1, 3)
 
 
+def test_each_release_under_a_standing_number_is_an_order_of_its_own(planner):
+    load(planner, [("STANDING", f"X{ago}", ago, None, 30, 100) for ago in (300, 200, 100)])
+    [supplier] = planner.sql("SELECT * FROM supplier_lead_times")
+    row = run(planner)["A"]
+    assert (row["lead_time_source"], row["avg_lead_time_days"]) == ("supplier", 30)
+    assert supplier["orders"] == 3
+
+
+def test_a_number_that_is_used_again_does_not_bring_back_an_order_of_years_ago():
+    assert lead(Order(9, 800, 710, po=1), Order(9, 50, 40, po=1)) == [10, 0, 10]
+
+
 def test_a_suppliers_order_counts_once_however_many_chunks_hold_its_lines(planner, monkeypatch):
     by_sea = [(n, f"X{n}", 200, None, 60, 100) for n in range(3)]
     load(planner, by_sea + [("AIR", f"Y{n}", 20, None, 3 + n % 2 * 2, 1) for n in range(20)])
@@ -144,7 +156,7 @@ def test_a_suppliers_overdue_orders_count_by_each_items_own_patience(planner):
 def test_random_orders_give_one_lead_time_in_the_view_and_in_any_chunks(planner, monkeypatch):
     rng = random.Random(1)
     lines = [
-        (po, f"S{rng.randrange(8)}", placed, asked, took, rng.randint(1, 99) / 10)
+        (po % 45, f"S{rng.randrange(8)}", placed, asked, took, rng.randint(1, 99) / 10)
         for po in range(60)
         for placed in [rng.randrange(100, 300)]
         for _ in range(rng.choice([1, 3, 12]))

@@ -9,6 +9,8 @@ from planner.planning.inputs import OrderLines
 from planner.planning.terms import Suppliers
 
 MILLIONTHS = 1_000_000
+# A number may be used again: for each release of a standing order, or in another year.
+AN_ORDER = ("supplier_id", "po", "order_date")
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,8 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
         taken=suppliers.open_between(bought.supplier_id, bought.order_date, bought.receipt_date),
         late=suppliers.open_between(bought.supplier_id, bought.due_date, bought.receipt_date),
     )
-    order, due = ("item", "po", "supplier_id"), pl.col("due_date")
-    later = (due < NEVER) & (due > due.min().over(*order, "order_date"))
+    order, due = ("item", *AN_ORDER), pl.col("due_date")
+    later = (due < NEVER) & (due > due.min().over(order))
     came = pl.col("quantity") * (pl.col("receipt_date") < NEVER)
     sums = (
         lines.with_columns(later=later, came=came)
@@ -61,14 +63,13 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
         )
         .group_by(order)
         .agg(
-            pl.max("order_date", "due_date", "receipt_date"),
+            pl.max("due_date", "receipt_date"),
             pl.sum("first_lot", "first_came", "came", "taken", "late"),
         )
     )
     days = (pl.col("taken") / pl.col("first_came") + pl.col("late") / pl.col("came")).round(6)
     found = sums.sort(order).select(
         *order,
-        "order_date",
         "due_date",
         receipt_date=_once_half_has_come("first_came", "first_lot"),
         days=days,
@@ -89,9 +90,7 @@ def order_sums(orders: ItemOrders) -> pl.DataFrame:
     has_come, days = pl.col("receipt_date") < NEVER, pl.col("days")
     lines = pl.DataFrame(vars(orders)).filter(pl.col("supplier_id") > 0)
     lines = lines.with_columns(pl.when(has_come).then(days)).select(
-        "supplier_id",
-        "po",
-        "order_date",
+        *AN_ORDER,
         due_date=pl.when(~has_come).then("due_date"),
         receipt_date=pl.when(has_come).then("receipt_date"),
         longest=days,
@@ -107,21 +106,19 @@ def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
     """From the `order_sums` of every chunk. An order took the mean of its items' days."""
     days, square = (pl.col(name) / pl.col("came") / MILLIONTHS for name in ("days", "squares"))
     found = _by_order(pl.concat(parts)).select(
-        "po",
-        "supplier_id",
-        "order_date",
+        *AN_ORDER,
         "longest",
         pl.col("due_date").fill_null(NEVER),
         receipt_date=_once_half_has_come("came", "items"),
         days=days,
         variance=(square - days**2).round(5).clip(0),
     )
-    return TimedOrders(**{each.name: each.to_numpy() for each in found.sort("supplier_id", "po")})
+    return TimedOrders(**{each.name: each.to_numpy() for each in found.sort(AN_ORDER)})
 
 
 def _by_order(parts: pl.DataFrame) -> pl.DataFrame:
-    return parts.group_by("supplier_id", "po").agg(
-        pl.max("order_date", "due_date", "receipt_date", "longest"),
+    return parts.group_by(AN_ORDER).agg(
+        pl.max("due_date", "receipt_date", "longest"),
         pl.sum("items", "came", "days", "squares"),
     )
 
