@@ -13,7 +13,7 @@ from tests.driver import ROOT, Planner
 from tests.external import free_port
 from tests.service.test_backup import views
 
-RELEASES = {"format 1": "d70b724"}
+RELEASES = {"format 1": "d70b724", "format 2": "f2425ba"}
 # Internal columns whose content a migration has put elsewhere.
 MOVED = {"needs_expediting": "coalesce('expedite' = ANY (alerts), false)"}
 # For the tables that the commands below leave empty.
@@ -25,6 +25,23 @@ BY_SQL = """
     INSERT INTO schedule_slots (slot, attempts) VALUES ('2026-03-01 02:00Z', 1);
     INSERT INTO heartbeat (schedule, timezone) VALUES ('0 2 * * *', 'UTC');
     INSERT INTO sessions (secret_hash, token_id) SELECT 'hash', id FROM tokens
+"""
+# What format 2 added. Files come before the run, and SQL after it.
+LATER_FILES = (
+    ("kits", "kit,component,quantity", [("SET", "PART", 2)]),
+    ("locations", "location,supplied_from,transit_days", [("north", "hub", 2)]),
+    ("offers", "sku,supplier,unit_cost", [("PART", "W", 3)]),
+    ("suppliers", "supplier,min_order_value", [("W", 100)]),
+    ("closures", "supplier,start_date,end_date", [("W", ago(9), ago(5))]),
+    ("events", "name,sku,start_date,end_date,factor", [("Sale", "B", ago(-1), ago(-2), 1.5)]),
+    ("forecasts", "sku,date,quantity", [("B", ago(-3), 4)]),
+    ("demand", "sku,date,quantity,order_number", [("PART", ago(2), 1, "SO-1")]),
+)
+LATER_SQL = """
+    INSERT INTO preferences VALUES ('currency', '€');
+    INSERT INTO recorded_orders (po, ordered_on, recorded_by) VALUES ('PL-1', '2025-01-01', 'Zoë');
+    INSERT INTO recorded_lines (order_id, item_id, quantity, due_date)
+    SELECT id, item_id('B'), 5, '2025-01-09' FROM recorded_orders
 """
 
 
@@ -38,7 +55,7 @@ def released(request, tmp_path_factory):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("the git history is absent")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as source:
         source.extractall(folder / "source", filter="data")
-    planner = Planner(folder)
+    planner, is_later = Planner(folder), request.param != "format 1"
 
     def then(*arguments):
         done = subprocess.run(
@@ -57,6 +74,7 @@ def released(request, tmp_path_factory):
             ("demand", "sku,date,quantity", sales("A", [10] * 40) + sales("B", [1, 5] * 20)),
             ("stock", "sku,date,on_hand", [("A", ago(1), 5), ("B", ago(1), 500)]),
             ("orders", "po,sku,supplier,order_date,receipt_date,quantity", orders),
+            *(LATER_FILES if is_later else ()),
         ):
             then("import", kind, planner.write(f"{kind}.csv", header, rows))
         then("policy", "set", "--sku", "B", "service_level=0.9")
@@ -66,6 +84,8 @@ def released(request, tmp_path_factory):
         then("alerts", "ack", 1)
         untouched = Planner(folder, PLANNER_DATABASE_URL=then("db", "url").strip())
         untouched.sql(BY_SQL)
+        if is_later:
+            untouched.sql(LATER_SQL)
         then("db", "backup", folder / "backup")
         before = views(untouched), tables(untouched)
         then("db", "stop")
