@@ -11,9 +11,16 @@ from planner.rows import Rows
 
 app = typer.Typer()
 
+OUTCOMES = """
+    method fill_rate value_fill_rate in_time stock_value unsold_value unsold_share annual_total_cost
+""".split()
+OF_METHODS = ["method", "service_asked", "coverage", "forecast_error", "bias"]
+MONEY = ("stock_value", "unsold_value", "annual_total_cost")
 LEGEND = """\
+Fill rate: the share of units served from stock, and then of their value.
+In time: the share of deliveries that came before a stockout. Stock value: on an average day.
+Unsold: money spent on units that were still there 90 days after they arrived.
 Coverage: the share of waits whose demand stayed within the reorder point.
-Fill rate: the share of units served from stock. Stock value: on an average day.
 Forecast error: how far expected demand was off, over what sold. Bias: above 0 is too high."""
 COST = "Total cost: lost margin and carrying cost, of the items that have a margin."
 
@@ -24,23 +31,34 @@ def backtest(
     as_of: Annotated[date | None, date_option("--as-of", "End the replay before this.")] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Replay your own history, and show the service that each method would have given."""
+    """Replay your own history, show what each setting would have delivered, and recommend one."""
     from planner.use_cases.planning.backtest import backtest
 
     with connected() as (database, config), progress_bar("Replaying") as progress:
         result = backtest(database, as_of or config.today(), weeks, progress)
-    rows = result.rows
+    records, recommended = result.rows.records(), result.recommendation
     if form is Format.table:
-        rows = rows.without_empty_columns("annual_total_cost")
-        shown = [[_shown(*cell) for cell in row.items()] for row in rows.records()]
-        rows = Rows(rows.columns, shown)
-    print_rows(rows, form)
-    say("\n".join([*result.notes, LEGEND, *[COST] * ("annual_total_cost" in rows.columns)]))
+        _print_table(records, OUTCOMES)
+        print()
+        _print_table([row for row in records if not row["policy"]], OF_METHODS)
+    else:
+        print_rows(result.rows, form)
+    is_costed = records[0]["annual_total_cost"] is not None
+    say("\n".join([*result.notes, LEGEND, *[COST] * is_costed]))
+    say("\n  ".join([f"\nRecommendation: {recommended.advice}", *recommended.reasons]))
+    if recommended.command:
+        say(f"To set it: {recommended.command}")
+
+
+def _print_table(records: list[dict[str, Any]], columns: list[str]) -> None:
+    rows = Rows(columns, [[_shown(name, row[name]) for name in columns] for row in records])
+    if len((known := rows.without_empty_columns(*columns)).columns) > 1:
+        print_rows(known)
 
 
 def _shown(column: str, value: Any) -> Any:
     if value is None or column == "method":
         return value
-    if column in ("stock_value", "annual_total_cost"):
+    if column in MONEY:
         return round(value, 0)
-    return f"{value:+6.1%}" if column == "bias" else f"{value:6.1%}"
+    return (f"{value:+.1%}" if column == "bias" else f"{value:.1%}").rjust(max(len(column), 7))

@@ -68,9 +68,12 @@ def export_snapshot(connection: sa.Connection) -> str:
     return str(connection.scalar(sa.select(sa.func.pg_export_snapshot())))
 
 
-def read_chunk(ids: Ints, database: Database, snapshot: str, parameters: RunParameters) -> Inputs:
+def read_chunk(
+    ids: Ints, database: Database, snapshot: str, parameters: RunParameters, linked: bool
+) -> Inputs:
     with database.snapshot(snapshot) as connection:
-        return link(read_inputs(connection, ids, parameters))
+        inputs = read_inputs(connection, ids, parameters)
+        return link(inputs) if linked else inputs
 
 
 def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters) -> Inputs:

@@ -107,6 +107,12 @@ class Items(Columns):
         return (self.from_location_id > 0) & ~self.passes_on
 
     @property
+    def is_shop(self) -> Flags:
+        """It is planned, and so is the item that supplies it."""
+        supplied: Flags = self.planned & (self.source_id > 0)
+        return supplied
+
+    @property
     def is_source(self) -> Flags:
         """Only among whole families."""
         return np.isin(self.item_id, self.source_id[self.planned])

@@ -60,6 +60,12 @@ class ChunkFigures:
     problems: pl.DataFrame
 
 
+def with_hubs_out_of_pools(settings: ItemSettings, items: Items) -> ItemSettings:
+    """A hub's units are its shops' too, so in their pool they would count twice."""
+    apart = items.is_source & (settings.service_measure == "pooled_fill_rate")
+    return settings.changed(apart, {"service_measure": "fill_rate"})
+
+
 def figures_of(
     chunk: Prepared, parameters: RunParameters, overall: CatalogueTotals
 ) -> ChunkFigures:
@@ -72,9 +78,7 @@ def figures_of(
     feeds.warn_of_late_feeds(inputs, overall.feeds, end, settings.window_days, as_of, problems)
 
     gap = parameters.suppliers.longest_gap(items.bought_from)
-    # A hub's units are its shops' too, so in their pool they would count twice.
-    apart = items.is_source & (settings.service_measure == "pooled_fill_rate")
-    settings = settings.changed(apart, {"service_measure": "fill_rate"})
+    settings = with_hubs_out_of_pools(settings, items)
     settings = replace(settings, review_days=np.fmax(settings.review_days, gap))
     lead = lead_times(inputs, settings, overall.suppliers, parameters, problems)
     days = protection_days(lead, settings)

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from planner.db import families
-from tests.catalogues import AS_OF, ago, load_sales, printed, run, sales
+from tests.catalogues import AS_OF, ago, load_sales, run, sales
 
 SETTINGS = ("method=days_of_demand", "safety_days=2", "lead_time_days=10")
 EVENT = "name,sku,location,start_date,end_date,factor"
@@ -154,15 +154,6 @@ def test_a_circle_is_refused_in_a_file_and_draws_a_warning_if_written_by_sql(pla
     assert rows["A"]["reorder_point"] == rows["B@x"]["reorder_point"] == 12
     planner("remove", "replacements", "sku=A")
     assert run(planner)["KIT"]["action"] == "kit"
-
-
-def test_a_backtest_says_what_it_leaves_out(planner):
-    supply(planner, north="hub")
-    load_at(planner, A_north=[10] * 120)
-    assert printed(planner, "backtest")[0]["fill_rate"] == 1
-    said = planner("backtest", "--as-of", AS_OF).err
-    assert "leaves out 1 item" in said
-    assert "never ran short" in said
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -74,6 +74,7 @@ def test_a_backtest_works_on_totals(planner, period):
     planner("policy", "set", "lead_time_days=35")
     row = printed(planner, "backtest")[0]
     assert (row["coverage"], row["fill_rate"], row["forecast_error"]) == (1, 1, 0)
+    assert (row["in_time"], row["unsold_value"]) == (1, 0)
     planner("policy", "set", "lead_time_days=3")
     row = printed(planner, "backtest")[0]
-    assert (row["coverage"], row["bias"]) == (None, 0)
+    assert (row["coverage"], row["in_time"], row["bias"]) == (None, None, 0)

@@ -13,6 +13,7 @@ LEAST_ROLES = {
     "POST /sign-out": "viewer",
     "POST /policies/curve": "viewer",
     "POST /policies/backtest": "viewer",
+    "POST /api/v1/backtest": "viewer",
     "POST /": "buyer",
     "POST /item/alerts": "buyer",
     "POST /api/v1/alerts/{id}/ack": "buyer",

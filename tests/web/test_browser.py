@@ -180,6 +180,28 @@ def test_doubtful_lines_are_settled_on_today_and_taken_back_on_item(planner, pag
     assert planner.plan()["OLD"]["on_hand"] == 30
 
 
+def test_a_backtests_recommendation_is_set_and_taken_back(planner, page):
+    sales = [(f"S{n}", day(-back), 10) for n in range(20) for back in range(1, 170)]
+    planner.load("demand", "sku,date,quantity", sales)
+    planner("policy", "set", "method=days_of_demand", "safety_days=40", "order_cover_days=7")
+    before = planner("policy", "show").out
+    advice = page.get_by_role("region", name="Recommendation")
+    with visiting(page, planner, "serve", "--no-schedule"):
+        page.goto(page.url.removesuffix("/") + "/policies")
+        page.get_by_label("Weeks").select_option("13")
+        press(page, "Replay")
+        expect(advice).to_contain_text("It served 100.0% of demand by value, against 100.0% now")
+        expect(page.get_by_role("row", name="Recommended")).to_contain_text("100.0%")
+        page.set_viewport_size({"width": 360, "height": 740})
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        press(page, "Set this for all items")
+        expect(advice).to_contain_text("This is now set for all items.")
+        expect(page.get_by_role("row", name="All items")).to_contain_text("Method: auto")
+        press(page, "Go back to the earlier settings")
+        expect(page.get_by_role("button", name="Set this for all items")).to_be_visible()
+    assert planner("policy", "show").out == before
+
+
 def test_the_demo_works_on_a_phone_and_by_keyboard(embedded_planner, page):
     unlabelled = """[...document.querySelectorAll('input:not([type=hidden]), select')]
         .filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"""

@@ -6,6 +6,7 @@ from planner.planning.settings.definitions import ABOUT, KEYS, ItemSettings
 from planner.use_cases.planning.calculate import NEEDS
 from planner.web.charts.of_catalogue import sawtooth
 from tests.alerts.shop import day
+from tests.catalogues import AS_OF, load_sales, printed
 from tests.web.client import text_of
 
 
@@ -54,13 +55,30 @@ def test_the_curve_and_the_backtest_show_the_command_lines_figures(web, planner)
 
     *_, value, cost = planner("whatif", "--service-level", "0.99").out.split()
     assert f"{value} {cost} 99.5%" in page
-    replayed = planner("backtest").out.splitlines()[2:]
-    assert len(replayed) == 6
+    outcomes, methods = planner("backtest").out.split("\n\n")
+    replayed = outcomes.splitlines()[2:] + methods.splitlines()[2:]
+    assert len(replayed) == 6 + 15 + 6
     assert all(" ".join(row.split()) in page for row in replayed)
 
 
 def test_a_backtest_says_when_history_is_too_short(web):
     assert "too short" in text_of(web.finished(web.viewer.post("/policies/backtest")))
+    refused = web.viewer.post("/api/v1/backtest")
+    assert (refused.status_code, "too short" in refused.json()["detail"]) == (422, True)
+
+
+def test_the_api_gives_the_command_lines_backtest(web, planner):
+    load_sales(planner, A=[3, 0, 9] * 40)
+    answer = web.viewer.post("/api/v1/backtest", json={"weeks": 6, "as_of": str(AS_OF)}).json()
+    assert answer["items"] == printed(planner, "backtest", "--weeks", 6)
+    assert answer["recommendation"] == {
+        "advice": "The replay is too small to recommend a setting.",
+        "reasons": [
+            "It covers 6 weeks, and 12 are needed. Replay more weeks, or import older sales."
+        ],
+        "policy": {},
+        "command": None,
+    }
 
 
 def test_the_calculator_shows_its_workings_and_the_service_level_table(web):

@@ -5,13 +5,17 @@ import sys
 from tests.driver import ROOT
 
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance"
-# Each run starts a process, and has only a date to get wrong.
+# Each run or backtest starts a process, and has little but a date to get wrong.
 SETTINGS = """
 generation.max-examples = 25
 parameters = { "path.id" = 1 }
 
 [[operations]]
 include-name = "POST /api/v1/runs"
+generation.max-examples = 4
+
+[[operations]]
+include-name = "POST /api/v1/backtest"
 generation.max-examples = 4
 """
 

@@ -70,18 +70,11 @@ class Situation:
     @cached_property
     def sent(self) -> Floats:
         """What each item's source can send of what it needs."""
-        items, sent = self.items, np.zeros(len(self.items))
-        shops = np.flatnonzero(items.planned & (items.source_id > 0) & self.is_due)
-        shops = shops[np.argsort(items.key[shops])]  # which settles ties
-        sent[shops] = hubs.share_out(
-            items.row_of(items.source_id[shops]),
-            np.fmax(tidy(self.stock.on_hand - items.reserved), 0),
-            self.purchase.quantity[shops],
-            self.position[shops],
-            self.demand[shops],
-            self.settings.rounding[shops],
+        free = np.fmax(tidy(self.stock.on_hand - self.items.reserved), 0)
+        wanted, step = self.purchase.quantity, self.settings.rounding
+        return hubs.transfers(
+            self.items, self.is_due, free, wanted, self.position, self.demand, step
         )
-        return sent
 
     @cached_property
     def ways_to_buy(self) -> tuple[Purchases, Purchases]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.planning.arrays import TOLERANCE, Floats, Ints, tidy, totals
+from planner.planning.arrays import TOLERANCE, Flags, Floats, Ints, tidy, totals
 from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import Items
 
@@ -18,7 +18,7 @@ def downstream_positions(
     A shop counts for no more than it sells in the source's `days` to cover, so that it cannot hide
     the need of the others. `position` is without this, which a shop may have too.
     """
-    shops = np.flatnonzero(items.planned & (items.source_id > 0))
+    shops = np.flatnonzero(items.is_shop)
     source, found = items.row_of(items.source_id[shops]), np.zeros(len(items))
     most = demand[shops].over(days[source])
     while True:  # once for each level of the tree
@@ -26,6 +26,25 @@ def downstream_positions(
         before, found = found, tidy(totals(source, np.nan_to_num(above), len(items)))
         if (found == before).all():
             return np.where(items.is_source, found, np.nan)
+
+
+def transfers(
+    items: Items,
+    is_due: Flags,
+    free: Floats,
+    wanted: Floats,
+    position: Floats,
+    demand: DemandPath,
+    step: Floats,
+) -> Floats:
+    """What each item's source can send of what it wants, out of the stock that it has `free`."""
+    shops, sent = np.flatnonzero(items.is_shop & is_due), np.zeros(len(items))
+    shops = shops[np.argsort(items.key[shops])]  # which settles ties
+    source = items.row_of(items.source_id[shops])
+    sent[shops] = share_out(
+        source, free, wanted[shops], position[shops], demand[shops], step[shops]
+    )
+    return sent
 
 
 def share_out(

@@ -34,6 +34,10 @@ class Origins:
         """The place in SCOPES, from 1, of the scope that set it. 0 where none did."""
         return self.ranks[key] if key in self.ranks else np.zeros(len(self.record), np.int64)
 
+    def is_global(self, key: str) -> Flags:
+        """Whether the setting is that for all items, or the default."""
+        return self.rank(key) <= 1
+
     def is_of_location(self, key: str) -> Flags:
         ranks = [rank for rank, names in enumerate(SCOPES.values(), 1) if "location_id" in names]
         return np.isin(self.rank(key), ranks)

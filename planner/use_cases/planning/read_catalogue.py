@@ -34,6 +34,8 @@ def read_catalogue(
     change: Change = NO_CHANGE,
     workers: Workers = in_threads,
     progress: Progress = no_progress,
+    *,
+    linked: bool = True,
 ) -> Iterator[Catalogue]:
     with database.transaction() as connection:
         add_linked_items(connection)
@@ -46,6 +48,7 @@ def read_catalogue(
             database=database,
             snapshot=export_snapshot(connection),
             parameters=parameters,
+            linked=linked,
         )
         with workers(item_ids, lambda: progress(next(done), steps)) as chunks:
             yield Catalogue(chunks.map(read), parameters, connection)

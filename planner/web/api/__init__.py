@@ -2,6 +2,7 @@
 
 from planner.web.api import (
     alerts,
+    backtest,
     batches,
     checks,
     excess,
@@ -25,6 +26,7 @@ ROUTERS = [
         transfers,
         runs,
         policies,
+        backtest,
         preferences,
         batches,
         lists,

@@ -9,7 +9,7 @@ from planner.errors import Refusal
 from planner.planning.settings.definitions import ABOUT, DEFAULTS, GROUPS, KEYS
 from planner.planning.settings.scope import SCOPE_NAMES, Scope
 from planner.use_cases.operating.preferences import change_preferences, preferences
-from planner.use_cases.planning.backtest import backtest
+from planner.use_cases.planning.backtest import USUAL_WEEKS, backtest
 from planner.use_cases.planning.policies import change_policy, list_policies
 from planner.use_cases.planning.whatif import whatif
 from planner.web.charts.of_catalogue import service_curve
@@ -21,6 +21,7 @@ router = APIRouter(route_class=GuardedRoute, prefix="/policies")
 
 ROWS_ON_A_PAGE = 25
 CURVE, BACKTEST = "curve", "backtest"  # the subjects of their jobs
+WEEKS_TO_REPLAY = (13, USUAL_WEEKS, 39, 52)
 SERVICE_LEVELS = (0.8, 0.85, 0.9, 0.95, 0.97, 0.98, 0.99, 0.995)
 
 
@@ -52,6 +53,8 @@ def policies_page(visit: TheVisit, page: PageNumber = 1) -> Response:
         curve=curve,
         chart=service_curve(curve.result.rows) if curve and curve.result else None,
         backtest=site.jobs.latest(BACKTEST),
+        weeks_to_replay={weeks: weeks == USUAL_WEEKS for weeks in WEEKS_TO_REPLAY},
+        for_all_items=next((given for scope, given in map(_split, found) if not scope.named()), {}),
     )
 
 
@@ -87,8 +90,10 @@ def start_curve(visit: TheVisit) -> Response:
 
 @router.post("/backtest")
 @open_to("viewer")
-def start_backtest(visit: TheVisit) -> Response:
-    work = partial(backtest, as_of=visit.today())
+def start_backtest(visit: TheVisit, typed: Typed) -> Response:
+    if (weeks := typed.get("weeks", str(USUAL_WEEKS))) not in map(str, WEEKS_TO_REPLAY):
+        raise Refusal("That number of weeks cannot be replayed here.\nChoose one from the list.")
+    work = partial(backtest, as_of=visit.today(), weeks=int(weeks))
     visit.site.jobs.try_out("Replaying your history", BACKTEST, work)
     return visit.redirect("/policies#backtest")
 
