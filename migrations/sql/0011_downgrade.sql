@@ -1,6 +1,9 @@
 -- A view can lose columns only by being dropped.
 DROP VIEW planner.plan, planner.plan_history;
-ALTER TABLE planner.item_plans DROP COLUMN check_kind, DROP COLUMN check_reason, DROP COLUMN check_day;
+ALTER TABLE planner.item_plans DROP COLUMN check_kind, DROP COLUMN check_reason, DROP COLUMN check_day,
+    DROP COLUMN own_daily_demand, DROP COLUMN one_off_units, DROP COLUMN one_offs_factor,
+    DROP COLUMN newness_factor, DROP COLUMN too_late;
+ALTER TABLE planner.plan_outlooks DROP COLUMN falls_on, DROP COLUMN falls_to;
 
 CREATE VIEW planner.plan_history AS
 SELECT sku, location, run_log.as_of, method, abc_class, xyz_class, demand_days,

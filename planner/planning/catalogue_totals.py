@@ -3,21 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from math import fsum
 
 import numpy as np
 import polars as pl
 
+from planner.planning.arrays import NEVER
 from planner.planning.chunks import Chunks
 from planner.planning.forecast.factors import Patterns
-from planner.planning.forecast.grains import GRAINS, longest_history
+from planner.planning.forecast.grains import GRAINS, launch_days, longest_history
 from planner.planning.forecast.patterns import Prepared, learn_patterns
-from planner.planning.forecast.samples import stride_for
+from planner.planning.forecast.samples import Strides
 from planner.planning.history import abc_classes
 from planner.planning.history.feeds import Feeds, feeds_of, history_starts, window_ends
 from planner.planning.inputs import Inputs, RunParameters
-from planner.planning.periods import MEAN_DAYS
+from planner.planning.periods import MEAN_DAYS, MONTH
 from planner.planning.supply.deliveries import item_orders, order_sums, supplier_orders
 from planner.planning.supply.lead_times import SupplierOrders
+
+FEWEST_MONTHS = 3  # over which an item's sales are spread, so that a new one's count for little
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,8 @@ class CatalogueTotals:
     suppliers: SupplierOrders
     last_of_each_class: tuple[abc_classes.Rank, ...]
     large_sale: float  # few items usually sell more than this in a day
-    sample_strides: Mapping[int, int]  # for each kind of period
+    usual_month: float  # what the average item sells in one, in money at cost
+    sample_strides: Mapping[int, Strides]  # for each kind of period
     patterns: Patterns
 
 
@@ -44,7 +49,11 @@ def total_up(
         SupplierOrders.of(supplier_orders(list(orders)), parameters),
         abc_classes.last_of_each_class(sellers["value"].to_numpy(), sellers["key"]),
         sellers["usual_sale"].quantile(0.95, "lower") or 0,
-        {period: stride_for(int(own["to_sample"].sum())) for period, own in kinds.items()},
+        fsum(sellers["monthly"]) / max(sellers.height, 1),
+        {
+            period: Strides.among(int(own["settled"].sum()), int(own["new"].sum()))
+            for period, own in kinds.items()
+        },
         patterns,
     )
     return overall, prepared
@@ -58,12 +67,18 @@ def _sellers(inputs: Inputs, feeds: Feeds, parameters: RunParameters) -> pl.Data
     items = inputs.items
     end = window_ends(items, feeds, parameters.as_of)
     sold = abc_classes.sold(inputs, end, parameters)
-    days, to_sample = end - history_starts(inputs, feeds) + 1, np.zeros(len(items))
+    days, launch = end - history_starts(inputs, feeds) + 1, launch_days(items, feeds)
+    settled, new = np.zeros((2, len(items)))  # the periods that samples can be drawn from
     for period, grain in GRAINS.items():
-        periods = np.minimum(days / MEAN_DAYS[period], longest_history(period, parameters))
-        to_sample += np.rint(periods - grain.least_age).clip(0) * (items.period == period)
+        own, longest = items.planned & (items.period == period), longest_history(period, parameters)
+        periods = np.rint(np.minimum(days / MEAN_DAYS[period], longest))
+        settled += (periods - grain.least_age).clip(0) * own
+        launched = (launch < NEVER) & (end - launch < longest * MEAN_DAYS[period])
+        new += np.minimum(periods, grain.least_age).clip(0) * (own & launched)
     key = pl.Series(items.key.tolist(), dtype=pl.String)
-    columns = {"key": key, "period": items.period, "to_sample": to_sample * items.planned}
+    columns = {"key": key, "period": items.period, "settled": settled, "new": new}
     # What other items sell too is ranked there.
     columns |= vars(sold) | {"value": sold.value * ~(items.passes_on | items.is_source)}
+    months = np.minimum(days, parameters.history_days) / MEAN_DAYS[MONTH]
+    columns["monthly"] = columns["value"] / np.maximum(months, FEWEST_MONTHS)
     return pl.DataFrame(columns).filter(pl.col("usual_sale") > 0)

@@ -6,23 +6,54 @@ from math import ceil
 
 import numpy as np
 
-from planner.planning.arrays import Columns, Flags, Floats, Texts, texts
+from planner.planning.arrays import (
+    NEVER,
+    Columns,
+    Days,
+    Flags,
+    Floats,
+    Ints,
+    Texts,
+    count_in_rows,
+    texts,
+    tidy,
+)
 from planner.planning.catalogue_totals import CatalogueTotals
 from planner.planning.forecast.events import Spans
 from planner.planning.forecast.factors import CohortFactors, PastFactors
-from planner.planning.forecast.features import Features, features_today
-from planner.planning.forecast.grains import GRAINS, longest_history
+from planner.planning.forecast.falls import Falls
+from planner.planning.forecast.features import Features, Traits, features_today
+from planner.planning.forecast.grains import GRAINS, launch_days, longest_history
+from planner.planning.forecast.one_offs import LargestSales
 from planner.planning.forecast.outlook import A_YEAR, Cycle, Outlook
 from planner.planning.forecast.path import FURTHEST_SHAPED
 from planner.planning.forecast.patterns import Prepared, factors_of
 from planner.planning.forecast.samples import Samples, draw
 from planner.planning.forecast.seasons import DRIFT, timing_error
-from planner.planning.history.daily import History
+from planner.planning.history.daily import Cohort, History
+from planner.planning.history.feeds import Feeds
 from planner.planning.history.statistics import DemandStatistics, warn_of_spikes, window_statistics
 from planner.planning.inputs import Inputs, RunParameters
-from planner.planning.periods import DAY, MEAN_DAYS
+from planner.planning.periods import DAY, MEAN_DAYS, Calendar
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
+
+
+@dataclass(frozen=True)
+class SalesSeen(Columns):
+    """Over the history that the model looks at, in the user's units."""
+
+    periods: Ints  # that had a sale
+    units: Floats
+    one_offs: Floats  # the units that the model sets aside
+    largest: Floats  # the most in one period
+    largest_on: Days  # the first day of that period
+
+    @classmethod
+    def of(cls, history: History, largest: LargestSales, calendar: Calendar) -> "SalesSeen":
+        sold, day = history.quantity, calendar.edges[-2 - largest.periods_ago[:, 0]]
+        one_offs, most = largest.cut_off.sum(axis=1), largest.quantity[:, 0]
+        return cls(count_in_rows(sold > 0), tidy(sold.sum(axis=1)), one_offs, most, day)
 
 
 @dataclass(frozen=True)
@@ -30,6 +61,7 @@ class DemandFigures(Columns):
     statistics: DemandStatistics
     xyz_class: Texts
     features: Features
+    sold: SalesSeen
     still_sells: Flags
 
 
@@ -44,7 +76,7 @@ def demand_figures(
 ) -> tuple[DemandFigures, dict[int, Samples], Outlook]:
     inputs, _ = chunk
     coming = parameters.as_of + np.arange(FURTHEST_SHAPED)
-    figures, order, spans, weekdays, seasons = [], [], [], [], []
+    figures, order, spans, weekdays, seasons, falls = [], [], [], [], [], []
     samples, timing = defaultdict(list), np.zeros(len(inputs.items))
     for factors in factors_of(chunk, overall.patterns, overall.feeds, parameters):
         cohort, rows = factors.cohort, factors.cohort.rows
@@ -54,19 +86,20 @@ def demand_figures(
         season = factors.by_season(own.seasons == "auto")
         past = factors.past(season, longest_history(period, parameters))
         history = _for_the_model(factors, past, own, history_is_set[rows], parameters)
-        features = features_today(history, GRAINS[period], past)
+        traits = _traits(cohort, history.width, overall.feeds)
+        features, largest = features_today(history, GRAINS[period], traits, past)
         periods = np.where(items.planned, days_to_cover[rows] / MEAN_DAYS[period], history.width)
-        stride = overall.sample_strides[period]
-        samples[period].append(
-            draw(history, past, period, features.unit, periods, items.seed, stride)
-        )
+        strides = overall.sample_strides[period]
+        samples[period].append(draw(history, past, period, traits, features.unit, periods, strides))
 
         patience = own.window_days if period == DAY else GRAINS[period].alive
         sells = (statistics.avg_daily_demand > 0) | (features.silence < patience)
-        figures.append(DemandFigures(statistics, xyz, features, sells & (features.order_size > 0)))
+        sold = SalesSeen.of(history, largest, cohort.calendar)
+        figures.append(DemandFigures(statistics, xyz, features, sold, sells & (sold.periods > 0)))
         order.append(rows)
         ahead = factors.spans[factors.spans.last_day >= parameters.as_of]
         spans.append(replace(ahead, item=rows[ahead.item]))
+        falls.append(factors.find_falls(season, own.seasons == "auto"))
         if factors.by_weekday is not None:
             weekdays.append(Cycle(rows, factors.by_weekday, coming % 7))
         if season is not None:
@@ -78,12 +111,12 @@ def demand_figures(
 
     reach = np.ceil(days_to_cover + settings.order_cover_days).astype(np.int64) + 1
     reach = np.maximum(reach, A_YEAR)
-    events = Spans.joined(spans)
+    events, fallen, own_forecasts = Spans.joined(spans), Falls.joined(falls), inputs.forecasts
     _warn_of_unlearned(events, inputs, overall.patterns.events, problems)
     return (
         DemandFigures.joined(figures)[np.argsort(np.concatenate(order))],
         {period: Samples.joined(parts) for period, parts in samples.items()},
-        Outlook(parameters.as_of, reach, weekdays, seasons, events, inputs.forecasts, timing),
+        Outlook(parameters.as_of, reach, weekdays, seasons, fallen, events, own_forecasts, timing),
     )
 
 
@@ -123,6 +156,15 @@ def _for_the_model(
     if past is None:
         return history
     return replace(history, quantity=history.quantity * (past.whole > 0))
+
+
+def _traits(cohort: Cohort, width: int, feeds: Feeds) -> Traits:
+    """For a grid of the cohort's last so many periods."""
+    items, calendar = cohort.inputs.items, cohort.calendar
+    day = launch_days(items, feeds)
+    column = np.rint((day - calendar.edges[-1]) / MEAN_DAYS[calendar.period]) + width
+    unit_cost = np.where(items.unit_cost > 0, items.unit_cost, np.nan)
+    return Traits(items.seed, unit_cost, np.where(day < NEVER, column, -np.inf))
 
 
 def _warn_of_unlearned(events: Spans, inputs: Inputs, sums: Floats, problems: Problems) -> None:

@@ -8,7 +8,7 @@ import polars as pl
 
 from planner.planning.arrays import Columns, Days, Flags, Texts
 from planner.planning.catalogue_totals import CatalogueTotals
-from planner.planning.demand_figures import demand_figures
+from planner.planning.demand_figures import SalesSeen, demand_figures
 from planner.planning.forecast.features import Features, Horizon
 from planner.planning.forecast.outlook import Outlook
 from planner.planning.forecast.patterns import Prepared
@@ -22,7 +22,7 @@ from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.settings.inheritance import Origins, inherit
 from planner.planning.supply.lead_times import LeadTimes, lead_times, protection_days
-from planner.planning.supply.orders import OpenOrders, open_orders
+from planner.planning.supply.orders import Bought, OpenOrders, bought_before, open_orders
 from planner.planning.supply.stock import Stock, stock_today
 
 
@@ -36,11 +36,14 @@ class ItemFigures(Columns):
     window_end: Days
     demand: DemandStatistics
     features: Features
+    sold: SalesSeen
+    bought: Bought
     still_sells: Flags
     horizon: Horizon  # the days to cover, or one period if that is longer
     lead: LeadTimes
     stock: Stock
     has_own_level: Flags  # its service level is set for its location
+    too_young: Flags  # for the model, once the methods are chosen
 
     @property
     def calibrated(self) -> Flags:
@@ -58,6 +61,7 @@ class ChunkFigures:
     sources: pl.DataFrame  # the plan's columns on inherited demand
     origins: Origins
     problems: pl.DataFrame
+    usual_month: float  # as in CatalogueTotals
 
 
 def with_hubs_out_of_pools(settings: ItemSettings, items: Items) -> ItemSettings:
@@ -95,9 +99,11 @@ def figures_of(
     horizon = outlook.horizon(days, items.period)
     figures = ItemFigures(
         items, settings, settings.method, abc, past.xyz_class, end, past.statistics, past.features,
-        past.still_sells, horizon, lead, stock, origins.is_of_location("service_level"),
+        past.sold, bought_before(inputs), past.still_sells, horizon, lead, stock,
+        origins.is_of_location("service_level"), np.zeros(len(items), dtype=bool),
     )  # fmt: skip
     names = inputs.events["name"]
     return ChunkFigures(
-        figures, samples, outlook, names, orders, inputs.offers, sources, origins, problems.frame()
-    )
+        figures, samples, outlook, names, orders, inputs.offers, sources, origins, problems.frame(),
+        overall.usual_month,
+    )  # fmt: skip

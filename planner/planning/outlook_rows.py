@@ -5,11 +5,13 @@ from math import ceil
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import Floats
+from planner.planning.arrays import Flags, Floats
+from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.item_figures import ChunkFigures
 from planner.planning.levels.calibrated import needs_forecast
 from planner.planning.levels.levels import batch
+from planner.planning.problems import dates
 from planner.planning.supply.lead_times import protection_days
 
 WEEKS = 26
@@ -23,7 +25,7 @@ def describe_outlooks(chunk: ChunkFigures, path: DemandPath) -> pl.DataFrame:
     learns, days = needs_forecast(figures), protection_days(figures.lead, figures.settings)
     width = min(max(ceil(days.max()), 7), FURTHEST_SHAPED)
     weekdays = outlook.cycles(outlook.weekdays, learns, width)
-    cycles = outlook.cycles([*outlook.weekdays, *outlook.seasons], learns, width)
+    cycles = outlook.learned(path.rate, learns, width)
     in_events = cycles * outlook.events.factors(len(days), outlook.days(width))
     steps = [
         DemandPath.of(grid * path.rate[:, None], path.rate)
@@ -46,9 +48,17 @@ def describe_outlooks(chunk: ChunkFigures, path: DemandPath) -> pl.DataFrame:
             "by_own_forecast": by_own_forecast,
         }
     )
-    rows = rows.join(_events(chunk, steps[1], days), "item", "left", maintain_order="left")
+    for more in (_events(chunk, steps[1], days), _falls(outlook.falls, path.rate, learns)):
+        rows = rows.join(more, "item", "left", maintain_order="left")
     shaped = path.added.any(axis=1) | rows["events"].is_not_null().to_numpy()
     return rows.filter(shaped & figures.items.planned).drop("item")
+
+
+def _falls(falls: Falls, rate: Floats, learns: Flags) -> pl.DataFrame:
+    """Those that hold an item's rate down."""
+    falls = falls[learns[falls.item] & (falls.ceilings[:, 0] < rate[falls.item])]
+    columns = {"item": falls.item, "falls_on": dates(falls.day), "falls_to": falls.ceilings[:, 0]}
+    return pl.DataFrame(columns)
 
 
 def _events(chunk: ChunkFigures, without: DemandPath, days: Floats) -> pl.DataFrame:

@@ -100,13 +100,14 @@ def _prepare(
         by_cost = changed & (settings.service_measure == "least_cost")
         settings = settings.changed(by_cost, {"service_measure": "cycle"})
     only_forecast = _has_own_forecast(chunk) & ~figures.still_sells
-    method = choose_methods(settings, figures.features.age, items.period, only_forecast, problems)
+    too_young = calibrated.too_young(figures, models)
+    method = choose_methods(settings, too_young, items.period, only_forecast, problems)
     failed = np.isin(items.period, [period for period, model in models.items() if model.failure])
     failed &= method == "calibrated"
     words = f"the calibrated model could not be fitted, so {TEXTBOOK} is used"
     problems.add("method_changed", failed, words)
     method[failed] = TEXTBOOK
-    figures = replace(figures, settings=settings, method=method)
+    figures = replace(figures, settings=settings, method=method, too_young=too_young)
     steps, curves = calibrated.pools(figures, chunk.outlook, models, parameters.typical_cost)
     return Ready(replace(chunk, figures=figures, problems=problems.frame()), steps, curves)
 

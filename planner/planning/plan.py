@@ -10,6 +10,7 @@ import polars as pl
 from planner.planning import top_ups
 from planner.planning.actions import ordering
 from planner.planning.actions.action import Situation
+from planner.planning.actions.arrival import sized_for_arrival
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
 from planner.planning.actions.inactive import inactive_stock
@@ -18,7 +19,7 @@ from planner.planning.doubts import doubts
 from planner.planning.inputs import RunParameters
 from planner.planning.item_figures import ChunkFigures
 from planner.planning.levels import calibrated, pooling
-from planner.planning.levels.all_methods import levels_of
+from planner.planning.levels.all_methods import levels_of, loses_sales
 from planner.planning.levels.unused_settings import warn_of_settings
 from planner.planning.network import joining
 from planner.planning.network.link_rows import ABOUT_RECORDS
@@ -29,7 +30,8 @@ from planner.planning.problems import Problems
 DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day")
 NULL_IF_NIL = """
     supplier_id faster_supplier_id from_location_id unlisted_incoming closed_days linked_on_hand
-    linked_position source_shortfall lost_before_arrival overdue_orders overdue_days
+    linked_position source_shortfall lost_before_arrival too_late overdue_orders
+    overdue_days
 """.split()
 FROM_ITEMS = """
     item_id from_location_id offer_chosen category min_order_quantity counted counted_on reserved
@@ -74,6 +76,8 @@ def plan_chunk(
         items, settings, path, levels, figures.stock, chunk.open_orders, as_of, figures.lead,
         chunk.offers, suppliers,
     )  # fmt: skip
+    already_lower = workings["lost_before_arrival"] > 0
+    now, too_late = sized_for_arrival(now, loses_sales(figures, parameters.change) & ~already_lower)
     decisions = decide(now)
     buying = decisions.action == "buy"
     ordering.warn_of_large_minimums(now, buying, problems)
@@ -82,13 +86,13 @@ def plan_chunk(
     columns = {name: getattr(items, name) for name in FROM_ITEMS}
     columns |= {name: getattr(figures, name) for name in ("method", "abc_class", "xyz_class")}
     columns |= {"window_end": figures.window_end}
-    columns |= vars(figures.demand) | vars(figures.lead) | vars(levels)
+    columns |= vars(figures.demand) | vars(figures.lead) | vars(now.levels) | {"too_late": too_late}
     columns |= vars(figures.stock) | vars(decisions) | {"supplier_id": items.bought_from}
     columns["linked_position"] = tidy(columns["linked_on_hand"] + columns.pop("linked_on_order"))
     columns["downstream_position"] = now.downstream_position
     columns |= ordering.priced(now, buying) | ordering.faster_suppliers(now, buying)
     columns |= excess(now, figures.features.age * of_each(items.period, MEAN_DAYS), buying)
-    columns |= vars(doubts(now, figures, buying))
+    columns |= vars(doubts(now, chunk, buying, parameters.typical_cost))
     columns["order_on"] = suppliers.next_order_day(items.bought_from, as_of)
     columns["order_gap_days"] = suppliers.longest_gap(items.bought_from)
     rows = (

@@ -33,6 +33,17 @@ def sold_in(item, first, last):
     return sum(units for day, units in item.demand.items() if first <= day <= min(last, -1))
 
 
+def net_of_credits(item):
+    sold = {}
+    for day, units in sorted(item.demand.items()):
+        if day < 0:
+            sold[day] = max(units, 0)
+            enough = [(left, -on) for on, left in sold.items() if left >= -units and day - on <= 92]
+            if units < 0 and enough:
+                sold[-min(enough)[1]] += units
+    return sold
+
+
 def known_figures(item):
     return sorted((day, units) for day, (units, *_) in item.figures.items() if day <= 0)
 
@@ -50,7 +61,9 @@ def takes_back_orders(item, since):
 
 def used_days(item, feed_start, end, back_orders):
     sold = {day for day, units in item.demand.items() if day < 0 and units > 0}
-    moved = sold | {line[3] for line in receipts(item)}
+    received = {line[3] for line in receipts(item)}
+    moved = sold | received
+    served = received | {day for day, units in net_of_credits(item).items() if units}
     figures = dict(known_figures(item))
     seen = [day for day in item.demand if day < 0] + [line[3] for line in receipts(item)]
     seen += [day for day, units in figures.items() if units > 0]
@@ -59,7 +72,7 @@ def used_days(item, feed_start, end, back_orders):
     for day in range(min([start, *figures]), end + 1):
         empty = figures[day] <= 0 if day in figures else empty and day not in moved
         empty = empty and not back_orders
-        if day >= start and day not in item.left_out and not (empty and day not in moved):
+        if day >= start and day not in item.left_out and not (empty and day not in served):
             usable.append(day)
     window, history = item.settings["window_days"], item.settings["history_days"]
     earlier = [day for day in usable if day > end - history][-window:]
@@ -120,7 +133,8 @@ def plan(item, feed_start, end):
     last_sale = max((day for day in item.demand if day < 0), default=0)
     back_orders = takes_back_orders(item, since=last_sale - 366)
     days = used_days(item, feed_start, end, back_orders)
-    d, sd, peak = moments([max(item.demand.get(day, 0), 0) for day in days])
+    sold = net_of_credits(item)
+    d, sd, peak = moments([sold.get(day, 0) for day in days])
     lead, lead_sd, longest, source = lead_times(item)
     protection = lead + given["review_days"]
     z = statistics.NormalDist().inv_cdf(given["service_level"])

@@ -9,7 +9,8 @@ SCOPES = ["", "--abc a", "--category TOOLS", "--supplier acme", "--location NORT
 
 def test_each_scope_beats_those_before_it_and_only_for_its_own_field(planner):
     planner.load("skus", "sku,category,supplier", [("A", "Tools", "Acme")])
-    planner.load("demand", "sku,location,date,quantity", [("A", "North", ago(1), 1)])
+    sold = [("A", "North", ago(days), 1) for days in (1, 2, 3)]
+    planner.load("demand", "sku,location,date,quantity", sold)
     planner("policy", "set", "lead_time_days=100")
     scopes = [scope.split() for scope in [*SCOPES, "--sku A --location north"]]
     for days, scope in enumerate(scopes):

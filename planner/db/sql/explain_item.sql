@@ -19,7 +19,7 @@ SELECT item_plans.*, skus.sku, skus.name, locations.location, suppliers.supplier
     ) AS counts_as,
     run_log.as_of, run_log.model, items.demand_period, outlook.usual_daily_demand, outlook.weeks,
     outlook.weekdays, outlook.batch AS shaped_batch, outlook.by_weekdays, outlook.by_season,
-    outlook.by_own_forecast, outlook.events
+    outlook.by_own_forecast, outlook.events, outlook.falls_on, outlook.falls_to
 FROM planner.skus
 JOIN planner.items ON items.sku_id = skus.id
 JOIN planner.locations ON locations.id = items.location_id

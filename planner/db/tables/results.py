@@ -81,6 +81,9 @@ item_plans = sa.Table(
     sa.Column("demand_dispersion", sa.Double),  # variance over mean, over the days to cover
     *_columns(sa.Text, "check_kind check_reason"),  # of a doubtful line: see planning/doubts.py
     sa.Column("check_day", sa.Date),  # of the sale or the count that is in doubt
+    # From its own sales to the model's rate: see `causes` in planning/levels/calibrated.py.
+    *_columns(sa.Double, "own_daily_demand one_off_units one_offs_factor newness_factor"),
+    sa.Column("too_late", sa.Double),  # taken off its levels: see planning/actions/arrival.py
     sa.Column("overdue_orders", sa.Integer),  # that have lengthened the lead time
     sa.Column("overdue_days", sa.Double),  # and by how much
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
@@ -97,6 +100,8 @@ plan_outlooks = sa.Table(
     ),
     *_columns(sa.ARRAY(sa.Double), "weeks weekdays"),  # from the plan's date on; null if all alike
     sa.Column("events", JSON),
+    sa.Column("falls_on", sa.Date),  # as it did last year, after a peak
+    sa.Column("falls_to", sa.Double),  # units a day
 )
 
 # Only for the current plan. Inactive SKUs are not in it, but their money must stay in sight.

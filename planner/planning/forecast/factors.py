@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import ceil
 from typing import Any
 
 import numpy as np
 
 from planner.lazy import cached_property
 from planner.planning.arrays import Columns, Days, Flags, Floats, Ints
-from planner.planning.forecast import events, seasons, weekdays
+from planner.planning.forecast import events, falls, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets
 from planner.planning.forecast.seasons import Seasons
 from planner.planning.forecast.weekdays import ByLocation
@@ -141,7 +142,7 @@ class CohortFactors:
             return None
         learned = self._without_events(calendar)
         if season is not None:
-            learned *= season[:, self.season_columns(calendar.edges[:-1] + calendar.lengths // 2)]
+            learned *= self._of_season(season, calendar)
         if self.past_events is None:
             return PastFactors(learned, learned, np.zeros(learned.shape, dtype=bool))
         blank = self.spans[~self.spans.given]
@@ -150,6 +151,23 @@ class CohortFactors:
             learned * self._by_period(blank, calendar),
             calendar.mean_by_period(self.spans.touch(self._items, calendar.days)) > 0,
         )
+
+    def find_falls(self, season: Floats | None, wanted: Flags) -> falls.Falls:
+        """Those that the other factors do not account for. Items are rows of the chunk."""
+        period, history = self.cohort.calendar.period, self.cohort.history
+        width = min(ceil(falls.DAYS_LOOKED_AT / MEAN_DAYS[period]) + 1, history.width)
+        history, calendar = history.last(width), self.cohort.calendar.last(width)
+        rows = np.flatnonzero(wanted & falls.may_be_at_a_peak(history.quantity, period))
+        exposure = self._without_events(calendar, rows) * history.usable[rows]
+        if season is not None:
+            exposure *= self._of_season(season[rows], calendar)
+        if self.past_events is not None:
+            exposure *= self.past_events[rows, -width:]
+        sold, next_day = history.quantity[rows] * (exposure > 0), int(calendar.edges[-1])
+        return falls.find_falls(self.cohort.rows[rows], sold, exposure, period, next_day)
+
+    def _of_season(self, season: Floats, calendar: Calendar) -> Floats:
+        return season[:, self.season_columns(calendar.edges[:-1] + calendar.lengths // 2)]
 
     @property
     def _items(self) -> int:
@@ -165,11 +183,12 @@ class CohortFactors:
         exposure *= self.cohort.history.usable
         return exposure
 
-    def _without_events(self, calendar: Calendar) -> Floats:
+    def _without_events(self, calendar: Calendar, rows: Ints | slice = slice(None)) -> Floats:
         """A weekday's factor, or a month's length over the mean."""
         if self.by_weekday is not None:
-            return np.take(self.by_weekday, calendar.days % 7, axis=1)
-        return np.tile(calendar.lengths / MEAN_DAYS[calendar.period], (self._items, 1))
+            return np.take(self.by_weekday[rows], calendar.days % 7, axis=1)
+        items = len(self.cohort.rows[rows])
+        return np.tile(calendar.lengths / MEAN_DAYS[calendar.period], (items, 1))
 
     def _by_period(self, spans: events.Spans, calendar: Calendar) -> Floats:
         return calendar.mean_by_period(spans.factors(self._items, calendar.days))

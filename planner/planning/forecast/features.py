@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from planner.planning.arrays import Columns, Flags, Floats, Ints, count_in_rows, ratio, weekly_sums
 from planner.planning.forecast.factors import PastFactors
 from planner.planning.forecast.grains import Grain
+from planner.planning.forecast.one_offs import LargestSales, without_one_offs
 from planner.planning.history.daily import History
 from planner.planning.periods import WEEK
 
@@ -20,7 +21,10 @@ MOST_UNITS_IN_A_SALE = 1000
 
 @dataclass(frozen=True)
 class Features(Columns):
-    """Exponentially weighted, with a column for each half-life. Quantities are in `unit`s."""
+    """Exponentially weighted, with a column for each half-life. Quantities are in `unit`s.
+
+    All but `one_offs` are of usual sales, in which each one-off is cut down.
+    """
 
     quantity: Floats  # in a period whose factor is 1
     occurrence: Floats  # the share of open periods with a sale
@@ -30,15 +34,42 @@ class Features(Columns):
     lately: Floats  # the mean learned factor, at the second half-life
     silence: Floats  # the sum of the factors since the last sale
     jumpiness: Floats  # about 1 if periods are independent, and less if demand comes in spells
+    one_offs: Floats  # what was cut off, as a rate at the longest half-life
+    since_launch: Floats  # periods. Infinite if it was on sale from the start.
+    unit_cost: Floats  # of one of the user's units. NaN if it is not known, or nil.
 
     @property
     def order_size(self) -> Floats:
         return ratio(self.quantity[:, -1], self.occurrence[:, -1])
 
+    @property
+    def unit_worth(self) -> Floats:
+        return self.unit * self.unit_cost
+
+    def likely_dispersion(self, grain: Grain) -> Floats:
+        """A few periods can be alike by chance, so one more is taken to differ by a whole sale."""
+        weight = np.maximum(1 / np.maximum(self.age, 1) - 1 / grain.least_age, 0)
+        return self.dispersion + (self.order_size * weight)[:, None]
+
+    def is_new(self, grain: Grain) -> Flags:
+        """It has been launched and has sold, but is too young to be judged by itself alone."""
+        launched = np.isfinite(self.since_launch) & (self.order_size > 0)
+        return launched & (self.age < grain.least_age)
+
     def counted_in(self, unit: Floats) -> "Features":
         scale = (self.unit / unit)[:, None]
         quantity, dispersion = self.quantity * scale, self.dispersion * scale
-        return replace(self, quantity=quantity, dispersion=dispersion, unit=unit)
+        one_offs = self.one_offs * scale[:, 0]
+        return replace(self, quantity=quantity, dispersion=dispersion, one_offs=one_offs, unit=unit)
+
+
+@dataclass(frozen=True)
+class Traits(Columns):
+    """What the model knows of each item, beside its sales."""
+
+    seed: Ints
+    unit_cost: Floats
+    launch: Floats  # the column of its first sale. Minus infinity if it was on sale from the start.
 
 
 @dataclass(frozen=True)
@@ -63,9 +94,10 @@ def decay(periods: int, grain: Grain) -> Floats:
 
 
 def features_after(
-    quantity: Floats, usable: Flags, grain: Grain, factors: PastFactors | None = None
-) -> Features:
+    sales: Floats, usable: Flags, grain: Grain, traits: Traits, factors: PastFactors | None = None
+) -> tuple[Features, LargestSales]:
     """The features of the period after the last column, in the user's own units."""
+    quantity, largest = without_one_offs(sales, None if factors is None else factors.whole, grain)
     weights, sold = decay(quantity.shape[1], grain), quantity > 0
 
     def weighted(values: NDArray[Any], half_lives: slice = slice(None)) -> Floats:
@@ -104,8 +136,13 @@ def features_after(
         pairs = usable & np.pad(usable[:, :-1], ((0, 0), (1, 0)))
         step = ratio(weighted(np.abs(np.diff(level, prepend=0)) * pairs), weighted(pairs))[:, 2]
         jumpiness = ratio(step**2 * np.pi / 4, variance, 1)
-    age = count_in_rows(usable)
-    return Features(mean, occurrence, dispersion, age, ones, lately, silence, jumpiness)
+    cut_off = largest.cut_off * weights[-1, ::-1][largest.periods_ago]
+    one_offs = ratio(cut_off.sum(axis=1), exposure[:, -1])
+    features = Features(
+        mean, occurrence, dispersion, count_in_rows(usable), ones, lately, silence, jumpiness,
+        one_offs, sales.shape[1] - traits.launch, traits.unit_cost,
+    )  # fmt: skip
+    return features, largest
 
 
 def _variance_by_week(
@@ -118,9 +155,11 @@ def _variance_by_week(
     return ratio(np.vecdot((sold - mean[:, None] * known) ** 2, weights), np.vecdot(known, weights))
 
 
-def features_today(history: History, grain: Grain, factors: PastFactors | None) -> Features:
-    features = features_after(history.quantity, history.usable, grain, factors)
-    return features.counted_in(_own_unit(history.quantity, features))
+def features_today(
+    history: History, grain: Grain, traits: Traits, factors: PastFactors | None
+) -> tuple[Features, LargestSales]:
+    features, largest = features_after(history.quantity, history.usable, grain, traits, factors)
+    return features.counted_in(_own_unit(history.quantity, features)), largest
 
 
 def _own_unit(quantity: Floats, features: Features) -> Floats:

@@ -14,32 +14,33 @@ from planner.planning.forecast.grains import GRAINS
 from planner.planning.forecast.model import (
     BLEND,
     IN_MEAN,
+    IN_SPREAD,
     PARAMETERS,
+    WORTH_IN_SPREAD,
     Design,
     Fit,
     Model,
-    log_terms,
 )
 from planner.planning.forecast.recalibration import RISKS
 from planner.planning.forecast.samples import Samples
+from planner.planning.forecast.terms import TERMS, log_terms
 
 FEWEST_SAMPLES = 500
 FEWEST_IN_A_BAND = 400
 MOST_STEPS = 500
 LEAST_RISK = 1e-15
+WEIGHT_OF_MONEY = 1 / 8  # a power: a sample that sells 256 times the money counts twice
 
 
 def fit_model(samples: Samples, period: int) -> Model:
     if len(samples) < FEWEST_SAMPLES:
         return Model(period, len(samples))
     grain = GRAINS[period]
-    terms = log_terms(samples.features, samples.horizon)
-    high = terms.max(axis=0)
-    high[0] = np.quantile(terms[:, 0], 0.99)  # a few items in grams must not set the scale
-    centre = np.minimum(terms, high).mean(axis=0)
-    fit = Fit(np.zeros(PARAMETERS), terms.min(axis=0), centre, high, np.zeros(0), RISKS)
-    design = fit.design(samples.features, samples.horizon)
-    weight = 0.5 ** (samples.ago / grain.memory)
+    ranges = _ranges(log_terms(samples.features, samples.horizon, grain))
+    fit = Fit(np.zeros(PARAMETERS), *ranges, np.zeros(0), RISKS)
+    design = fit.design(samples.features, samples.horizon, grain)
+    recency = 0.5 ** (samples.ago / grain.memory)
+    weight = recency * _importance(samples)
     weight /= weight.mean()
     with np.errstate(all="ignore"):
         found, scale = _optimise(design, samples.outcome, weight, grain.penalty)
@@ -49,9 +50,30 @@ def fit_model(samples: Samples, period: int) -> Model:
     parameters = scale @ found.x
     counts = design.predict(parameters)
     most_bands = min(grain.bands, len(samples) // FEWEST_IN_A_BAND)
-    bands, risks = _recalibrate(counts, samples, weight, most_bands)
+    bands, risks = _recalibrate(counts, samples, recency, most_bands)
     fit = replace(fit, parameters=parameters, bands=bands, model_risks=risks)
-    return Model(period, len(samples), fit)
+    launches = len(np.unique(samples.seed[samples.features.is_new(grain)]))
+    return Model(period, len(samples), fit, launches=launches)
+
+
+def _ranges(terms: Floats) -> tuple[Floats, Floats, Floats]:
+    """The lowest, the mean and the highest of each term, where it is known."""
+    terms = np.where(np.isnan(terms).all(axis=0), 0, terms)
+    high, size = np.nanmax(terms, axis=0), TERMS.index("order_size")
+    high[size] = np.quantile(terms[:, size], 0.99)  # a few items in grams must not set the scale
+    return np.nanmin(terms, axis=0), np.nanmean(np.minimum(terms, high), axis=0), high
+
+
+def _importance(samples: Samples) -> Floats:
+    """By what the item sells in money, so that the dear lines of a list come out right.
+
+    By money itself, a handful of items would decide the fit.
+    """
+    worth = samples.features.unit_worth
+    known = ~np.isnan(worth)
+    worth = np.where(known, worth, np.median(worth[known]) if known.any() else 1)
+    importance: Floats = (samples.features.quantity[:, -1] * worth) ** WEIGHT_OF_MONEY
+    return importance
 
 
 def _optimise(
@@ -61,10 +83,11 @@ def _optimise(
     start = design.predict(np.zeros(PARAMETERS))
     blend = (design.rates / design.rates.mean(axis=1, keepdims=True) - 1) / design.rates.shape[1]
     on_mean = np.hstack([blend, design.terms[:, IN_MEAN]]) * (start.mean / start.deviation)[:, None]
-    on_phi = design.terms * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
-    curvature = block_diag(on_mean.T @ on_mean, on_phi.T @ on_phi) + 2 * penalty * np.eye(
-        PARAMETERS
+    on_phi = (
+        design.terms[:, IN_SPREAD] * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
     )
+    blocks = (each.T @ (each * weight[:, None]) for each in (on_mean, on_phi))
+    curvature = block_diag(*blocks) + 2 * penalty * np.eye(PARAMETERS)
     sizes, directions = np.linalg.eigh(curvature / len(outcome))
     scale = directions / np.sqrt(sizes)
 
@@ -97,11 +120,15 @@ def loss(
         [
             blend * (by_blend - by_log_mean.sum()),
             by_log_mean @ design.terms[:, IN_MEAN],
-            by_log_phi * (1 - (phi / design.most_phi) ** 2) @ design.terms,
+            by_log_phi * (1 - (phi / design.most_phi) ** 2) @ design.terms[:, IN_SPREAD],
         ]
     )
     value = penalty * (parameters**2).sum() - (weight * likelihood).sum()
-    return value / len(outcome), (2 * penalty * parameters - gradient) / len(outcome)
+    value, gradient = value / len(outcome), (2 * penalty * parameters - gradient) / len(outcome)
+    # An item is not given more stock for being dear.
+    widening = max(parameters[WORTH_IN_SPREAD], 0)
+    gradient[WORTH_IN_SPREAD] += 2 * widening
+    return value + widening**2, gradient
 
 
 def _recalibrate(

@@ -6,25 +6,39 @@ from typing import Any
 import numpy as np
 from scipy.special import softmax
 
-from planner.planning.arrays import Floats, ratio
+from planner.planning.arrays import Floats, Ints
 from planner.planning.forecast.distribution import NegativeBinomial
 from planner.planning.forecast.features import Features, Horizon, decay
 from planner.planning.forecast.grains import GRAINS, Grain
+from planner.planning.forecast.terms import (
+    FREE_TERMS,
+    OF_THE_MEAN_ALONE,
+    OF_THE_SPREAD_ALONE,
+    TERMS,
+    free_terms,
+    log_terms,
+    of_a_plain_item,
+)
 
-TERMS = ("order_size", "dispersion_3", "dispersion_4", "trend", "age", "selling_periods", "periods")
-FREE_TERMS = ("lift", "size_of_lift", "in_event", "jumpiness")  # neither centred nor limited
-IN_MEAN = [0, 1, 2, 3, 4, 5, 6, 8]  # the columns that correct the mean; all correct the spread
-BLEND, MEAN, SPREAD = slice(0, 8), slice(8, 16), slice(16, 28)
-PARAMETERS = 28
+RATES = 8
+COLUMNS = ("constant", *TERMS, *FREE_TERMS)
+IN_MEAN = [place for place, name in enumerate(COLUMNS) if name not in OF_THE_SPREAD_ALONE]
+IN_SPREAD = [place for place, name in enumerate(COLUMNS) if name not in OF_THE_MEAN_ALONE]
+BLEND = slice(0, RATES)
+MEAN = slice(BLEND.stop, BLEND.stop + len(IN_MEAN))
+SPREAD = slice(MEAN.stop, MEAN.stop + len(IN_SPREAD))
+WORTH_IN_SPREAD = SPREAD.start + IN_SPREAD.index(COLUMNS.index("worth"))
+PARAMETERS = SPREAD.stop
 LEAST_PHI = 1e-6
+FEWEST_LAUNCHES = 20  # to plan a new item by
 
 
 @dataclass(frozen=True)
 class Design:
-    """The regression's inputs."""
+    """The regression's inputs, with a row for each item or sample."""
 
-    rates: Floats  # eight estimates of a period's demand
-    terms: Floats  # a column of ones, then one for each of TERMS and FREE_TERMS
+    rates: Floats  # RATES estimates of a period's demand
+    terms: Floats  # one for each of COLUMNS
     dispersion: Floats
     exposure: Floats
     most_phi: Floats
@@ -32,7 +46,7 @@ class Design:
     def predict(self, parameters: Floats) -> NegativeBinomial:
         rate = _combine(self.rates, softmax(parameters[BLEND]))
         mean = rate * self.exposure * np.exp(_combine(self.terms[:, IN_MEAN], parameters[MEAN]))
-        phi = self.dispersion * np.exp(_combine(self.terms, parameters[SPREAD]))
+        phi = self.dispersion * np.exp(_combine(self.terms[:, IN_SPREAD], parameters[SPREAD]))
         return NegativeBinomial(mean, phi / np.sqrt(1 + (phi / self.most_phi) ** 2) + LEAST_PHI)
 
 
@@ -42,26 +56,6 @@ def _combine(columns: Floats, weights: Floats) -> Floats:
     for column, weight in zip(columns.T, weights, strict=True):
         total += weight * column
     return total
-
-
-def log_terms(features: Features, horizon: Horizon) -> Floats:
-    size = features.order_size
-    terms: list[Floats] = [
-        size + 0.001,
-        ratio(features.dispersion[:, 0], size) + 0.001,
-        ratio(features.dispersion[:, 1], size) + 0.001,
-        (features.quantity[:, 1] + 0.05) / (features.quantity[:, 3] + 0.05),
-        np.maximum(features.age * 1.0, 1),
-        features.occurrence[:, 3] * horizon.exposure + 0.001,
-        horizon.periods,
-    ]
-    return np.column_stack([np.log(term) for term in terms])
-
-
-def free_terms(features: Features, horizon: Horizon) -> list[Floats]:
-    """Lift is how unlike the last periods the coming ones are."""
-    lift = np.log((horizon.learned + 0.05) / (features.lately + 0.05))
-    return [lift, np.abs(lift), horizon.in_event, np.log((features.jumpiness + 0.05) / 1.05)]
 
 
 def most_phi(features: Features, horizon: Horizon) -> Floats:
@@ -90,12 +84,20 @@ class Fit:
     bands: Floats  # the variations at which one band ends and the next begins
     model_risks: Floats  # for each band and each of RISKS, the model's risk that really was that
 
-    def design(self, features: Features, horizon: Horizon) -> Design:
-        terms = np.clip(log_terms(features, horizon), self.low, self.high) - self.centre
+    def design(self, features: Features, horizon: Horizon, grain: Grain) -> Design:
+        terms = self.centred(log_terms(features, horizon, grain))
         terms = np.column_stack([np.ones(len(terms)), terms, *free_terms(features, horizon)])
         rates, terms = np.asfortranarray(rates_of(features)), np.asfortranarray(terms)
         most = most_phi(features, horizon)
-        return Design(rates, terms, features.dispersion[:, -1], horizon.exposure, most)
+        dispersion = features.likely_dispersion(grain)[:, -1]
+        return Design(rates, terms, dispersion, horizon.exposure, most)
+
+    def centred(self, terms: Floats) -> Floats:
+        """A term that is not known counts as the usual one."""
+        return np.nan_to_num(np.clip(terms, self.low, self.high) - self.centre)
+
+    def band_of(self, counts: NegativeBinomial) -> Ints:
+        return np.searchsorted(self.bands, counts.variation, "right")
 
 
 @dataclass(frozen=True)
@@ -106,22 +108,51 @@ class Model:
     samples: int = 0
     fit: Fit | None = None  # None in a small catalogue
     failure: str | None = None
+    launches: int = 0  # the new items whose first periods are among the samples
+
+    @property
+    def knows_new_items(self) -> bool:
+        return self.launches >= FEWEST_LAUNCHES
 
     def predict(self, features: Features, horizon: Horizon) -> NegativeBinomial:
         """Demand over a horizon of at least one period."""
+        grain = GRAINS[self.period]
         if self.fit:
-            return self.fit.design(features, horizon).predict(self.fit.parameters)
+            return self.fit.design(features, horizon, grain).predict(self.fit.parameters)
         # The item's own variance, and what it adds to the error of the blended mean.
-        behind = _periods_behind_blend(features, GRAINS[self.period])
+        behind = _periods_behind_blend(features, grain)
         spread = features.dispersion[:, -1] * (1 + horizon.exposure / behind)
-        mean = rates_of(features).mean(axis=1) * horizon.exposure
+        mean = self.blend(features) * horizon.exposure
         return NegativeBinomial(mean, np.maximum(spread - 1, LEAST_PHI))
+
+    def blend(self, features: Features) -> Floats:
+        """A period's demand by the item's own usual sales, before any correction."""
+        weights = self.fit.parameters[BLEND] if self.fit else np.zeros(RATES)
+        return _combine(rates_of(features), softmax(weights))
+
+    def effects(self, features: Features, horizon: Horizon) -> dict[str, Floats]:
+        """The factor by which each of some causes changes the mean, against an item without it."""
+        if not self.fit:
+            return {}
+        grain, found = GRAINS[self.period], {}
+        terms = log_terms(features, horizon, grain)
+        weights = dict(zip(IN_MEAN, self.fit.parameters[MEAN], strict=True))
+        for cause, plain in of_a_plain_item(grain).items():
+            logs = np.zeros(len(features))
+            for name, value in plain.items():
+                place = TERMS.index(name)
+                low, high = self.fit.low[place], self.fit.high[place]
+                apart = np.clip(terms[:, place], low, high) - np.clip(value, low, high)
+                logs += weights[COLUMNS.index(name)] * apart
+            found[cause] = np.exp(logs)
+        return found
 
     def record(self) -> dict[str, Any]:
         """The model as JSON."""
         fit = {name: values.tolist() for name, values in vars(self.fit).items()} if self.fit else {}
         return {
             "samples": self.samples,
+            "launches": self.launches,
             "failure": self.failure,
             "terms": TERMS + FREE_TERMS,
         } | fit

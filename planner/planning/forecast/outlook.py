@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.planning.arrays import Days, Flags, Floats, Ints, item_days, totals
 from planner.planning.forecast.events import Spans
+from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Horizon
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.inputs import OwnForecasts
@@ -32,21 +33,23 @@ class Outlook:
     reach: Ints  # for how many days each item's cycles count: a year, or as long as its orders last
     weekdays: Sequence[Cycle]
     seasons: Sequence[Cycle]
+    falls: Falls
     events: Spans
     own: OwnForecasts
     timing_error: Floats  # of demand over the days to cover, as a share: see seasons.timing_error
 
     @property
     def is_flat(self) -> bool:
-        return not (self.weekdays or self.seasons or len(self.events) or len(self.own))
+        learned = self.weekdays or self.seasons or len(self.falls)
+        return not (learned or len(self.events) or len(self.own))
 
     def path(self, rate: Floats, learns: Flags) -> DemandPath:
-        """Only the items that learn follow weekdays and seasons."""
+        """Only the items that learn follow weekdays, seasons and falls."""
         if self.is_flat:
             return DemandPath.flat(rate)
         told = np.concatenate([self.events.last_day, self.own.last_day]) - self.as_of + 1
         days = min(FURTHEST_SHAPED, max(int(self.reach.max()), int(told.max(initial=0))))
-        daily = self.cycles([*self.weekdays, *self.seasons], learns, days)
+        daily = self.learned(rate, learns, days)
         span, cell = self.events.cells(self.days(days))
         np.multiply.at(daily.ravel(), cell, self.events.factor[span])
         daily *= rate[:, None]
@@ -77,6 +80,13 @@ class Outlook:
 
     def days(self, days: int) -> Days:
         return self.as_of + np.arange(days)
+
+    def learned(self, rate: Floats, learns: Flags, days: int) -> Floats:
+        """The factor of each item and day, before events."""
+        grid = self.cycles([*self.weekdays, *self.seasons], learns, days)
+        falls = self.falls[learns[self.falls.item]]
+        grid[falls.item] *= falls.factors(rate, self.days(days))
+        return grid
 
     def cycles(self, cycles: Sequence[Cycle], learns: Flags, days: int) -> Floats:
         grid = np.ones((len(learns), days))

@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.planning.arrays import Floats, Ints
 from planner.planning.chunks import Chunks
-from planner.planning.forecast import events, seasons, weekdays
+from planner.planning.forecast import events, falls, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets, sums_by
 from planner.planning.forecast.factors import CohortFactors, Patterns, Seen
 from planner.planning.forecast.grains import GRAINS, longest_history
@@ -74,7 +74,8 @@ def factors_of(
 
 
 def _looks_far(known: Patterns, period: int) -> bool:
-    return bool(known.event_names) or seasons.can_be_learned(known.buckets[period])
+    """For events, seasons or last year's falls, of which the falls need the fewest days."""
+    return bool(known.event_names) or known.buckets[period].past_days > falls.LEAST_DAYS
 
 
 def _weekdays(

@@ -1,6 +1,7 @@
 """Past periods of items, each with the demand that followed: what the model learns from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import ceil
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -8,12 +9,13 @@ from numpy.typing import NDArray
 
 from planner.planning.arrays import Columns, Floats, Ints, count_in_rows, ratio
 from planner.planning.forecast.factors import PastFactors
-from planner.planning.forecast.features import Features, Horizon, features_after
+from planner.planning.forecast.features import Features, Horizon, Traits, features_after
 from planner.planning.forecast.grains import GRAINS, Grain
 from planner.planning.history.daily import History, Value
-from planner.planning.periods import MEAN_DAYS
+from planner.planning.periods import MEAN_DAYS, each_day
 
 MOST_SAMPLES = 30_000
+MOST_OF_NEW_ITEMS = 6_000  # of those samples, which are drawn apart, as new items may be few
 BLOCK = 500  # samples whose past days are held at once
 
 
@@ -23,46 +25,64 @@ class Samples(Columns):
     horizon: Horizon
     outcome: Floats  # demand over the horizon, in the item's own unit
     ago: Ints  # periods since the horizon ended
+    seed: Ints  # of its item
     lot: Floats  # uniform between 0 and 1: the lowest are kept
     jitter: Floats  # the same, for the probability integral transform
 
 
-def stride_for(item_periods: int) -> int:
-    """Every how many periods an item is sampled, in a catalogue with that many to choose from."""
-    return max(1, -(-item_periods // (MOST_SAMPLES * 4 // 3)))
+@dataclass(frozen=True)
+class Strides:
+    """Every how many periods an item is sampled."""
+
+    settled: int
+    new: int  # in its first periods after a launch
+
+    @classmethod
+    def among(cls, settled: int, new: int) -> "Strides":
+        """In a catalogue with so many periods of each sort. Not all that are drawn are of use."""
+        wanted = MOST_SAMPLES * 4 // 3
+        return cls(max(1, ceil(settled / wanted)), max(1, ceil(new / MOST_OF_NEW_ITEMS)))
 
 
 def draw(
     history: History,
     factors: PastFactors | None,
     period: int,
+    traits: Traits,
     unit: Floats,
     periods: Floats,
-    seed: Ints,
-    stride: int,
+    strides: Strides,
 ) -> Samples:
     """Each item's codes decide its periods, which stay the same from one night to the next."""
-    width, grain = history.width, GRAINS[period]
+    width, grain, seed = history.width, GRAINS[period], traits.seed
     first = np.rint(history.end / MEAN_DAYS[period]).astype(np.int64) - width + 1
-    columns = ((seed % stride - first) % stride)[:, None] + np.arange(0, width, stride)
     sold = history.quantity > 0
-    first_sale = np.where(sold.any(axis=1), sold.argmax(axis=1), width)
+    after_a_sale = np.where(sold.any(axis=1), sold.argmax(axis=1), width) + 1
+    settled = np.maximum(history.usable.argmax(axis=1) + grain.least_age, after_a_sale)
     horizon = np.maximum(np.rint(periods), 1).astype(np.int64)
-    earliest = np.maximum(history.usable.argmax(axis=1) + grain.least_age, first_sale + 1)
-    item, place = np.nonzero((columns >= earliest[:, None]) & (columns + horizon[:, None] <= width))
-    column = columns[item, place]
+    last = width - horizon
+    last_as_new = np.where(traits.launch >= 0, np.minimum(settled - 1, last), -1)
+    drawn = (
+        _every(strides.settled, seed - first, settled, last),
+        _every(strides.new, seed - first, after_a_sale, last_as_new),
+    )
+    item, column = np.concatenate(drawn, axis=1)
 
     def observe(block: slice) -> Samples:
         rows, at = item[block], column[block]
         own = None if factors is None else factors[rows]
-        features, ahead, outcome = _around(history[rows], own, grain, at, horizon[rows])
+        features, ahead, outcome = _around(
+            history[rows], own, grain, traits[rows], at, horizon[rows]
+        )
         lot = _scramble(seed[rows] + first[rows] + at)
         features, outcome = features.counted_in(unit[rows]), np.rint(outcome / unit[rows])
         ago = width - at - horizon[rows]
-        return Samples(features, ahead, outcome, ago, _share(lot), _share(_scramble(lot)))[
-            (features.age >= grain.least_age)
+        shares = _share(lot), _share(_scramble(lot))
+        # Demand that never varies is not forecast.
+        varies = (features.age >= grain.least_age) & (features.dispersion[:, -1] > 1e-6)
+        return Samples(features, ahead, outcome, ago, seed[rows], *shares)[
+            (varies | features.is_new(grain))
             & (features.silence < grain.alive)
-            & (features.dispersion[:, -1] > 1e-6)  # demand that never varies is not forecast
             & (2 * ahead.periods >= horizon[rows])
             & (ahead.exposure > 0)
         ]
@@ -71,8 +91,20 @@ def draw(
     return Samples.joined([observe(slice(at, at + BLOCK)) for at in blocks])
 
 
+def _every(stride: int, phase: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
+    """The row and the column of each cell in a row's range that is in step with its phase."""
+    phase = phase % stride
+    row, step = each_day(-((phase - first) // stride), (last - phase) // stride)
+    return row, phase[row] + step * stride
+
+
 def _around(
-    history: History, factors: PastFactors | None, grain: Grain, column: Ints, periods: Ints
+    history: History,
+    factors: PastFactors | None,
+    grain: Grain,
+    traits: Traits,
+    column: Ints,
+    periods: Ints,
 ) -> tuple[Features, Horizon, Floats]:
     """What was known before each row's column, and the periods and the sales from there on."""
     place = np.arange(history.width)
@@ -84,7 +116,8 @@ def _around(
         horizon = Horizon(known, whole, ratio(learned, known), ratio(in_event, known))
         factors = PastFactors(*(_before(grid, column) for grid in vars(factors).values()))
     quantity, usable = _before(history.quantity, column), _before(history.usable, column)
-    features = features_after(quantity, usable, grain, factors)
+    traits = replace(traits, launch=traits.launch + history.width - column)
+    features, _ = features_after(quantity, usable, grain, traits, factors)
     return features, horizon, (history.quantity * ahead).sum(axis=1)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from planner.planning.arrays import Days, Floats, Texts, ratio
+from planner.planning.history.credits import net_of_credits
 from planner.planning.inputs import Inputs, RunParameters
 
 SHARES = (0.80, 0.95)
@@ -23,8 +24,9 @@ class Sold:
 def sold(inputs: Inputs, end: Days, parameters: RunParameters) -> Sold:
     items, demand = inputs.items, inputs.demand
     share = demand.share_after(end - parameters.history_days)
-    share *= demand.quantity > 0
-    units = demand.totals(demand.quantity * share, len(items))
+    quantity = net_of_credits(demand)
+    share *= quantity > 0
+    units = demand.totals(quantity * share, len(items))
     cost = items.cost_or(parameters.typical_cost)
     # Rounded, so that 3 x 0.1 ties with 1 x 0.3.
     value = pl.Series(units * cost).round_sig_figs(12).to_numpy()

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, item_days, ratio
 from planner.planning.history.back_orders import takes_back_orders
+from planner.planning.history.credits import net_of_credits
 from planner.planning.inputs import Inputs, ItemDays
 from planner.planning.periods import (
     DAY,
@@ -126,7 +127,7 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     def marked(item: Ints, day: Days) -> Flags:
         return grid(item, day - calendar.edges[0], len(calendar.days), np.array(True))
 
-    sold = np.maximum(demand.quantity, 0)
+    sold = net_of_credits(demand)
     quantity = grid(demand.item, calendar.column(demand.day), calendar.width, sold)
     left_out = marked(inputs.left_out.item, inputs.left_out.day)
     if len(inputs.empty_figures):

@@ -99,8 +99,13 @@ def history_starts(inputs: Inputs, feeds: Feeds) -> Days:
     items = inputs.items
     first_seen = np.minimum(items.first_demand, items.first_stocked)
     np.minimum.at(first_seen, inputs.orders.item, inputs.orders.receipt_date)
-    opened = _look_up(items.location_id, {k: feed.first for k, feed in feeds.locations.items()})
-    return np.maximum(np.where(items.active_from < NEVER, items.active_from, first_seen), opened)
+    first = np.where(items.active_from < NEVER, items.active_from, first_seen)
+    return np.maximum(first, feed_starts(items, feeds))
+
+
+def feed_starts(items: Items, feeds: Feeds) -> Days:
+    """The first day with demand at each item's location."""
+    return _look_up(items.location_id, {k: feed.first for k, feed in feeds.locations.items()})
 
 
 def warn_of_late_feeds(

@@ -8,7 +8,7 @@ import numpy as np
 from planner.planning import formulas
 from planner.planning.arrays import Flags, Floats, ratio
 from planner.planning.forecast.path import DemandPath
-from planner.planning.inputs import RunParameters
+from planner.planning.inputs import Change, RunParameters
 from planner.planning.item_figures import ChunkFigures, ItemFigures
 from planner.planning.levels import calibrated, least_cost, pooling
 from planner.planning.levels.levels import Levels, formula_safety_stock, set_levels
@@ -34,8 +34,7 @@ def levels_of(
         column[rows] = values
         return column
 
-    sees_stock = rows & ~np.isnan(figures.stock.on_hand) & ~figures.stock.takes_back_orders
-    sees_stock &= ~items.is_source & (not change.for_the_long_run)
+    sees_stock = loses_sales(figures, change) & ~items.is_source
     cheapest = least_cost.cheapest_levels(figures, path, sees_stock, problems)
     with_shops = expected.service_measure == "with_shops"
     level = np.where(with_shops, expected.service_level, cheapest.service_level[rows])
@@ -64,6 +63,7 @@ def levels_of(
             (1 + expected.to_cover.phi) * expected.unit, _dispersion(figures)
         ).round(4),
     }
+    columns |= calibrated.causes(figures, models)
     if change.with_unserved and not np.isnan(columns["lost_sale_cost"]).all():
         exact = expected.shortfall().unserved(levels.reorder_point[rows] / expected.unit)
         columns["unserved"] = of_all(
@@ -72,6 +72,12 @@ def levels_of(
     elif change.with_unserved:
         columns["unserved"] = np.full(len(figures), np.nan)
     return path, levels, columns
+
+
+def loses_sales(figures: ItemFigures, change: Change) -> Flags:
+    """The items whose levels may follow today's stock, as what that cannot serve is not owed."""
+    counted = ~np.isnan(figures.stock.on_hand) & (not change.for_the_long_run)
+    return calibrated.needs_forecast(figures) & counted & ~figures.stock.takes_back_orders
 
 
 def _lost_before_arrival(

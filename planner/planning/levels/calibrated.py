@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from planner.planning.arrays import Columns, Flags, Floats, Texts, ratio
 from planner.planning.forecast.distribution import NegativeBinomial
+from planner.planning.forecast.grains import GRAINS, least_ages
 from planner.planning.forecast.model import Model
 from planner.planning.forecast.outlook import Outlook
 from planner.planning.forecast.path import DemandPath
@@ -18,7 +19,7 @@ from planner.planning.levels import pooling
 from planner.planning.levels.echelons import split_safety_stock
 from planner.planning.levels.fill_rate import Shortfall, positions_after_review, tabulate
 from planner.planning.levels.levels import batch
-from planner.planning.periods import MEAN_DAYS, of_each
+from planner.planning.periods import DAY, MEAN_DAYS, of_each
 from planner.planning.supply.lead_times import protection_days
 
 USUAL_RANGE = 0.8  # the share of lead times whose demand lies within the range that is shown
@@ -53,17 +54,40 @@ class Forecast(Columns):
         return self.to_cover.quantile(self.recalibration.model_risk(1 - share)) * self.unit
 
 
+def too_young(figures: ItemFigures, models: Models) -> Flags:
+    """With little history of its own, and no other new items to go by."""
+    young = figures.features.age < least_ages(figures.items.period)
+    for period, model in models.items():
+        if model.knows_new_items:
+            young &= ~((figures.items.period == period) & figures.features.is_new(GRAINS[period]))
+    return young
+
+
 def needs_forecast(figures: ItemFigures) -> Flags:
     """Demand that never varies, or that has stopped, is planned from its plain mean."""
     demand = figures.demand
     constant: Flags = (demand.avg_daily_demand > 0) & (demand.std_daily_demand == 0)
+    constant &= (figures.features.age >= least_ages(figures.items.period)) | figures.too_young
     return figures.calibrated & figures.still_sells & ~constant
+
+
+def _plain_rate(figures: ItemFigures) -> Floats:
+    """The window's mean. For an item that is too young, without what a few sales exaggerate.
+
+    Its one-offs are cut down, and a lone sale counts as a month's, or two as a fortnight's each.
+    """
+    features, grain = figures.features, GRAINS[DAY]
+    usual = ratio(features.quantity[:, -1], features.quantity[:, -1] + features.one_offs, 1)
+    few = (figures.items.period == DAY) & (figures.sold.periods < grain.recurrences)
+    spread = np.where(few, np.minimum(features.age * figures.sold.periods / grain.least_age, 1), 1)
+    doubted = figures.too_young & ((figures.settings.method == "auto") | figures.calibrated)
+    return figures.demand.avg_daily_demand * np.where(doubted, usual * spread, 1)
 
 
 def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[DemandPath, Forecast]:
     """Every item's path, and the forecast of those that need one."""
     learns = needs_forecast(figures)
-    rate, tables = figures.demand.avg_daily_demand.copy(), list[Floats]()
+    rate, tables = _plain_rate(figures), list[Floats]()
     phi, correction, table = np.zeros(len(rate)), np.ones(len(rate)), np.full(len(rate), -1)
     for period, model in models.items():
         rows = learns & (figures.items.period == period)
@@ -74,7 +98,7 @@ def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[De
         rate[rows] = usual / horizon.exposure / MEAN_DAYS[period] * features.unit
         phi[rows], correction[rows] = counts.phi, ratio(counts.mean, usual, 1)
         if model.fit:
-            table[rows] = len(tables) + np.searchsorted(model.fit.bands, counts.variation, "right")
+            table[rows] = len(tables) + model.fit.band_of(counts)
             tables += list(model.fit.model_risks)
     correction[outlook.own.item] = 1
     path, recalibration = outlook.path(rate, learns), Recalibration(tables, table[learns])
@@ -83,6 +107,23 @@ def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[De
     own = figures[learns]
     expected = _along(path[learns], correction[learns], phi[learns], own, recalibration)
     return path, _with_sources(expected, own) if own.items.source_id.any() else expected
+
+
+def causes(figures: ItemFigures, models: Models) -> dict[str, Floats]:
+    """The plan's columns that lead from an item's own sales to its rate. NaN where they don't."""
+    learns, cut_off = needs_forecast(figures), figures.sold.one_offs
+    names = ("own_daily_demand", "one_offs_factor", "newness_factor")
+    columns = {name: np.full(len(figures), np.nan) for name in names}
+    for period, model in models.items():
+        rows = learns & (figures.items.period == period)
+        features = figures.features[rows]
+        own = model.blend(features) * features.unit / MEAN_DAYS[period]
+        columns["own_daily_demand"][rows] = own
+        for cause, factor in model.effects(features, figures.horizon[rows]).items():
+            columns[f"{cause}_factor"][rows] = np.where(factor.round(2) == 1, np.nan, factor)
+    is_cut = (learns | figures.too_young) & (cut_off > 0)
+    columns["one_off_units"] = np.where(is_cut, cut_off, np.nan)
+    return {name: column.round(4) for name, column in columns.items()}
 
 
 def _with_sources(expected: Forecast, figures: ItemFigures) -> Forecast:

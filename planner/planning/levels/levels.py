@@ -6,7 +6,6 @@ import numpy as np
 
 from planner.planning import formulas
 from planner.planning.arrays import Columns, Flags, Floats, Ints, Texts, tidy
-from planner.planning.forecast.grains import least_ages
 from planner.planning.forecast.path import DemandPath
 from planner.planning.formulas import round_up
 from planner.planning.history.statistics import DemandStatistics
@@ -36,12 +35,12 @@ class Levels(Columns):
 
 
 def choose_methods(
-    settings: ItemSettings, age: Ints, period: Ints, only_forecast: Flags, problems: Problems
+    settings: ItemSettings, too_young: Flags, period: Ints, only_forecast: Flags, problems: Problems
 ) -> Texts:
     """`only_forecast` are the items with a forecast of the user's, and no sales to go by."""
     asked = settings.method
     method = np.where(asked == "auto", "calibrated", asked)
-    young = (asked == "auto") & (age < least_ages(period))
+    young = (asked == "auto") & too_young
     method[young] = np.where(period == DAY, "days_of_demand", TEXTBOOK)[young]
     method[only_forecast & np.isin(asked, ("auto", "calibrated"))] = "days_of_demand"
     words = "it has no recent sales to calibrate on, so days_of_demand is used"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, totals
 from planner.planning.formulas import round_up
@@ -45,3 +46,21 @@ def open_orders(
     words = "orders for {} units are more than {} days overdue, and no longer count as open"
     problems.add("forgotten_order", lost > 0, words, lost, max_overdue_days)
     return orders[~forgotten]
+
+
+@dataclass(frozen=True)
+class Bought(Columns):
+    """From suppliers, for each item."""
+
+    orders: Ints
+    largest: Floats  # the most in one order
+
+
+def bought_before(inputs: Inputs) -> Bought:
+    found = Bought(np.zeros(len(inputs.items), np.int64), np.zeros(len(inputs.items)))
+    lines = pl.DataFrame(vars(inputs.orders)).filter(from_item_id=0)
+    orders = lines.group_by("item", "order_date").agg(pl.sum("quantity").round(6))
+    by_item = orders.group_by("item").agg(pl.len(), pl.max("quantity"))
+    item, number, largest = (column.to_numpy() for column in by_item)
+    found.orders[item], found.largest[item] = number, largest
+    return found

@@ -1,8 +1,6 @@
 """Why an item has the figures that it has, from what its run stored."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from planner.alerts.checks import Check, read_checks
 from planner.db.current_plan import NO_PLAN
@@ -11,18 +9,19 @@ from planner.db.one_item import inactive_stock_of, plans_of
 from planner.db.runs import current_plan_date
 from planner.errors import NotFound
 from planner.planning.actions.registry import verdict
-from planner.planning.arrays import as_date, day_number
-from planner.planning.explain.one_item import by_formula, with_settings
-from planner.planning.explain.workings import Step, is_shaped, level_steps, stock_steps
+from planner.planning.explain.one_item import with_settings
+from planner.planning.explain.workings import Step, level_steps, stock_steps
 from planner.planning.formulas import DAYS_IN_A_YEAR
-from planner.planning.levels.calibrated import USUAL_RANGE
 from planner.planning.settings.definitions import values_in, with_origins
 from planner.rows import as_text
+from planner.use_cases.planning.explain_forecast import (
+    Figures,
+    Lines,
+    coming_demand_lines,
+    forecast_lines,
+)
 from planner.use_cases.planning.explain_inactive import inactive_stock_lines, inactive_verdict
 from planner.words import count, figure, percent
-
-Figures = Mapping[str, Any]
-Lines = dict[str, str]
 
 SOURCES_NAMED = 8
 LEAD_TIME_SOURCES = {
@@ -32,12 +31,6 @@ LEAD_TIME_SOURCES = {
     "supplier": "its supplier's {receipts}",
     "default": "the default",
     "transit": "the transit time",
-}
-PROMISES = {
-    "cycle": "is enough in {level} of waits for an order",
-    "fill_rate": "serves {level} of this item's units from stock",
-    "least_cost": "is enough in {level} of waits for an order",
-    "pooled_fill_rate": "is this item's part in serving {level} of its pool's units at least cost",
 }
 
 
@@ -82,9 +75,9 @@ def explain_row(connection: Connection, row: Figures) -> Explanation:
         "Demand": _demand(figures) | _links(row),
         "Lead time": _lead_time(figures),
         "Supplier": _supplier(row, figures),
-        "Coming demand": _coming_demand(figures),
+        "Coming demand": coming_demand_lines(figures),
         "Least cost": _least_cost(figures),
-        "Forecast": _forecast(figures, given),
+        "Forecast": forecast_lines(figures, given),
         f"Levels, by {row['method']}": _lines(level_steps(figures)),
         "Stock": _stock(figures) | _lines(stock_steps(figures)),
         "Settings": {key: f"{as_text(value)} ({scope})" for key, (value, scope) in origins.items()},
@@ -169,45 +162,6 @@ def _supplier(row: Figures, figures: Figures) -> Lines:
     return lines
 
 
-def _coming_demand(row: Figures) -> Lines:
-    """What each cause adds over the days to cover, on top of those above it."""
-    if not is_shaped(row):
-        return {}
-    usual, days = row["usual_daily_demand"], row["protection_days"]
-    lines = {"usual": f"{figure(usual)} a day, {figure(usual * days)} over {figure(days)} days"}
-    for label, key in (("weekdays", "by_weekdays"), ("season", "by_season")):
-        if row[key]:
-            lines[label] = _change(row[key], usual * days)
-    if row["by_season"] and (holidays := _holidays(row)):
-        lines["holidays"] = f"the season is lined up with {holidays}, and not by the date"
-    for number, event in enumerate(row["events"] or (), 1):
-        first, last = as_date(event["first_day"]), as_date(event["last_day"])
-        factor = f"{'a learned' if event['learned'] else 'a'} factor of {figure(event['factor'])}"
-        later = (first - row["as_of"]).days >= days
-        effect = "it falls in the batch" if later else _change(event["adds"], usual * days)
-        lines[f"event {number}"] = f"{event['name']}, {first} to {last}, {factor}: {effect}"
-    if row["by_own_forecast"]:
-        lines["your forecast"] = _change(row["by_own_forecast"], usual * days)
-    total = f"{figure(row['lead_time_demand'])}, or {figure(row['expected_daily_demand'])} a day"
-    return lines | {"in all": total}
-
-
-def _holidays(row: Figures) -> str:
-    """Those that an order of today must allow for."""
-    by_period = row["model"].get("holidays", {})
-    # An item that inherits its sales may be planned in a kind of period that is not its own.
-    inherited = next(iter(by_period.values()), ()) if row["sources"] else ()
-    followed = by_period.get(row["demand_period"], inherited)
-    reach = day_number(row["as_of"]) + row["protection_days"] + row["order_cover_days"]
-    near = sorted((each["day"], each["name"]) for each in followed if each["first_day"] < reach)
-    return " and ".join(f"{name} on {as_date(day)}" for day, name in near)
-
-
-def _change(units: float, usual: float) -> str:
-    share = f" ({units / usual:+.1%})" if usual else ""
-    return f"{'adds' if units >= 0 else 'takes away'} {figure(round(abs(units), 2))}{share}"
-
-
 def _least_cost(row: Figures) -> Lines:
     if row["surplus_days"] is None:
         return {}
@@ -223,39 +177,6 @@ def _least_cost(row: Figures) -> Lines:
     if less := row["lost_before_arrival"]:
         lines["lost before arrival"] = f"{figure(less)} less are needed: lost sales are not owed"
     return lines
-
-
-def _forecast(row: Figures, given: Figures) -> Lines:
-    if row["method"] != "calibrated":
-        return {}
-    if row["lead_time_demand_low"] is None:
-        reason = "never varied in the window" if row["avg_daily_demand"] else "is nil in the window"
-        return {"basis": f"demand {reason}, so it is planned from its plain mean"}
-    days, period = figure(row["protection_days"]), row["demand_period"]
-    model = row["model"].get(period, row["model"])
-    low, high = figure(row["lead_time_demand_low"]), figure(row["lead_time_demand_high"])
-    needed = figure(round(row["lead_time_demand"] + row["raw_safety_stock"], 6))
-    promise = PROMISES[row["service_measure"]].format(level=percent(row["service_level"]))
-    if (
-        row["downstream_position"] is not None
-        and row["surplus_days"] is None
-        and row["service_level"] != given["service_level"]
-    ):
-        promise = PROMISES["cycle"].format(level=percent(row["service_level"]))
-        promise += "; the rest of its safety stock is in its shops, where less of it is needed"
-    if lacking := row["source_shortfall"]:
-        promise += f", though its source lacks {figure(lacking)} of its part on average"
-    textbook = by_formula("normal_lead_time", row, given)["reorder_point"]
-    learned = f"what followed {model['samples']:,} past {period}s of this catalogue's items"
-    expected = figure(row["expected_daily_demand"])
-    usual = " for usual demand" * is_shaped(row)
-    return {
-        "expected (d)": f"{expected} a day; recent {period}s weigh more",
-        "range": f"over {days} days, {low} to {high} in at least {percent(USUAL_RANGE)} of cases",
-        "needed level": f"{needed} {promise}",
-        "textbook": f"the normal formula would reorder at {figure(textbook)}{usual}",
-        "basis": learned if "parameters" in model else "its own variance, in a small catalogue",
-    }
 
 
 def _stock(row: Figures) -> Lines:

@@ -8,10 +8,10 @@ from scipy.optimize import approx_fprime
 from scipy.stats import nbinom
 
 from planner.planning.forecast.distribution import NegativeBinomial, smallest_level
-from planner.planning.forecast.features import features_after
+from planner.planning.forecast.features import Traits, features_after
 from planner.planning.forecast.fitting import loss
 from planner.planning.forecast.grains import GRAINS
-from planner.planning.forecast.model import PARAMETERS, Design
+from planner.planning.forecast.model import COLUMNS, PARAMETERS, WORTH_IN_SPREAD, Design
 from planner.planning.forecast.recalibration import RISKS, Recalibration
 from planner.planning.levels import pooling
 from planner.planning.levels.fill_rate import positions_after_review, tabulate
@@ -112,7 +112,8 @@ def test_features_are_weighted_means_of_the_usable_days():
     random = np.random.default_rng(0)
     usable = random.random((1, 200)) < 0.8
     quantity = random.poisson(0.7, (1, 200)) * 3.0 * usable
-    features = features_after(quantity, usable, GRAINS[DAY])
+    traits = Traits(np.zeros(1, int), one(2), one(-np.inf))
+    features, _ = features_after(quantity, usable, GRAINS[DAY], traits)
     for column, half_life in enumerate((2, 7, 28, 90)):
         weights = [
             open_day * 0.5 ** ((199 - day) / half_life) for day, open_day in enumerate(usable[0])
@@ -126,15 +127,17 @@ def test_features_are_weighted_means_of_the_usable_days():
     assert features.dispersion[0, 1] == pytest.approx(variance / mean)
 
 
-def test_the_loss_is_the_penalised_likelihood_and_its_gradient_is_its_slope():
+@pytest.mark.parametrize(("by_worth", "dearness"), [(-0.3, 0), (0.3, 0.09)])
+def test_the_loss_is_the_penalised_likelihood_and_its_gradient_is_its_slope(by_worth, dearness):
     random = np.random.default_rng(0)
-    rates, terms = random.uniform(0.1, 3, (50, 8)), random.normal(size=(50, 12))
+    rates, terms = random.uniform(0.1, 3, (50, 8)), random.normal(size=(50, len(COLUMNS)))
     design = Design(rates, terms, random.uniform(1, 4, 50), np.full(50, 7.0), np.full(50, 5.0))
     weight = random.uniform(0.5, 1.5, 50)
     parameters, outcome = random.normal(0, 0.2, PARAMETERS), random.poisson(9, 50) * 1.0
+    parameters[WORTH_IN_SPREAD] = by_worth
     value, gradient = loss(parameters, design, outcome, weight, 15)
     counts = design.predict(parameters)
     likelihood = nbinom.logpmf(outcome, counts.mean / counts.phi, 1 / (1 + counts.phi)) @ weight
-    assert 50 * value == pytest.approx(15 * parameters @ parameters - likelihood)
+    assert 50 * (value - dearness) == pytest.approx(15 * parameters @ parameters - likelihood)
     slope = approx_fprime(parameters, lambda place: loss(place, design, outcome, weight, 15)[0])
     assert gradient == pytest.approx(slope, abs=1e-4)

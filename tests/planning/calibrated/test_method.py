@@ -6,6 +6,7 @@ from scipy.stats import nbinom, poisson
 
 from planner.planning.forecast import fitting
 from planner.planning.forecast.grains import Grain
+from planner.planning.forecast.model import PARAMETERS
 from planner.planning.levels import pooling
 from planner.planning.periods import DAY, WEEK
 from tests.catalogues import load_sales, load_shop, lumpy_sales, run
@@ -166,7 +167,7 @@ def test_the_fitted_parameters_are_stored_with_the_run(planner):
     load_shop(planner)
     run(planner)
     [stored] = planner.sql("SELECT model FROM run_log")
-    assert len(stored["model"]["parameters"]) == 28
+    assert len(stored["model"]["parameters"]) == PARAMETERS
     assert any(stored["model"]["parameters"])
 
 

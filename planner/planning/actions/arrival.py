@@ -1,0 +1,42 @@
+"""Size an order for the demand that is left when it arrives.
+
+A reorder point covers the days until then. If those hold a peak that the stock cannot serve, the
+sales are lost, and an order for them would come too late.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from planner.planning.actions.action import Situation
+from planner.planning.arrays import Flags, Floats, ratio
+from planner.planning.levels.levels import set_levels
+from planner.planning.periods import WEEK
+from planner.planning.supply.lead_times import protection_days
+
+SLIGHT_FALL = 0.75  # demand that keeps this share of its rate changes nothing
+
+
+def sized_for_arrival(now: Situation, loses_sales: Flags) -> tuple[Situation, Floats]:
+    """With lower levels, and by how much each reorder point is lower."""
+    too_late = np.zeros(len(now.items))
+    # A source's position counts what its shops lack of their levels, so those come first.
+    for rows in (loses_sales & ~now.items.is_source, loses_sales & now.items.is_source):
+        if rows.any() and (less := _too_late(now) * rows).any():
+            raw = now.levels.raw_safety_stock - less
+            levels = set_levels(now.demand, raw, now.lead, now.items.unit_cost, now.settings)
+            now = replace(now, levels=levels.without(now.items.passes_on))
+            too_late += less
+    return now, too_late
+
+
+def _too_late(now: Situation) -> Floats:
+    """What a reorder point has beyond the stock that can be sold first, and the need after that."""
+    days = protection_days(now.lead, now.settings)
+    arrival, weeks = days - now.settings.review_days, np.ceil(days / WEEK) * WEEK
+    left = ratio(now.demand.over(weeks, after=arrival), now.demand.over(weeks), 1)
+    point = now.levels.lead_time_demand + now.levels.raw_safety_stock
+    sold_first = np.clip(now.position, 0, now.demand.over(arrival))
+    need = point + np.fmax(-now.downstream_position, 0)  # what its shops lack is for the peak too
+    too_late: Floats = np.fmax(np.minimum(need * (1 - left / SLIGHT_FALL) - sold_first, point), 0)
+    return too_late.round(6)

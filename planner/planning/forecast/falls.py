@@ -1,0 +1,140 @@
+"""Last year's fall after a peak. It needs no learned seasons, only those weeks of last year.
+
+An item must be at a peak now, and have had one a year ago that then ended. Its demand from that
+day of this year on is then held down to what it sold after the fall.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import ceil
+
+import numpy as np
+from scipy.special import xlogy
+
+from planner.lazy import cached_property
+from planner.planning.arrays import Columns, Days, Flags, Floats, Ints, count_in_rows, ratio
+from planner.planning.forecast.grains import GRAINS
+from planner.planning.forecast.one_offs import without_one_offs
+from planner.planning.periods import MEAN_DAYS
+
+YEAR, QUARTER = 364, 91  # days, in whole weeks
+PEAK = 28  # the days before a fall that are its peak
+LONGEST_AGO = 56  # days for which a peak that is over still lifts the recent means
+DAYS_LOOKED_AT = 2 * YEAR + LONGEST_AGO + PEAK
+LEAST_DAYS = YEAR - QUARTER  # of sales, in which a fall of the coming quarter could lie
+QUIET_QUARTERS = 3
+TIMES_THE_QUIET = 3  # what a peak sells, at the least
+TIMES_THE_RUN_UP = 2  # the same, against three to six months before
+MOST_GROWTH = 3
+
+
+@dataclass(frozen=True)
+class Falls(Columns):
+    """A row for each item that has one."""
+
+    item: Ints
+    day: Days  # this year's. It may be past.
+    ceilings: Floats  # for each of the QUIET_QUARTERS from then: the most usual demand in a day
+
+    def factors(self, rate: Floats, days: Days) -> Floats:
+        """For each row and day: what holds that item's rate down to the ceiling."""
+        quarter = (days - self.day[:, None]) // QUARTER
+        held = np.minimum(ratio(self.ceilings, rate[self.item, None], 1), 1)
+        factors = np.take_along_axis(held, quarter.clip(0, QUIET_QUARTERS - 1), axis=1)
+        return np.where((quarter >= 0) & (quarter < QUIET_QUARTERS), factors, 1)
+
+
+def may_be_at_a_peak(quantity: Floats, period: int) -> Flags:
+    """A quick and generous look, which spares most items the search."""
+    peak, year = _periods(PEAK, period), _periods(YEAR, period)
+    lately = quantity[:, -_periods(LONGEST_AGO + PEAK, period) :]
+    most = np.add.reduceat(lately, np.arange(0, lately.shape[1], peak), axis=1).max(axis=1)
+    sold_a_year_ago: Flags = quantity[:, : -_periods(LEAST_DAYS, period)].max(axis=1, initial=0) > 0
+    high: Flags = most / peak > 1.5 * quantity[:, -year:].sum(axis=1) / year
+    return high & sold_a_year_ago
+
+
+def find_falls(item: Ints, sold: Floats, exposure: Floats, period: int, next_day: int) -> Falls:
+    """The grids are of items by periods, and end before `next_day`. Exposure is 0 if unusable."""
+    year, quarter = _periods(YEAR, period), _periods(QUARTER, period)
+    peak = max(_periods(PEAK, period), GRAINS[period].recurrences)
+    before = ((0, 0), (max(year + _periods(LONGEST_AGO, period) + peak - sold.shape[1], 0), 0))
+    sales = _Sales(np.pad(sold, before), np.pad(exposure, before), period)
+    now = sales.sold.shape[1]
+
+    first, last = now - year - _periods(LONGEST_AGO, period), now - year + quarter
+    fall = sales.steepest_fall(first, last, peak)
+    again = np.minimum(fall + year, now)
+    then, lately = sales.steady_rate(fall, peak), sales.steady_rate(again, peak)
+    after, year_before = (sales.by_quarter(start) for start in (fall, fall - year))
+    ceilings = after * ratio(lately, then, 1).clip(1, MOST_GROWTH)[:, None]
+
+    # A gap in supply looks like a fall too. But it seldom comes in two years, and sales that
+    # resume stay level, where a season's climb to their peak.
+    quiet = np.maximum(after, year_before)[:, :2].max(axis=1)
+    found = np.minimum(then, lately) > TIMES_THE_QUIET * quiet
+    found &= lately > TIMES_THE_RUN_UP * sales.rate(again - 2 * quarter, again - quarter)
+    # Days without stock tell of no fall, and sales that have gone on since the day disprove it.
+    found &= 2 * sales.known(fall, fall + quarter) >= quarter
+    found &= sales.rate(again, np.full(len(item), now)) <= lately / 2
+    day = next_day + np.rint((fall + year - now) * MEAN_DAYS[period]).astype(np.int64)
+    return Falls(item, day, ceilings / MEAN_DAYS[period])[found]
+
+
+@dataclass(frozen=True)
+class _Sales:
+    """Items by periods. Each method takes a column for each item."""
+
+    sold: Floats
+    exposure: Floats
+    period: int
+
+    @cached_property
+    def so_far(self) -> Floats:
+        """Sales and exposure, each summed over the periods before each column."""
+        sums = np.cumsum(np.stack([self.sold, self.exposure]), axis=2)
+        return np.pad(sums, ((0, 0), (0, 0), (1, 0)))
+
+    def rate(self, start: Ints, stop: Ints) -> Floats:
+        rows, width = np.arange(len(start)), self.sold.shape[1]
+        before, through = (self.so_far[:, rows, edge.clip(0, width)] for edge in (start, stop))
+        sold, exposure = through - before
+        return ratio(sold, exposure)
+
+    def by_quarter(self, start: Ints) -> Floats:
+        """The rate in each of the QUIET_QUARTERS from a column on. 0 where nothing is known."""
+        edges = [start + _periods(QUARTER, self.period) * n for n in range(QUIET_QUARTERS + 1)]
+        return np.column_stack([self.rate(*pair) for pair in pairwise(edges)])
+
+    def known(self, start: Ints, stop: Ints) -> Ints:
+        column = np.arange(self.sold.shape[1])
+        inside = (column >= start[:, None]) & (column < stop[:, None])
+        return count_in_rows(inside & (self.exposure > 0))
+
+    def steady_rate(self, stop: Ints, periods: int) -> Floats:
+        """Over so many periods before a column, without one-offs. 0 if few of them had a sale."""
+        grain, columns = GRAINS[self.period], stop[:, None] - np.arange(periods, 0, -1)
+        sold, exposure = (np.take_along_axis(g, columns, 1) for g in (self.sold, self.exposure))
+        usual, _ = without_one_offs(sold, None, grain)
+        enough = count_in_rows(exposure > 0).clip(grain.recurrences, 2 * grain.recurrences)
+        recurs = count_in_rows(sold > 0) >= enough
+        return ratio(usual.sum(axis=1), exposure.sum(axis=1)) * recurs
+
+    def steepest_fall(self, first: int, last: int, peak: int) -> Ints:
+        """The column in a range at which a step down explains the sales around it best.
+
+        That is the Poisson likelihood of two rates against one, over a peak's length before it
+        and twice that after it.
+        """
+        columns = np.arange(first, last + 1)
+        start, at, stop = (self.so_far[:, :, columns + n * peak] for n in (-1, 0, 2))
+        (early, early_days), (late, late_days) = at - start, stop - at
+        high, low = ratio(early, early_days), ratio(late, late_days)
+        both = ratio(early + late, early_days + late_days)
+        gain = xlogy(early, ratio(high, both, 1)) + xlogy(late, ratio(low, both, 1))
+        best: Ints = columns[np.where(high > low, gain, 0).argmax(axis=1)]
+        return best
+
+
+def _periods(days: int, period: int) -> int:
+    return ceil(days / MEAN_DAYS[period])
