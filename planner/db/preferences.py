@@ -15,7 +15,8 @@ class Preferences:
 
 
 def read_preferences(connection: sa.Connection) -> Preferences:
-    return Preferences(**{row.name: row.value for row in connection.execute(preferences.select())})
+    stored = {row.name: row.value for row in connection.execute(preferences.select())}
+    return Preferences(stored.get("currency", ""), stored.get("company", ""))
 
 
 def write_preference(connection: sa.Connection, name: str, value: str) -> None:

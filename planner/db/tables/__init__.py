@@ -33,7 +33,7 @@ from planner.db.tables.results import (
     run_log,
 )
 from planner.db.tables.service import channels, heartbeat, late_feeds, outbox, schedule_slots
-from planner.db.tables.sourcing import closures, offers, supplier_terms
+from planner.db.tables.sourcing import closures, offers, rates, supplier_terms
 
 __all__ = [
     "alert_changes",
@@ -59,6 +59,7 @@ __all__ = [
     "plan_problems",
     "policy_settings",
     "preferences",
+    "rates",
     "recorded_lines",
     "recorded_orders",
     "run_log",

@@ -43,6 +43,10 @@ def positive(name: str, **options: Any) -> sa.Column[float]:
     return number(name, low="1e-6", **options)
 
 
+def currency(**options: Any) -> sa.Column[str]:
+    return checked("currency", sa.Text, "currency ~ '^[A-Z]{3}$'", **options)
+
+
 def day(name: str, **options: Any) -> sa.Column[Any]:
     return checked(name, sa.Date, f"{name} BETWEEN '1900-01-01' AND '2199-12-31'", **options)
 

@@ -5,6 +5,7 @@ import sqlalchemy as sa
 from planner.db.tables.columns import (
     checked,
     code,
+    currency,
     day,
     identity,
     metadata,
@@ -13,7 +14,8 @@ from planner.db.tables.columns import (
     reference,
 )
 
-# Several rows of one SKU and supplier are price breaks.
+# Several rows of one SKU and supplier are price breaks. They are kept as the supplier quotes them,
+# and the view offer_prices has them by the stock unit.
 offers = sa.Table(
     "offers",
     metadata,
@@ -25,10 +27,25 @@ offers = sa.Table(
     number("lead_time_days", high="3650"),
     positive("pack_size"),
     number("min_order_quantity"),
+    currency(),
+    day("valid_from"),
+    day("valid_to"),
+    sa.Column("active", sa.Boolean, nullable=False, server_default=sa.true()),
+    number("discount_percent", high="100"),
+    code("unit"),  # of the price and the minimum
+    positive("unit_size"),  # the stock units in one such
+    positive("price_per"),  # the price is for so many such
+    sa.CheckConstraint("valid_to >= valid_from", name="offer_ends_after_it_starts"),
+    sa.CheckConstraint("unit IS NULL OR unit_size IS NOT NULL", name="unit_has_a_size"),
+    sa.Index("currencies_of_offers", "currency", postgresql_where=sa.text("currency IS NOT NULL")),
     sa.UniqueConstraint(
         "sku_id",
         "supplier_id",
         "min_order_quantity",
+        "unit_size",
+        "valid_from",
+        "valid_to",
+        "active",
         name="one_row_for_each_price",
         postgresql_nulls_not_distinct=True,
     ),
@@ -41,6 +58,14 @@ supplier_terms = sa.Table(
     checked("order_days", sa.Text, "order_days || ' ' ~ '^((Mon|Tue|Wed|Thu|Fri|Sat|Sun) )+$'"),
     number("min_order_value"),
     code("email"),
+    currency(),
+)
+
+rates = sa.Table(
+    "rates",
+    metadata,
+    currency(primary_key=True),
+    number("rate", low="1e-9", high="1e9", nullable=False),
 )
 
 closures = sa.Table(

@@ -1,6 +1,7 @@
 """What the kinds have in common whose rows are kept as they are given, one for each key."""
 
 from collections.abc import Sequence
+from datetime import date
 
 import polars as pl
 import sqlalchemy as sa
@@ -11,6 +12,7 @@ from planner.importing.stores.load import Load
 from planner.importing.stores.repeats import contradiction
 from planner.importing.summary import Changes
 
+BLANKS = {str: "", date: date.min}
 ENDS_TOO_SOON = pl.when(pl.col("end_date") < pl.col("start_date")).then(
     pl.format("end_date {} is before start_date {}", "end_date", "start_date")
 )
@@ -77,5 +79,5 @@ class Staged:
             given = sa.func.planner.code_key(self.rows.c[stored.info["key_of"]])
         if not stored.nullable:
             return stored == given
-        blank = "" if isinstance(stored.type, sa.Text) else -1
+        blank = BLANKS.get(stored.type.python_type, -1)
         return sa.func.coalesce(stored, blank) == sa.func.coalesce(given, blank)

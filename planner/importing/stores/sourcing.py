@@ -16,10 +16,12 @@ def store_suppliers(load: Load) -> Changes:
 
 def store_offers(load: Load) -> Changes:
     """The rows of a SKU and supplier are its whole price list, so an old break does not stay."""
-    rows = with_all(load.reading.rows, min_order_quantity=pl.Float64)
+    rows = with_all(load.reading.rows, min_order_quantity=pl.Float64, unit_size=pl.Float64)
+    rows = with_all(rows, valid_from=pl.Date, valid_to=pl.Date).with_columns(active=True)
     rows = rows.with_columns(pl.col("min_order_quantity").replace(0, None))
     rows = one_row_each(load, rows, "offer", ["sku", "supplier", "min_order_quantity"])
-    key = ["sku_id", "supplier_id", "min_order_quantity"]
+    key = ["sku_id", "supplier_id", "min_order_quantity", "unit_size"]
+    key += ["valid_from", "valid_to", "active"]
     staged = Staged(load, offers, _with_ids(load, rows), key)
     return staged.store(superseded=staged.alike("sku_id", "supplier_id"))
 
