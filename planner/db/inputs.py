@@ -88,12 +88,7 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
     items = _read_items(connection, where)
 
     def read(kind: type[Records], name: str) -> Records:
-        kinds = get_type_hints(kind, include_extras=True)
-        rows = [field for field in ("item", "place") if kinds.pop(field, None)]
-        columns = read_columns(connection, name, {"item_id": Ints} | kinds, **where)
-        item = np.searchsorted(items.item_id, columns.pop("item_id"))
-        columns.update(dict.fromkeys(rows, item))
-        return kind(**columns)
+        return _read_records(connection, kind, name, items.item_id, where)
 
     # A window never ends before its item's last demand, so it needs no days before these.
     has_demand = items.last_demand < NEVER
@@ -115,7 +110,7 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
     policies, events = (
         read_frame(connection, name, **where) for name in ("plan_policies", "plan_events")
     )
-    offers = read(Offers, "plan_offers")
+    offers = read_offers(connection, items.item_id, as_of)
     stored = Inputs(
         items,
         demand,
@@ -131,6 +126,23 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
         links,
     )
     return assemble(stored, host)
+
+
+def read_offers(connection: sa.Connection, ids: Ints, as_of: date) -> Offers:
+    """`ids` are in order."""
+    where = {"item_ids": integer_array(ids), "as_of": as_of}
+    return _read_records(connection, Offers, "plan_offers", ids, where)
+
+
+def _read_records(
+    connection: sa.Connection, kind: type[Records], name: str, ids: Ints, where: dict[str, Any]
+) -> Records:
+    kinds = get_type_hints(kind, include_extras=True)
+    rows = [field for field in ("item", "place") if kinds.pop(field, None)]
+    columns = read_columns(connection, name, {"item_id": Ints} | kinds, **where)
+    item = np.searchsorted(ids, columns.pop("item_id"))
+    columns.update(dict.fromkeys(rows, item))
+    return kind(**columns)
 
 
 def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:

@@ -8,14 +8,16 @@ from planner.planning.arrays import NEVER, Ints
 from planner.planning.inputs import Inputs, Items, OrderLines
 from planner.planning.network.joining import join
 from planner.planning.periods import period_start
-from planner.planning.supply.offers import apply_offers
+from planner.planning.supply.offers import apply_offers, has_a_choice
 
 
 def assemble(stored: Inputs, host: Ints) -> Inputs:
     """Its `orders` hold every line, returns too. `host` is from `joining.choose_hosts`."""
     items, offers = apply_offers(stored.items, stored.offers)
     lines, empty = stored.orders, stored.empty_figures
-    supplier = np.where(lines.supplier_id > 0, lines.supplier_id, items.supplier_id[lines.item])
+    # A line that names no supplier is of the item's, unless that is yet to be chosen.
+    usual = np.where(has_a_choice(items, offers), stored.items.supplier_id, items.supplier_id)
+    supplier = np.where(lines.supplier_id > 0, lines.supplier_id, usual[lines.item])
     supplier *= lines.from_item_id == 0
     lines = replace(lines, supplier_id=supplier)[np.lexsort((lines.quantity, lines.item))]
     sent_back = lines[(lines.quantity < 0) & (lines.receipt_date < NEVER)]

@@ -20,6 +20,7 @@ from planner.planning.inputs import Inputs, RunParameters
 from planner.planning.periods import MEAN_DAYS, MONTH
 from planner.planning.supply.deliveries import item_orders, order_sums, supplier_orders
 from planner.planning.supply.lead_times import SupplierOrders
+from planner.planning.supply.offers import has_a_choice
 
 FEWEST_MONTHS = 3  # over which an item's sales are spread, so that a new one's count for little
 
@@ -33,12 +34,14 @@ class CatalogueTotals:
     usual_month: float  # what the average item sells in one, in money at cost
     sample_strides: Mapping[int, Strides]  # for each kind of period
     patterns: Patterns
+    has_choices: bool  # of a route to buy by
 
 
 def total_up(
     catalogue: Chunks[Inputs], parameters: RunParameters
 ) -> tuple[CatalogueTotals, Chunks[Prepared]]:
-    reach, orders = zip(*catalogue.gather(partial(_reach, parameters=parameters)), strict=True)
+    first_looks = catalogue.gather(partial(_first_look, parameters=parameters))
+    reach, orders, choices = zip(*first_looks, strict=True)
     feeds = Feeds.merged(list(reach))
     sellers = pl.concat(catalogue.gather(partial(_sellers, feeds=feeds, parameters=parameters)))
     kinds = {period: sellers.filter(period=period) for period in GRAINS}
@@ -55,12 +58,14 @@ def total_up(
             for period, own in kinds.items()
         },
         patterns,
+        any(choices),
     )
     return overall, prepared
 
 
-def _reach(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, pl.DataFrame]:
-    return feeds_of(inputs), order_sums(item_orders(inputs.orders, parameters.suppliers))
+def _first_look(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, pl.DataFrame, bool]:
+    orders = order_sums(item_orders(inputs.orders, parameters.suppliers))
+    return feeds_of(inputs), orders, bool(has_a_choice(inputs.items, inputs.offers).any())
 
 
 def _sellers(inputs: Inputs, feeds: Feeds, parameters: RunParameters) -> pl.DataFrame:

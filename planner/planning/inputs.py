@@ -83,7 +83,11 @@ class Items(Columns):
     source_id: Ints  # once linked: the item there
     transit_days: Floats
     period: Ints
-    unit_cost: Floats
+    unit_cost: Floats  # in the company's currency
+    sku_price: Floats  # the cost that the SKU states, in its `currency`
+    currency: Texts  # blank for the company's own
+    rate: Floats
+    has_lapsed_offers: Flags  # of its supplier, that are inactive, over or yet to begin
     unit_price: Floats
     quoted_lead_time_days: Floats
     pack_size: Floats
@@ -248,14 +252,23 @@ class Linked:
 
 @dataclass(frozen=True)
 class Offers(Columns):
-    """Once assembled: in order of item, supplier and minimum, with the blanks filled."""
+    """Valid on the run's date, and by the stock unit. Once assembled they are price lists."""
 
     item: Ints
     supplier_id: Ints
-    unit_cost: Floats
+    supplier_sku: Texts
+    price: Floats
+    currency: Texts  # blank for the company's own
+    rate: Floats
     lead_time_days: Floats
     pack_size: Floats
     min_order_quantity: Floats
+    is_quoted: Flags  # the price is the supplier's, and not the SKU's cost in its place
+    is_taken: Flags  # it is of the route that the item is bought by
+
+    @property
+    def unit_cost(self) -> Floats:
+        return self.price * self.rate
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from planner.planning.settings.definitions import ItemSettings
 from planner.planning.settings.inheritance import Origins, inherit
 from planner.planning.supply.lead_times import LeadTimes, lead_times, protection_days
 from planner.planning.supply.orders import Bought, OpenOrders, bought_before, open_orders
+from planner.planning.supply.price_warnings import warn_of_prices
 from planner.planning.supply.stock import Stock, stock_today
 
 
@@ -62,6 +63,7 @@ class ChunkFigures:
     origins: Origins
     problems: pl.DataFrame
     usual_month: float  # as in CatalogueTotals
+    unrated: set[str]  # the currencies that its items need a rate for
 
 
 def with_hubs_out_of_pools(settings: ItemSettings, items: Items) -> ItemSettings:
@@ -93,6 +95,7 @@ def figures_of(
         inputs, lead.avg_lead_time_days, settings.max_overdue_days, as_of, problems
     )
     stock = stock_today(inputs, orders, as_of, problems)
+    unrated = warn_of_prices(inputs, parameters.suppliers, problems)
     joining.warn_of_records_apart(inputs, problems)
     sources = describe_links(inputs, end, problems)
 
@@ -105,5 +108,5 @@ def figures_of(
     names = inputs.events["name"]
     return ChunkFigures(
         figures, samples, outlook, names, orders, inputs.offers, sources, origins, problems.frame(),
-        overall.usual_month,
+        overall.usual_month, unrated,
     )  # fmt: skip

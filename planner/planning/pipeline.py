@@ -1,6 +1,6 @@
 """Plan a whole catalogue, a chunk at a time. Only small summaries pass between the chunks."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import attrgetter
@@ -10,11 +10,13 @@ import numpy as np
 import polars as pl
 
 from planner.planning import top_ups
+from planner.planning.actions.choosing import better_routes
 from planner.planning.arrays import Flags, as_date, totals
 from planner.planning.catalogue_totals import CatalogueTotals, total_up
 from planner.planning.chunks import Chunks
 from planner.planning.forecast.fitting import fit_model
 from planner.planning.forecast.model import Model
+from planner.planning.forecast.patterns import Prepared
 from planner.planning.forecast.samples import Samples, keep_lowest
 from planner.planning.history.feeds import LATE_DAYS
 from planner.planning.inputs import Inputs, RunParameters
@@ -23,10 +25,13 @@ from planner.planning.levels import calibrated, pooling
 from planner.planning.levels.calibrated import Models
 from planner.planning.levels.levels import choose_methods
 from planner.planning.periods import DAY, PERIOD_NAMES
-from planner.planning.plan import Plan, Ready, complete, plan_chunk
+from planner.planning.plan import Plan, Ready, complete, plan_chunk, situation_of
 from planner.planning.problems import Problems
 from planner.planning.settings.methods import TEXTBOOK
+from planner.planning.supply.offers import as_their_sources_buy, has_a_choice, take_routes
 from planner.planning.supply.uncounted import Uncounted
+
+ON_ITS_OWN = {"service_measure": "fill_rate"}
 
 
 @dataclass(frozen=True)
@@ -62,22 +67,52 @@ class FittedCatalogue:
 def fit_catalogue(catalogue: Chunks[Inputs], parameters: RunParameters) -> FittedCatalogue:
     """It uses the chunks up."""
     overall, prepared = total_up(catalogue, parameters)
-    figures = prepared.map(partial(figures_of, parameters=parameters, overall=overall), last=True)
-    samples, uncounted = zip(*figures.gather(_findings), strict=True)
+    describe = partial(figures_of, parameters=parameters, overall=overall)
+    figures = prepared.map(describe, last=not overall.has_choices)
+    samples, uncounted, unrated = zip(*figures.gather(_findings), strict=True)
     models = {
         period: fit_model(keep_lowest(own), period)
         for period in PERIOD_NAMES
         if (own := [part[period] for part in samples if period in part])
     }
+    if overall.has_choices:
+        choose = partial(_by_best_routes, describe=describe, models=models, parameters=parameters)
+        figures = prepared.beside(figures).map(choose, last=True)
     warnings = _warnings(overall, models, parameters) + sum(uncounted, Uncounted()).warnings()
+    if missing := ", ".join(sorted(set().union(*unrated))):
+        warnings.append(
+            f"There is no rate for {missing}, so some costs are not known. Import rates."
+        )
     holidays = overall.patterns.holidays(parameters.as_of)
     return FittedCatalogue(figures, models, parameters, warnings, holidays)
 
 
-def _findings(chunk: ChunkFigures) -> tuple[Mapping[int, Samples], Uncounted]:
+def _by_best_routes(
+    both: tuple[Prepared, ChunkFigures],
+    describe: Callable[[Prepared], ChunkFigures],
+    models: Models,
+    parameters: RunParameters,
+) -> ChunkFigures:
+    """Plan on trial, to learn what each item needs. Another route then changes all its figures."""
+    (inputs, seen), chunk = both
+    if not has_a_choice(inputs.items, inputs.offers).any():
+        return chunk
+    settings = chunk.figures.settings  # a pool's levels take the whole catalogue to find
+    alone = settings.changed(settings.service_measure == "pooled_fill_rate", ON_ITS_OWN)
+    trial = replace(chunk, figures=replace(chunk.figures, settings=alone))
+    now, _ = situation_of(
+        _prepare(trial, models, parameters, {}), models, {}, parameters, Problems()
+    )
+    if not len(rows := better_routes(now)):
+        return chunk
+    items, offers = take_routes(inputs.items, inputs.offers, rows)
+    return describe((replace(inputs, items=as_their_sources_buy(items), offers=offers), seen))
+
+
+def _findings(chunk: ChunkFigures) -> tuple[Mapping[int, Samples], Uncounted, set[str]]:
     selling = (chunk.figures.demand.avg_daily_demand > 0) | _has_own_forecast(chunk)
     items = chunk.figures.items
-    return chunk.samples, Uncounted.among(items, selling & ~items.passes_on)
+    return chunk.samples, Uncounted.among(items, selling & ~items.passes_on), chunk.unrated
 
 
 def _candidates(plan: Plan) -> pl.DataFrame:

@@ -14,7 +14,7 @@ from planner.planning.actions.arrival import sized_for_arrival
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
 from planner.planning.actions.inactive import inactive_stock
-from planner.planning.arrays import NEVER, tidy
+from planner.planning.arrays import NEVER, Floats, tidy
 from planner.planning.doubts import doubts
 from planner.planning.inputs import RunParameters
 from planner.planning.item_figures import ChunkFigures
@@ -58,14 +58,15 @@ class Ready:
     curves: dict[float, pooling.Curve]
 
 
-def plan_chunk(
+def situation_of(
     ready: Ready,
     models: calibrated.Models,
     cutoffs: Mapping[float, pooling.Cutoff],
     parameters: RunParameters,
-) -> Plan:
-    chunk, as_of, suppliers = ready.chunk, parameters.as_of, parameters.suppliers
-    figures, problems = chunk.figures, Problems(chunk.problems)
+    problems: Problems,
+) -> tuple[Situation, dict[str, Floats]]:
+    """Also the plan's columns that say how its levels came about."""
+    chunk, figures = ready.chunk, ready.chunk.figures
     items, settings = figures.items, figures.settings
     path, levels, workings = levels_of(chunk, models, ready.steps, cutoffs, parameters, problems)
     warn_of_settings(figures.method, levels, items.unit_cost, settings, chunk.origins, problems)
@@ -73,24 +74,37 @@ def plan_chunk(
     words = "it sold earlier but not lately, so no stock is planned"
     problems.add("no_recent_sales", figures.calibrated & stopped, words)
     now = Situation(
-        items, settings, path, levels, figures.stock, chunk.open_orders, as_of, figures.lead,
-        chunk.offers, suppliers,
+        items, settings, path, levels, figures.stock, chunk.open_orders, parameters.as_of,
+        figures.lead, chunk.offers, parameters.suppliers,
     )  # fmt: skip
     already_lower = workings["lost_before_arrival"] > 0
     now, too_late = sized_for_arrival(now, loses_sales(figures, parameters.change) & ~already_lower)
+    return now, workings | {"too_late": too_late}
+
+
+def plan_chunk(
+    ready: Ready,
+    models: calibrated.Models,
+    cutoffs: Mapping[float, pooling.Cutoff],
+    parameters: RunParameters,
+) -> Plan:
+    chunk, as_of, suppliers = ready.chunk, parameters.as_of, parameters.suppliers
+    figures, items, problems = chunk.figures, chunk.figures.items, Problems(chunk.problems)
+    now, workings = situation_of(ready, models, cutoffs, parameters, problems)
     decisions = decide(now)
     buying = decisions.action == "buy"
     ordering.warn_of_large_minimums(now, buying, problems)
+    ordering.warn_of_orders_cut_short(now, buying, problems)
     ordering.warn_of_stock_under_other_codes(now, decisions.action == "waiting", problems)
 
     columns = {name: getattr(items, name) for name in FROM_ITEMS}
     columns |= {name: getattr(figures, name) for name in ("method", "abc_class", "xyz_class")}
     columns |= {"window_end": figures.window_end}
-    columns |= vars(figures.demand) | vars(figures.lead) | vars(now.levels) | {"too_late": too_late}
+    columns |= vars(figures.demand) | vars(figures.lead) | vars(now.levels)
     columns |= vars(figures.stock) | vars(decisions) | {"supplier_id": items.bought_from}
     columns["linked_position"] = tidy(columns["linked_on_hand"] + columns.pop("linked_on_order"))
     columns["downstream_position"] = now.downstream_position
-    columns |= ordering.priced(now, buying) | ordering.faster_suppliers(now, buying)
+    columns |= ordering.priced(now, buying) | ordering.faster_suppliers(now, buying, problems)
     columns |= excess(now, figures.features.age * of_each(items.period, MEAN_DAYS), buying)
     columns |= vars(doubts(now, chunk, buying, parameters.typical_cost))
     columns["order_on"] = suppliers.next_order_day(items.bought_from, as_of)
@@ -106,7 +120,7 @@ def plan_chunk(
     keeps_stock = pl.Series(~items.passes_on).gather(found["item"])
     found = found.filter(found["problem"].is_in(ABOUT_RECORDS) | keeps_stock)
     found = found.join(rows.select("item", "item_id"), "item", maintain_order="left")
-    outlooks, spare = describe_outlooks(chunk, path), top_ups.candidates(now, buying)
+    outlooks, spare = describe_outlooks(chunk, now.demand), top_ups.candidates(now, buying)
     return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive_stock(figures), spare)
 
 

@@ -6,12 +6,20 @@ import numpy as np
 import polars as pl
 
 from planner.lazy import cached_property
-from planner.planning.arrays import NEVER, Days, Floats, Ints, item_days
+from planner.planning.arrays import NEVER, Days, Floats, Ints, Texts, item_days, texts, tidy
 
 WEEKDAYS = ("Thu", "Fri", "Sat", "Sun", "Mon", "Tue", "Wed")  # by a day's number modulo 7
 NOTICE_DAYS = 7  # so that the order that must last through a closure can still be placed
+LONGEST_CLOSURE = 183  # days that are stocked up for. A longer one is the end of a supplier.
 
-TERMS = pl.Schema({"supplier_id": pl.Int64, "order_days": pl.String, "min_order_value": pl.Float64})
+TERMS = pl.Schema(
+    {
+        "supplier_id": pl.Int64,
+        "order_days": pl.String,
+        "min_order_value": pl.Float64,  # in the company's currency
+        "unrated_currency": pl.String,  # where that is not known for want of a rate
+    }
+)
 CLOSURES = pl.Schema(dict.fromkeys(("supplier_id", "first_day", "last_day"), pl.Int64))
 
 
@@ -24,6 +32,14 @@ class Suppliers:
 
     def min_order_value(self, supplier_id: Ints) -> Floats:
         return self._of(supplier_id, self.terms["min_order_value"].to_numpy())
+
+    def unrated_currency(self, supplier_id: Ints) -> Texts:
+        """That of a minimum value which is not known for want of a rate, or else blank."""
+        found = texts(len(supplier_id), "")
+        unrated = self.terms.drop_nulls("unrated_currency")
+        for supplier, currency in unrated.select("supplier_id", "unrated_currency").iter_rows():
+            found[supplier_id == supplier] = currency
+        return found
 
     def longest_gap(self, supplier_id: Ints) -> Floats:
         """The days from one order day to the next, at worst. NaN if it has no order days."""
@@ -48,14 +64,15 @@ class Suppliers:
     def open_between(self, supplier_id: Ints, first_day: Days, stop: Days) -> Ints:
         return stop - first_day - self.closed_between(supplier_id, first_day, stop)
 
-    def after_open_days(self, supplier_id: Ints, first_day: Days, days: Ints) -> Days:
-        """The day by which it has been open for so many."""
-        day = first_day + days
+    def delay(self, supplier_id: Ints, placed: Days, lead_time_days: Floats) -> Floats:
+        """The closed days that an order is under way during. They may push it into more."""
+        due = placed + np.ceil(tidy(np.nan_to_num(lead_time_days))).astype(np.int64)
+        before, delay = self._closed_before(supplier_id, placed), np.zeros(len(due), np.int64)
         while True:
-            later = first_day + days + self.closed_between(supplier_id, first_day, day)
-            if (later == day).all():
-                return day
-            day = later
+            started = np.searchsorted(self._keys("first_day"), item_days(supplier_id, due + delay))
+            delay, earlier = self._closed_so_far[started] - before, delay
+            if (delay == earlier).all():
+                return delay.astype(np.float64)
 
     def _closed_before(self, supplier_id: Ints, day: Days) -> Ints:
         """With those of all earlier suppliers, so that only differences mean anything."""

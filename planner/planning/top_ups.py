@@ -27,6 +27,7 @@ def candidates(now: Situation, buying: Flags) -> pl.DataFrame:
     items, purchase = now.items, now.purchase
     minimum = now.suppliers.min_order_value(items.bought_from)
     could = (now.position < now.levels.order_up_to) & (purchase.cost > 0)
+    could &= ~purchase.is_cut_short
     rows = np.flatnonzero(items.planned & (minimum > 0) & (buying | could))
     above = (now.position - now.levels.reorder_point)[rows]
     columns = {

@@ -137,7 +137,7 @@ def inputs_of(events=(), terms=(), closures=(), **given):
                 for day, days, units in it.forecast
             ],
         ),
-        _records(Offers, [(n, *offer) for n, it in numbered for offer in it.offers]),
+        _records(Offers, [_offer(n, *offer) for n, it in numbered for offer in it.offers]),
         _records(Links, []),
     )
     closed = [(supplier, TODAY + first, TODAY + last) for supplier, first, last in closures]
@@ -151,7 +151,7 @@ def inputs_of(events=(), terms=(), closures=(), **given):
         cost,
         learned_events=tuple(sorted({e.name for e in events if e.factor is None})),
         suppliers=Suppliers(
-            pl.DataFrame(list(terms), TERMS, orient="row"),
+            pl.DataFrame([(*row, None) for row in terms], TERMS, orient="row"),
             pl.DataFrame(closed, CLOSURES, orient="row"),
         ),
         moving_days=moving_days(settings["country"], AS_OF) if "country" in settings else (),
@@ -172,9 +172,14 @@ def _item(number, sku, it):
         **{"counted_on": _day(latest), "counted": float(it.stock.get(latest, np.nan))},
         **{"active": True, "recorded": True, "role": "", "inherits": False},
         **{"from_location_id": 0, "source_id": 0, "transit_days": np.nan},
+        **{"sku_price": it.unit_cost, "currency": "", "rate": 1, "has_lapsed_offers": False},
         "first_stocked": min(stocked, default=NEVER),
     }
     return [(vars(it) | columns)[column.name] for column in fields(Items)]
+
+
+def _offer(item, supplier_id, price, *terms):
+    return item, supplier_id, "", price, "", 1, *terms, True, False
 
 
 def _day(ago):

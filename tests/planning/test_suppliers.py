@@ -54,6 +54,71 @@ def test_an_offer_overrides_only_what_it_states_and_only_if_it_is_the_suppliers(
     assert each("order_packs", rows) == {"OWN": 5, "NONE": 65, "FREE": None}
 
 
+@pytest.mark.parametrize(
+    ("first", "expected"), [(nan, (600, 0.9)), (1, (600, 0.9)), (50, (400, 0.9))]
+)
+def test_a_break_is_never_below_the_minimum_order(first, expected):
+    offers = [(1, 1, 10, nan, first), (1, 0.9, 10, nan, 100), (1, 0.85, 10, nan, 900)]
+    assert (
+        bought(plan(A=item(20, offers=offers, min_order_quantity=600), **SETTINGS)["A"]) == expected
+    )
+
+
+def test_a_price_of_nil_is_no_price():
+    rows = plan(
+        BREAK=item(20, offers=[(1, 2, 10, nan, nan), (1, 0, 10, nan, 10_000)]),
+        RIVAL=item(
+            20, supplier_id=0, unit_cost=1, offers=[(1, 0, 10, nan, nan), (2, 4, 10, nan, nan)]
+        ),
+        ALONE=item(20, offers=[(1, 0, 10, nan, nan)]),
+        COSTED=item(20, unit_cost=3, offers=[(1, 0, 10, nan, nan)]),
+        **SETTINGS,
+    )
+    assert [bought(row) for row in rows.values()] == [(400, 2), (400, 4), (400, None), (400, 3)]
+
+
+@pytest.mark.parametrize(
+    ("bulk", "expected"),
+    [
+        ([(0.95, 40, nan, 50_000)], (1, 10, 120, 400)),  # and the levels are for its lead time
+        ([(0.95, 10, nan, 350)], (2, 10, 120, 400)),
+        ([(0.95, 10, 1000, nan)], (1, 10, 120, 400)),
+        ([(1.20, 5, nan, nan), (0.7, 5, nan, 250)], (2, 5, 70, 350)),
+        ([(0.95, 40, nan, 100)], (2, 40, 420, 700)),
+        ([(0.95, 40, nan, 350)], (1, 10, 120, 400)),  # stock was not kept for so long a wait
+    ],
+)
+def test_the_offer_is_the_cheapest_for_the_quantity_that_is_needed(bulk, expected):
+    offers = [(1, 1, 10, nan, nan), *((2, *row) for row in bulk)]
+    row = plan(A=item(20, supplier_id=0, offers=offers), **SETTINGS)["A"]
+    names = ("supplier_id", "avg_lead_time_days", "reorder_point", "order_quantity")
+    assert tuple(row[name] for name in names) == expected
+
+
+@pytest.mark.parametrize(
+    ("made_from", "expected", "warning"),
+    [
+        (100, (720, 1.6, 45), "its supplier delivers 99 in 5 days"),
+        (5000, (320, 2.3, 5), None),
+        (310, (309, 2.3, 5), "it needs 320, but its supplier takes longer for more than 309"),
+    ],
+)
+def test_price_minimum_and_lead_time_are_of_one_row(made_from, expected, warning):
+    offers = [(1, 2.3, 5, nan, 1), (1, 1.6 if made_from != 310 else 2.29, 45, nan, made_from)]
+    quick_ones = [Order(20, placed, placed - 5) for placed in (30, 60, 90)]
+    row = plan(A=item(50, offers=offers, orders=quick_ones), **SETTINGS)["A"]
+    assert (*bought(row), row["avg_lead_time_days"]) == expected
+    assert warning in row["warnings"] if warning else not row["warnings"]
+
+
+def test_a_closure_of_years_is_stocked_for_half_of_one_or_leads_to_another_supplier():
+    offers = [(1, 1, 10, nan, nan), (2, 2, 10, nan, nan)]
+    shop = {"BOUND": item(0, offers=offers), "FREE": item(0, offers=offers, supplier_id=0)}
+    rows = plan(**shop, closures=[(1, 3, 60_000)], **SETTINGS)
+    assert each("reorder_point", rows) == {"BOUND": 120 + 1830, "FREE": 120}
+    assert "closed for 59998 days, of which only 183" in rows["BOUND"]["warnings"]
+
+
 def test_a_faster_supplier_is_named_only_if_it_saves_a_stockout():
     offers = [
         (1, 1, 10, nan, nan),
@@ -172,7 +237,11 @@ def test_every_order_keeps_to_all_the_rules_at_once(planner, monkeypatch, seed):
             _, cost, pack, least = skus[sku]
             pack, least = (own[0][4] or pack, own[0][5]) if own else (pack, least)
             assert (quantity / (pack or 1)).is_integer()
-            assert quantity >= max(least or 0, row["order_up_to"] - row["inventory_position"])
+            assert quantity >= (least or 0)
+            is_short = quantity < row["order_up_to"] - row["inventory_position"]
+            assert is_short == ("takes longer for more" in (row["warnings"] or ""))
+            if own:
+                assert row["avg_lead_time_days"] == [o[3] for o in own if o[5] <= quantity][-1]
             assert row["unit_cost"] == [cost, *(o[2] for o in own if o[5] <= quantity)][-1]
             by_supplier[row["supplier"]].append(row)
     listed, outcomes = planner("buy-list").out, set()

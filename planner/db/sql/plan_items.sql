@@ -18,7 +18,14 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
     skus.active, known.recorded,
     route.supplied_from_id AS from_location_id, route.transit_days,
     CASE items.demand_period WHEN 'day' THEN 1 WHEN 'week' THEN 7 ELSE 31 END AS period,
-    skus.unit_cost, skus.unit_price, skus.lead_time_days AS quoted_lead_time_days, skus.pack_size,
+    nullif(costs.price, 0) * costs.rate AS unit_cost, nullif(costs.price, 0) AS sku_price,
+    costs.currency, costs.rate,
+    EXISTS (
+        SELECT FROM planner.offers
+        WHERE sku_id = items.sku_id AND supplier_id = coalesce(skus.supplier_id, supplier_id)
+            AND (NOT active OR valid_to < %(as_of)s OR valid_from > %(as_of)s) OFFSET 0
+    ) AS has_lapsed_offers,
+    skus.unit_price, skus.lead_time_days AS quoted_lead_time_days, skus.pack_size,
     skus.min_order_quantity, skus.active_from,
     sold.first AS first_demand, sold.last AS last_demand,
     (
@@ -30,6 +37,7 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
 FROM planner.items
 -- As a plain join, it is planned as a pass over all SKUs for every chunk.
 CROSS JOIN LATERAL (SELECT * FROM planner.skus WHERE id = items.sku_id OFFSET 0) AS skus
+CROSS JOIN LATERAL (SELECT * FROM planner.sku_costs WHERE sku_id = items.sku_id OFFSET 0) AS costs
 JOIN planner.locations ON locations.id = items.location_id
 LEFT JOIN planner.supply_routes AS route USING (location_id)
 CROSS JOIN LATERAL (

@@ -8,7 +8,7 @@ from planner.planning.actions.action import Situation
 from planner.planning.arrays import NEVER, Flags, Floats, Ints, tidy
 from planner.planning.formulas import DAYS_IN_A_YEAR
 from planner.planning.problems import Problems
-from planner.planning.supply.offers import cheapest
+from planner.planning.supply.offers import Purchases, cheapest
 
 
 def priced(now: Situation, buying: Flags) -> dict[str, Floats]:
@@ -27,15 +27,18 @@ def priced(now: Situation, buying: Flags) -> dict[str, Floats]:
     }
 
 
-def faster_suppliers(now: Situation, buying: Flags) -> dict[str, Any]:
+def faster_suppliers(now: Situation, buying: Flags, problems: Problems) -> dict[str, Any]:
     """Where stock runs out before the order could arrive, the cheapest offer that is in time."""
     items, (usual, others) = now.items, now.ways_to_buy
     supplier_id, (quantity, extra) = np.zeros(len(items), int), np.full((2, len(items)), np.nan)
     if len(others := others[buying[others.item]]):
-        lasts = _days_until_empty(now)
-        late = _arrival(now, items.supplier_id, now.lead.avg_lead_time_days) > lasts
-        in_time = _arrival(now, others.supplier_id, others.lead_time_days) <= lasts[others.item]
-        best = cheapest(others[late[others.item] & in_time])
+        lasts = days_until_empty(now)
+        late = days_to_arrive(now, items.supplier_id, now.lead.avg_lead_time_days) > lasts
+        arrival = days_to_arrive(now, others.supplier_id, others.lead_time_days)
+        in_time = others[late[others.item] & (arrival <= lasts[others.item])]
+        its_own = in_time.supplier_id == items.supplier_id[in_time.item]
+        _warn_of_quicker_lots(cheapest(in_time[its_own]), len(items), problems)
+        best = cheapest(in_time[~its_own])
         supplier_id[best.item], quantity[best.item] = best.supplier_id, best.quantity
         extra[best.item] = tidy(best.cost - usual.cost[best.item])
     return {
@@ -43,6 +46,21 @@ def faster_suppliers(now: Situation, buying: Flags) -> dict[str, Any]:
         "faster_quantity": quantity,
         "faster_extra_cost": extra,
     }
+
+
+def _warn_of_quicker_lots(lots: Purchases, items: int, problems: Problems) -> None:
+    quantity, days = np.zeros((2, items))
+    quantity[lots.item], days[lots.item] = lots.quantity, lots.lead_time_days
+    words = "stock runs out before this order comes, but its supplier delivers {} in {} days"
+    problems.add("lead_time_by_quantity", quantity > 0, words, quantity, days)
+
+
+def warn_of_orders_cut_short(now: Situation, buying: Flags, problems: Problems) -> None:
+    words = "it needs {}, but its supplier takes longer for more than {}"
+    needed, purchase = now.levels.order_up_to - now.position, now.purchase
+    problems.add(
+        "lead_time_by_quantity", buying & purchase.is_cut_short, words, needed, purchase.quantity
+    )
 
 
 def warn_of_large_minimums(now: Situation, buying: Flags, problems: Problems) -> None:
@@ -58,7 +76,7 @@ def warn_of_stock_under_other_codes(now: Situation, waiting: Flags, problems: Pr
     problems.add("stock_under_other_code", waiting & (held > 0), words, held)
 
 
-def _days_until_empty(now: Situation) -> Floats:
+def days_until_empty(now: Situation) -> Floats:
     """With the open orders that come in time."""
     lasts, before = now.demand.whole_days_to_sell(now.position), now.days_before_orders
     late = now.orders.due > now.as_of + before
@@ -66,10 +84,9 @@ def _days_until_empty(now: Situation) -> Floats:
     return lasts
 
 
-def _arrival(now: Situation, supplier_id: Ints, lead_time_days: Floats) -> Floats:
+def days_to_arrive(now: Situation, supplier_id: Ints, lead_time_days: Floats) -> Floats:
     """In how many days an order comes, if it is placed at the first chance. NaN if not known."""
-    suppliers, today = now.suppliers, np.full(len(supplier_id), now.as_of)
-    order_on = suppliers.next_order_day(supplier_id, now.as_of)
-    placed, lead = np.where(order_on < NEVER, order_on, today), np.ceil(tidy(lead_time_days))
-    due = suppliers.after_open_days(supplier_id, placed, np.nan_to_num(lead).astype(np.int64))
-    return np.where(np.isnan(lead), np.nan, due - today)
+    order_on = now.suppliers.next_order_day(supplier_id, now.as_of)
+    placed, lead = np.where(order_on < NEVER, order_on, now.as_of), np.ceil(tidy(lead_time_days))
+    days: Floats = placed - now.as_of + lead + now.suppliers.delay(supplier_id, placed, lead)
+    return days

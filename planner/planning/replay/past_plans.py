@@ -20,6 +20,7 @@ from planner.planning.supply.deliveries import deliveries_of
 from planner.planning.terms import Suppliers
 
 SHORTEST = {DAY: 1, WEEK: 7, MONTH: 28}  # days in each kind of period
+AS_PLANNED = ("rounding", "min_order_quantity", "pack_size", "lost_sale_cost", "holding_rate")
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Stretch:
     lead_days: Ints
     review_days: Ints
     rounding: Floats
+    min_order_quantity: Floats
+    pack_size: Floats
     lost_sale_cost: Floats
     holding_rate: Floats
 
@@ -72,6 +75,8 @@ def terms_of(chunk: ChunkFigures) -> pl.DataFrame:
     figures = chunk.figures[chunk.figures.items.planned]
     columns = {
         "item_id": figures.items.item_id,
+        "min_order_quantity": figures.items.min_order_quantity,
+        "pack_size": figures.items.pack_size,
         "lost_sale_cost": lost_sale_cost(figures),
         "lead_time_days": figures.lead.avg_lead_time_days,
         "lead_time_varies": figures.lead.std_lead_time_days > 0,
@@ -108,7 +113,7 @@ def stretches(sales: Sales, plans: Mapping[int, PastPlan]) -> Iterator[Stretch]:
             days_to_cover=np.maximum(lead + review, period),
             lead_days=lead,
             review_days=review,
-            **{name: terms[name] for name in ("rounding", "lost_sale_cost", "holding_rate")},
+            **{name: terms[name] for name in AS_PLANNED},
         )
 
 

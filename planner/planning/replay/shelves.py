@@ -71,7 +71,7 @@ class _Shelves:
             self.is_open & stretch.keeps_stock & (day % np.maximum(stretch.review_days, 1) == 0)
         )
         is_due &= is_time_to_buy(position, levels.reorder_point, up_to)
-        terms = items.min_order_quantity, items.pack_size, stretch.rounding
+        terms = stretch.min_order_quantity, stretch.pack_size, stretch.rounding
         quantity = order_quantity(up_to - position, *terms) * is_due
         if (is_due & self.is_shop).any():
             sent = self._send(is_due, quantity, position, stretch, levels)

@@ -21,7 +21,9 @@ from planner.planning.periods import each_day
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.supply.deliveries import TimedOrders, item_orders
+from planner.planning.supply.offers import quotes_by_quantity
 from planner.planning.supply.overdue import lengthen_the_mean, overdue_waits
+from planner.planning.terms import LONGEST_CLOSURE
 
 ENOUGH_ORDERS = 3
 DEFAULT_DAYS = 14
@@ -82,10 +84,13 @@ def lead_times(
 ) -> LeadTimes:
     items, orders = inputs.items, item_orders(inputs.orders, parameters.suppliers)
     present = items.supplier_id[orders.item]
-    orders = orders[(orders.supplier_id == present) | (present == 0)]
+    orders = orders[(orders.supplier_id == present) | (present == 0) | (orders.supplier_id == 0)]
     came = orders[_received_within(orders, settings.history_days[orders.item], parameters)]
     own = _learned(came, came.item, len(items), "receipts")
     usual = _best_known(items, own, suppliers.lead_times(items.supplier_id, settings.history_days))
+    # Past orders of any size say nothing of a lead time that depends on the quantity.
+    quoted = quotes_by_quantity(items, inputs.offers)
+    usual.overwrite(quoted, _single(items.quoted_lead_time_days[quoted], "quoted"))
 
     chosen = _with_overdue(usual, orders, orders.item, settings.max_overdue_days, parameters)
     shared = usual.lead_time_source == "supplier"
@@ -101,9 +106,10 @@ def lead_times(
         np.maximum(figure + extra, 0, out=figure)
     chosen.overwrite(items.is_supplied, _single(items.transit_days, "transit")[items.is_supplied])
     to_cover = protection_days(chosen, settings)
-    chosen.closed_days[:] = parameters.suppliers.closed_ahead(
-        items.bought_from, parameters.as_of, to_cover
-    )
+    closed = parameters.suppliers.closed_ahead(items.bought_from, parameters.as_of, to_cover)
+    chosen.closed_days[:] = np.minimum(closed, LONGEST_CLOSURE)
+    words = f"its supplier is closed for {{}} days, of which only {LONGEST_CLOSURE} are stocked for"
+    problems.add("long_closure", closed > LONGEST_CLOSURE, words, closed)
     _warn(chosen, problems)
     return chosen
 
