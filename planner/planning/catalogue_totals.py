@@ -86,4 +86,5 @@ def _sellers(inputs: Inputs, feeds: Feeds, parameters: RunParameters) -> pl.Data
     columns |= vars(sold) | {"value": sold.value * ~(items.passes_on | items.is_source)}
     months = np.minimum(days, parameters.history_days) / MEAN_DAYS[MONTH]
     columns["monthly"] = columns["value"] / np.maximum(months, FEWEST_MONTHS)
-    return pl.DataFrame(columns).filter(pl.col("usual_sale") > 0)
+    is_an_item = inputs.network.owner == np.arange(len(items))
+    return pl.DataFrame(columns).filter(is_an_item & (sold.usual_sale > 0))

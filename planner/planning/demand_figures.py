@@ -15,11 +15,10 @@ from planner.planning.arrays import (
     Ints,
     Texts,
     count_in_rows,
-    texts,
     tidy,
 )
 from planner.planning.catalogue_totals import CatalogueTotals
-from planner.planning.forecast.events import Spans
+from planner.planning.forecast.events import warn_of_bounds, warn_of_unlearned
 from planner.planning.forecast.factors import CohortFactors, PastFactors
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Features, Traits, features_today
@@ -33,7 +32,7 @@ from planner.planning.forecast.seasons import DRIFT, timing_error
 from planner.planning.history.daily import Cohort, History
 from planner.planning.history.feeds import Feeds
 from planner.planning.history.statistics import DemandStatistics, warn_of_spikes, window_statistics
-from planner.planning.inputs import Inputs, RunParameters
+from planner.planning.inputs import RunParameters
 from planner.planning.periods import DAY, MEAN_DAYS, Calendar
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
@@ -76,7 +75,7 @@ def demand_figures(
 ) -> tuple[DemandFigures, dict[int, Samples], Outlook]:
     inputs, _ = chunk
     coming = parameters.as_of + np.arange(FURTHEST_SHAPED)
-    figures, order, spans, weekdays, seasons, falls = [], [], [], [], [], []
+    figures, order, weekdays, seasons, falls = [], [], [], [], []
     samples, timing = defaultdict(list), np.zeros(len(inputs.items))
     for factors in factors_of(chunk, overall.patterns, overall.feeds, parameters):
         cohort, rows = factors.cohort, factors.cohort.rows
@@ -97,8 +96,6 @@ def demand_figures(
         sold = SalesSeen.of(history, largest, cohort.calendar)
         figures.append(DemandFigures(statistics, xyz, features, sold, sells & (sold.periods > 0)))
         order.append(rows)
-        ahead = factors.spans[factors.spans.last_day >= parameters.as_of]
-        spans.append(replace(ahead, item=rows[ahead.item]))
         falls.append(factors.find_falls(season, own.seasons == "auto"))
         if factors.by_weekday is not None:
             weekdays.append(Cycle(rows, factors.by_weekday, coming % 7))
@@ -110,13 +107,21 @@ def demand_figures(
             timing[rows] = timing_error(daily, days_to_cover[rows])
 
     reach = np.ceil(days_to_cover + settings.order_cover_days).astype(np.int64) + 1
-    reach = np.maximum(reach, A_YEAR)
-    events, fallen, own_forecasts = Spans.joined(spans), Falls.joined(falls), inputs.forecasts
-    _warn_of_unlearned(events, inputs, overall.patterns.events, problems)
+    reach, network = np.maximum(reach, A_YEAR), inputs.network
+    flows = network.demand[network.sells[network.demand.item]]
+    np.maximum.at(reach, network.sales_row[flows.item], reach[flows.target])
+    events = factors.events.only(factors.events.spans.last_day >= parameters.as_of)
+    warn_of_unlearned(events, inputs, problems)
+    days = np.arange(parameters.as_of - parameters.span, coming[-1] + 1)
+    warn_of_bounds(factors.events, days, problems)
+    outlook = Outlook(
+        parameters.as_of, reach, weekdays, seasons, Falls.joined(falls), events, inputs.forecasts,
+        timing, network,
+    )  # fmt: skip
     return (
         DemandFigures.joined(figures)[np.argsort(np.concatenate(order))],
         {period: Samples.joined(parts) for period, parts in samples.items()},
-        Outlook(parameters.as_of, reach, weekdays, seasons, fallen, events, own_forecasts, timing),
+        outlook,
     )
 
 
@@ -165,12 +170,3 @@ def _traits(cohort: Cohort, width: int, feeds: Feeds) -> Traits:
     column = np.rint((day - calendar.edges[-1]) / MEAN_DAYS[calendar.period]) + width
     unit_cost = np.where(items.unit_cost > 0, items.unit_cost, np.nan)
     return Traits(items.seed, unit_cost, np.where(day < NEVER, column, -np.inf))
-
-
-def _warn_of_unlearned(events: Spans, inputs: Inputs, sums: Floats, problems: Problems) -> None:
-    blank = events[~events.given]
-    unlearned = blank[sums[blank.name, 1] == 0]
-    name = texts(len(inputs.items), "")
-    name[unlearned.item] = inputs.events["name"].to_numpy()[unlearned.event]
-    words = "the event {} has no factor, and no past sales to learn one from, so it counts as 1"
-    problems.add("event_not_learned", name != "", words, name)

@@ -52,7 +52,7 @@ def doubts(now: Situation, chunk: ChunkFigures, buying: Flags, typical_cost: flo
     # The user's own figures need no second look for what the sales fail to show.
     by_sales = dear & ~np.isin(figures.method, ("fixed", "min_max"))
     by_sales &= ~(now.levels.reorder_point <= figures.settings.min_level)
-    by_sales[chunk.outlook.own.item] = False
+    by_sales &= ~chunk.outlook.has_own_forecast()
     found = Doubts(texts(rows, ""), texts(rows, ""), np.full(rows, NEVER))
     for doubt, among in (
         (_one_sale(figures), by_sales),

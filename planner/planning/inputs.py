@@ -9,6 +9,7 @@ import polars as pl
 
 from planner.countries import MovingDay
 from planner.planning.arrays import (
+    NEVER,
     Columns,
     Days,
     Flags,
@@ -18,6 +19,7 @@ from planner.planning.arrays import (
     item_days,
     totals_between,
 )
+from planner.planning.network.flows import Network
 from planner.planning.periods import LONGEST_TWELVE, each_day
 from planner.planning.terms import Suppliers
 
@@ -78,7 +80,7 @@ class Items(Columns):
     active: Flags
     recorded: Flags  # it has records of its own
     role: Texts  # once linked: "kit" or "replaced" if its demand is for other SKUs
-    inherits: Flags  # once linked: some of its demand is other items'
+    inherits: Flags  # once linked: its history is made up from those of other items
     from_location_id: Ints  # the location that supplies its own, or 0
     source_id: Ints  # once linked: the item there
     transit_days: Floats
@@ -129,6 +131,11 @@ class Items(Columns):
     @property
     def bought_from(self) -> Ints:
         return self.supplier_id * self.is_bought
+
+    def uncounted(self, rows: Flags) -> "Items":
+        """As if these had no stock figure."""
+        blank = {"counted_on": NEVER, "counted": np.nan, "reserved": np.nan, "incoming": np.nan}
+        return replace(self, **{k: np.where(rows, v, getattr(self, k)) for k, v in blank.items()})
 
     def row_of(self, item_id: Ints) -> Ints:
         return np.searchsorted(self.item_id, item_id)
@@ -218,7 +225,6 @@ class OwnForecasts(Columns):
     day: Days
     last_day: Days
     quantity: Floats
-    share: Floats  # of the item's usual demand, which it replaces
 
 
 @dataclass(frozen=True)
@@ -229,15 +235,7 @@ class Links(Columns):
     target_id: Ints
     quantity: Floats
     is_kit: Flags  # if not, the other is its successor
-
-
-@dataclass(frozen=True)
-class Flows(Columns):
-    """One unit of `item` comes to `weight` units of `target`, over any number of links."""
-
-    item: Ints
-    target: Ints
-    weight: Floats
+    is_phantom: Flags  # a kit that is never assembled
 
 
 @dataclass(frozen=True)
@@ -245,9 +243,9 @@ class Linked:
     """What is kept of a chunk's own records, once its items have inherited from each other."""
 
     own: "Inputs"  # with only as much demand as it takes to roll stock forward
-    stock: Flows
-    demand: Flows  # the weight is a share of the target's demand
+    network: Network
     in_a_circle: Flags
+    has_absurd_link: Flags
 
 
 @dataclass(frozen=True)
@@ -298,6 +296,10 @@ class Inputs:
     @property
     def own(self) -> "Inputs":
         return self.linked.own if self.linked else self
+
+    @property
+    def network(self) -> Network:
+        return self.linked.network if self.linked else Network.without_links(len(self.items))
 
     def histories_of(self, rows: Ints) -> "Inputs":
         """These items, with only what is needed to lay out their past."""

@@ -17,7 +17,8 @@ from planner.planning.history import abc_classes, feeds
 from planner.planning.history.statistics import DemandStatistics
 from planner.planning.inputs import Items, Offers, RunParameters
 from planner.planning.network import joining
-from planner.planning.network.link_rows import describe_links
+from planner.planning.network.flows import Network
+from planner.planning.network.link_warnings import warn_of_links
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.settings.inheritance import Origins, inherit
@@ -59,11 +60,14 @@ class ChunkFigures:
     event_names: pl.Series
     open_orders: OpenOrders
     offers: Offers
-    sources: pl.DataFrame  # the plan's columns on inherited demand
     origins: Origins
     problems: pl.DataFrame
     usual_month: float  # as in CatalogueTotals
     unrated: set[str]  # the currencies that its items need a rate for
+
+    @property
+    def network(self) -> Network:
+        return self.outlook.network
 
 
 def with_hubs_out_of_pools(settings: ItemSettings, items: Items) -> ItemSettings:
@@ -79,7 +83,8 @@ def figures_of(
     items, as_of, problems = inputs.items, parameters.as_of, Problems()
     end = feeds.window_ends(items, overall.feeds, as_of)
     value = abc_classes.sold(inputs, end, parameters).value
-    abc = abc_classes.abc_classes(value, items.key, overall.last_of_each_class)
+    owner = inputs.network.owner  # a row of own sales is planned like the item that it is for
+    abc = abc_classes.abc_classes(value, items.key, overall.last_of_each_class)[owner]
     settings, origins = inherit(items, abc, inputs.policies, parameters.change)
     feeds.warn_of_late_feeds(inputs, overall.feeds, end, settings.window_days, as_of, problems)
 
@@ -87,9 +92,11 @@ def figures_of(
     settings = with_hubs_out_of_pools(settings, items)
     settings = replace(settings, review_days=np.fmax(settings.review_days, gap))
     lead = lead_times(inputs, settings, overall.suppliers, parameters, problems)
-    days = protection_days(lead, settings)
+    if inputs.linked:
+        settings, lead = settings[owner], lead[owner]
+    days, history_is_set = protection_days(lead, settings), origins.rank("history_days")[owner] > 0
     past, samples, outlook = demand_figures(
-        chunk, settings, origins.rank("history_days") > 0, days, parameters, overall, problems
+        chunk, settings, history_is_set, days, parameters, overall, problems
     )
     orders = open_orders(
         inputs, lead.avg_lead_time_days, settings.max_overdue_days, as_of, problems
@@ -97,7 +104,7 @@ def figures_of(
     stock = stock_today(inputs, orders, as_of, problems)
     unrated = warn_of_prices(inputs, parameters.suppliers, problems)
     joining.warn_of_records_apart(inputs, problems)
-    sources = describe_links(inputs, end, problems)
+    warn_of_links(inputs, end, problems)
 
     horizon = outlook.horizon(days, items.period)
     figures = ItemFigures(
@@ -107,6 +114,6 @@ def figures_of(
     )  # fmt: skip
     names = inputs.events["name"]
     return ChunkFigures(
-        figures, samples, outlook, names, orders, inputs.offers, sources, origins, problems.frame(),
+        figures, samples, outlook, names, orders, inputs.offers, origins, problems.frame(),
         overall.usual_month, unrated,
     )  # fmt: skip

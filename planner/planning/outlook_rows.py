@@ -5,11 +5,12 @@ from math import ceil
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import Flags, Floats
+from planner.planning.arrays import Flags, Floats, ratio
+from planner.planning.event_rows import describe_events
 from planner.planning.forecast.falls import Falls
+from planner.planning.forecast.outlook import Expected, Rates
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.item_figures import ChunkFigures
-from planner.planning.levels.calibrated import needs_forecast
 from planner.planning.levels.levels import batch
 from planner.planning.problems import dates
 from planner.planning.supply.lead_times import protection_days
@@ -17,30 +18,30 @@ from planner.planning.supply.lead_times import protection_days
 WEEKS = 26
 
 
-def describe_outlooks(chunk: ChunkFigures, path: DemandPath) -> pl.DataFrame:
+def describe_outlooks(chunk: ChunkFigures, demand: Expected) -> pl.DataFrame:
     """Rows of plan_outlooks. Each `by_` is in units over the days to cover."""
-    figures, outlook = chunk.figures, chunk.outlook
+    figures, outlook, path, rates = chunk.figures, chunk.outlook, demand.path, demand.rates
     if outlook.is_flat:
         return pl.DataFrame(schema={"item_id": pl.Int64})
-    learns, days = needs_forecast(figures), protection_days(figures.lead, figures.settings)
+    days, flows = protection_days(figures.lead, figures.settings), chunk.network.demand
     width = min(max(ceil(days.max()), 7), FURTHEST_SHAPED)
-    weekdays = outlook.cycles(outlook.weekdays, learns, width)
-    cycles = outlook.learned(path.rate, learns, width)
-    in_events = cycles * outlook.events.factors(len(days), outlook.days(width))
-    steps = [
-        DemandPath.of(grid * path.rate[:, None], path.rate)
-        for grid in (weekdays, cycles, in_events)
-    ]
-    so_far = np.array([path.rate * days, *(step.over(days) for step in (*steps, path))])
+    # Grids of own sales by days, each with one more cause.
+    by_weekday = outlook.own_sales(rates, outlook.cycles(outlook.weekdays, rates.learns, width))
+    learned = outlook.own_sales(rates, outlook.learned(rates, width))
+    grids = by_weekday, learned, outlook.in_events(learned)
+    steps = [DemandPath.of(grid, demand.own.rate) for grid in grids]
+    summed = (step.passed_on(flows).over(days) for step in steps)
+    so_far = np.array([path.rate * days, *summed, path.over(days)])
     by_weekdays, by_season, _, by_own_forecast = np.diff(so_far, axis=0).round(6)
 
+    weekdays = ratio(flows.added_up(by_weekday[:, :7]), path.rate[:, None], 1)
     weeks = 7 * path.rate[:, None] + np.diff(path.added[:, : 7 * WEEKS + 1 : 7])
     rows = pl.DataFrame(
         {
             "item": np.arange(len(days)),
             "item_id": figures.items.item_id,
             "weeks": _as_lists(np.maximum(weeks, 0), unless=7 * path.rate),
-            "weekdays": _as_lists(weekdays[:, :7], unless=np.ones(len(days))),
+            "weekdays": _as_lists(weekdays, unless=np.ones(len(days))),
             "usual_daily_demand": path.rate,
             "batch": batch(path, days, figures.items.unit_cost, figures.settings),
             "by_weekdays": by_weekdays,
@@ -48,45 +49,21 @@ def describe_outlooks(chunk: ChunkFigures, path: DemandPath) -> pl.DataFrame:
             "by_own_forecast": by_own_forecast,
         }
     )
-    for more in (_events(chunk, steps[1], days), _falls(outlook.falls, path.rate, learns)):
+    for more in (
+        describe_events(chunk, steps[1], days),
+        _falls(outlook.falls, rates, chunk.network.is_a_sum),
+    ):
         rows = rows.join(more, "item", "left", maintain_order="left")
     shaped = path.added.any(axis=1) | rows["events"].is_not_null().to_numpy()
     return rows.filter(shaped & figures.items.planned).drop("item")
 
 
-def _falls(falls: Falls, rate: Floats, learns: Flags) -> pl.DataFrame:
+def _falls(falls: Falls, rates: Rates, is_a_sum: Flags) -> pl.DataFrame:
     """Those that hold an item's rate down."""
-    falls = falls[learns[falls.item] & (falls.ceilings[:, 0] < rate[falls.item])]
+    counts = rates.learns & ~is_a_sum
+    falls = falls[counts[falls.item] & (falls.ceilings[:, 0] < rates.usual[falls.item])]
     columns = {"item": falls.item, "falls_on": dates(falls.day), "falls_to": falls.ceilings[:, 0]}
     return pl.DataFrame(columns)
-
-
-def _events(chunk: ChunkFigures, without: DemandPath, days: Floats) -> pl.DataFrame:
-    """As JSON, those that an order of today must allow for, each with what it adds on its own."""
-    spans, as_of = chunk.outlook.events, chunk.outlook.as_of
-    reach = days + chunk.figures.settings.order_cover_days
-    spans = spans[spans.first_day - as_of < np.maximum(reach, 1)[spans.item]]
-    start = np.minimum(days[spans.item], np.maximum(spans.first_day - as_of, 0))
-    stop = np.minimum(spans.last_day - as_of + 1, days[spans.item])
-    usual = without[spans.item].over(stop - start, after=start)
-    events = pl.DataFrame(
-        {
-            "item": spans.item,
-            "name": chunk.event_names.gather(spans.event),
-            "first_day": spans.first_day,
-            "last_day": spans.last_day,
-            "factor": spans.factor.round(6),
-            "learned": ~spans.given,
-            "adds": (usual * (spans.factor - 1)).round(6),
-        }
-    )
-    each = pl.struct(pl.exclude("item")).struct.json_encode()
-    listed = events.sort("item", "first_day", maintain_order=True).select("item", events=each)
-    return (
-        listed.group_by("item")
-        .agg("[" + pl.col("events").str.join(",") + "]")
-        .rename({"literal": "events"})
-    )
 
 
 def _as_lists(grid: Floats, unless: Floats) -> pl.Series:

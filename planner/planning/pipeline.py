@@ -11,7 +11,7 @@ import polars as pl
 
 from planner.planning import top_ups
 from planner.planning.actions.choosing import better_routes
-from planner.planning.arrays import Flags, as_date, totals
+from planner.planning.arrays import as_date
 from planner.planning.catalogue_totals import CatalogueTotals, total_up
 from planner.planning.chunks import Chunks
 from planner.planning.forecast.fitting import fit_model
@@ -100,7 +100,7 @@ def _by_best_routes(
     settings = chunk.figures.settings  # a pool's levels take the whole catalogue to find
     alone = settings.changed(settings.service_measure == "pooled_fill_rate", ON_ITS_OWN)
     trial = replace(chunk, figures=replace(chunk.figures, settings=alone))
-    now, _ = situation_of(
+    now, _, _ = situation_of(
         _prepare(trial, models, parameters, {}), models, {}, parameters, Problems()
     )
     if not len(rows := better_routes(now)):
@@ -110,7 +110,9 @@ def _by_best_routes(
 
 
 def _findings(chunk: ChunkFigures) -> tuple[Mapping[int, Samples], Uncounted, set[str]]:
-    selling = (chunk.figures.demand.avg_daily_demand > 0) | _has_own_forecast(chunk)
+    selling = (chunk.figures.demand.avg_daily_demand > 0) | chunk.outlook.has_own_forecast(
+        above_zero=True
+    )
     items = chunk.figures.items
     return chunk.samples, Uncounted.among(items, selling & ~items.passes_on), chunk.unrated
 
@@ -119,22 +121,17 @@ def _candidates(plan: Plan) -> pl.DataFrame:
     return plan.candidates.select(top_ups.COLUMNS_TO_CHOOSE_BY)
 
 
-def _has_own_forecast(chunk: ChunkFigures) -> Flags:
-    own = chunk.outlook.own
-    return totals(own.item, own.quantity, len(chunk.figures)) > 0
-
-
 def _prepare(
     chunk: ChunkFigures, models: Models, parameters: RunParameters, instead: dict[str, Any]
 ) -> Ready:
     figures, problems = chunk.figures, Problems(chunk.problems)
     items = figures.items
-    changed = parameters.change.applies_to(items.item_id)
+    changed = parameters.change.applies_to(items.item_id[chunk.network.owner])
     settings = figures.settings.changed(changed, instead)
     if "service_level" in instead:  # which is then not to be chosen
         by_cost = changed & (settings.service_measure == "least_cost")
         settings = settings.changed(by_cost, {"service_measure": "cycle"})
-    only_forecast = _has_own_forecast(chunk) & ~figures.still_sells
+    only_forecast = chunk.outlook.has_own_forecast(above_zero=True) & ~figures.still_sells
     too_young = calibrated.too_young(figures, models)
     method = choose_methods(settings, too_young, items.period, only_forecast, problems)
     failed = np.isin(items.period, [period for period, model in models.items() if model.failure])

@@ -14,27 +14,32 @@ from planner.planning.actions.arrival import sized_for_arrival
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
 from planner.planning.actions.inactive import inactive_stock
+from planner.planning.actions.kits import KitCover
+from planner.planning.actions.linked_orders import with_linked_orders
 from planner.planning.arrays import NEVER, Floats, tidy
 from planner.planning.doubts import doubts
+from planner.planning.forecast.outlook import Expected
 from planner.planning.inputs import RunParameters
 from planner.planning.item_figures import ChunkFigures
 from planner.planning.levels import calibrated, pooling
 from planner.planning.levels.all_methods import levels_of, loses_sales
 from planner.planning.levels.unused_settings import warn_of_settings
 from planner.planning.network import joining
-from planner.planning.network.link_rows import ABOUT_RECORDS
+from planner.planning.network.link_rows import describe_links
+from planner.planning.network.link_warnings import ABOUT_RECORDS
 from planner.planning.outlook_rows import describe_outlooks
 from planner.planning.periods import MEAN_DAYS, of_each
 from planner.planning.problems import Problems
+from planner.planning.supply.lead_times import protection_days
 
 DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day")
 NULL_IF_NIL = """
     supplier_id faster_supplier_id from_location_id unlisted_incoming closed_days linked_on_hand
     linked_position source_shortfall lost_before_arrival too_late overdue_orders
-    overdue_days
+    overdue_days covered_by_kits sent_otherwise
 """.split()
 FROM_ITEMS = """
-    item_id from_location_id offer_chosen category min_order_quantity counted counted_on reserved
+    item_id role offer_chosen category min_order_quantity counted counted_on reserved
 """.split()
 
 
@@ -64,22 +69,24 @@ def situation_of(
     cutoffs: Mapping[float, pooling.Cutoff],
     parameters: RunParameters,
     problems: Problems,
-) -> tuple[Situation, dict[str, Floats]]:
+) -> tuple[Situation, Expected, dict[str, Floats]]:
     """Also the plan's columns that say how its levels came about."""
     chunk, figures = ready.chunk, ready.chunk.figures
     items, settings = figures.items, figures.settings
-    path, levels, workings = levels_of(chunk, models, ready.steps, cutoffs, parameters, problems)
+    coming, levels, workings = levels_of(chunk, models, ready.steps, cutoffs, parameters, problems)
     warn_of_settings(figures.method, levels, items.unit_cost, settings, chunk.origins, problems)
     stopped = ~figures.still_sells & (figures.features.order_size > 0)
     words = "it sold earlier but not lately, so no stock is planned"
     problems.add("no_recent_sales", figures.calibrated & stopped, words)
     now = Situation(
-        items, settings, path, levels, figures.stock, chunk.open_orders, parameters.as_of,
-        figures.lead, chunk.offers, parameters.suppliers,
+        items, settings, coming.path, levels, figures.stock, chunk.open_orders, parameters.as_of,
+        figures.lead, chunk.offers, parameters.suppliers, chunk.network, np.zeros(len(items)),
     )  # fmt: skip
-    already_lower = workings["lost_before_arrival"] > 0
+    kits, already_lower = KitCover.of(now), workings["lost_before_arrival"] > 0
+    now = kits.counted_in(with_linked_orders(now))
     now, too_late = sized_for_arrival(now, loses_sales(figures, parameters.change) & ~already_lower)
-    return now, workings | {"too_late": too_late}
+    now = kits.left_out_of_orders(now, figures.stock)
+    return now, coming, workings | {"too_late": too_late}
 
 
 def plan_chunk(
@@ -90,20 +97,28 @@ def plan_chunk(
 ) -> Plan:
     chunk, as_of, suppliers = ready.chunk, parameters.as_of, parameters.suppliers
     figures, items, problems = chunk.figures, chunk.figures.items, Problems(chunk.problems)
-    now, workings = situation_of(ready, models, cutoffs, parameters, problems)
+    now, coming, workings = situation_of(ready, models, cutoffs, parameters, problems)
     decisions = decide(now)
     buying = decisions.action == "buy"
     ordering.warn_of_large_minimums(now, buying, problems)
     ordering.warn_of_orders_cut_short(now, buying, problems)
-    ordering.warn_of_stock_under_other_codes(now, decisions.action == "waiting", problems)
 
     columns = {name: getattr(items, name) for name in FROM_ITEMS}
     columns |= {name: getattr(figures, name) for name in ("method", "abc_class", "xyz_class")}
     columns |= {"window_end": figures.window_end}
     columns |= vars(figures.demand) | vars(figures.lead) | vars(now.levels)
-    columns |= vars(figures.stock) | vars(decisions) | {"supplier_id": items.bought_from}
+    columns |= vars(now.stock) | vars(decisions) | {"supplier_id": items.bought_from}
     columns["linked_position"] = tidy(columns["linked_on_hand"] + columns.pop("linked_on_order"))
     columns["downstream_position"] = now.downstream_position
+    columns["covered_by_kits"], columns["sent_otherwise"] = (
+        now.covered_by_kits,
+        now.sent.other_codes,
+    )
+    is_sent = now.sent.own_code > 0  # a kit or an old SKU is then in the plan, even if inactive
+    columns["from_location_id"] = items.from_location_id * (~items.passes_on | is_sent)
+    sources = describe_links(
+        items, now.network.demand, coming, protection_days(now.lead, now.settings)
+    )
     columns |= ordering.priced(now, buying) | ordering.faster_suppliers(now, buying, problems)
     columns |= excess(now, figures.features.age * of_each(items.period, MEAN_DAYS), buying)
     columns |= vars(doubts(now, chunk, buying, parameters.typical_cost))
@@ -113,15 +128,16 @@ def plan_chunk(
         _with_nulls(columns | workings)
         .with_columns(item=np.arange(len(items)), settings=chunk.origins.record)
         .join(joining.describe(items), "item_id", "left", maintain_order="left")
-        .join(chunk.sources, "item_id", "left", maintain_order="left")
-        .filter(items.planned)
+        .join(sources, "item_id", "left", maintain_order="left")
+        .filter(items.planned | is_sent)
     )
     found = problems.frame()
     keeps_stock = pl.Series(~items.passes_on).gather(found["item"])
     found = found.filter(found["problem"].is_in(ABOUT_RECORDS) | keeps_stock)
     found = found.join(rows.select("item", "item_id"), "item", maintain_order="left")
-    outlooks, spare = describe_outlooks(chunk, now.demand), top_ups.candidates(now, buying)
-    return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive_stock(figures), spare)
+    outlooks, spare = describe_outlooks(chunk, coming), top_ups.candidates(now, buying)
+    inactive = inactive_stock(figures, now.demand_with_shops.over(now.settings.excess_days))
+    return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive, spare)
 
 
 def complete(plan: Plan, chosen: top_ups.TopUps) -> Plan:
@@ -144,7 +160,7 @@ def _with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:
     )
     return frame.with_columns(
         pl.col(DATES).replace(NEVER, None).cast(pl.Date),
-        pl.col("category", "xyz_class", "offer_chosen").replace("", None),
+        pl.col("category", "xyz_class", "offer_chosen", "role").replace("", None),
         pl.col("check_kind", "check_reason").replace("", None),
         pl.when(pl.col("alerts") != "").then(pl.col("alerts").str.strip_chars().str.split(" ")),
         pl.col(NULL_IF_NIL).replace(0, None),

@@ -2,7 +2,8 @@
 
     plan(A=Item([10] * 28, stock={1: 50}, unit_cost=2), method="normal")["A"]["reorder_point"]
 
-A keyword that holds an item is its SKU, and any other is a global setting.
+A keyword that holds an item is its SKU, or SKU@location. Those of `Web` link the items, and any
+other is a global setting.
 """
 
 import zlib
@@ -27,6 +28,7 @@ from planner.planning.inputs import (
     OwnForecasts,
     RunParameters,
 )
+from planner.planning.network.linking import link
 from planner.planning.periods import DAY, MONTH
 from planner.planning.pipeline import fit_catalogue
 from planner.planning.settings.definitions import DEFAULTS, KEYS, WORDS, check_settings
@@ -55,6 +57,39 @@ class Event:
     factor: float | None = None
     sku: str | None = None
     category: str | None = None
+    location: str | None = None
+
+
+@dataclass
+class Web:
+    """How SKUs and locations are linked."""
+
+    kits: dict = field(default_factory=dict)
+    """For each kit, the quantity of each component."""
+    successors: dict = field(default_factory=dict)
+    """For each replaced SKU, its successor and the conversion factor."""
+    routes: dict = field(default_factory=dict)
+    """For each supplied location, its source and the transit days."""
+    inactive: tuple = ()
+    phantoms: tuple = ()
+
+    def links_of(self, sku):
+        return dict([self.successors[sku]]) if sku in self.successors else self.kits.get(sku, {})
+
+    def completed(self, shop):
+        """With the items that a run would add, which have no records."""
+        found, waiting = dict(shop), list(shop)
+        while waiting:
+            sku, place = waiting.pop(0)
+            needed = [(other, place) for other in self.links_of(sku)]
+            needed += [(sku, self.routes[place][0])] if place in self.routes else []
+            if sku in self.successors and found[sku, place].is_recorded:
+                needed += [(sku, to) for to, (source, _) in self.routes.items() if source == place]
+            for key in needed:
+                if key not in found:
+                    found[key] = Item()
+                    waiting.append(key)
+        return found
 
 
 @dataclass
@@ -78,6 +113,10 @@ class Item:
     pack_size: float = np.nan
     min_order_quantity: float = np.nan
 
+    @property
+    def is_recorded(self):
+        return bool(self.rows() or self.stock or self.orders or self.forecast)
+
     def rows(self):
         if self.period == MONTH:
             months = np.datetime64(AS_OF, "M") + np.arange(-len(self.sales), 0)
@@ -88,13 +127,13 @@ class Item:
 
 
 def plan(**given):
-    """Each SKU's row of the plan, with that of its outlook."""
-    skus = [sku for sku, value in given.items() if isinstance(value, Item)]
+    """Each planned item's row of the plan, with that of its outlook."""
     inputs, parameters = inputs_of(**given)
-    with in_threads([inputs], lambda: None) as chunks:
+    with in_threads([link(inputs)], lambda: None) as chunks:
         [made] = fit_catalogue(chunks, parameters).plan().gather(lambda chunk: chunk)
     rows = made.rows.join(made.outlooks, "item_id", "left", maintain_order="left")
-    return dict(zip(skus, rows.to_dicts(), strict=True))
+    names = dict(zip(inputs.items.item_id, inputs.items.key, strict=True))
+    return {names[row["item_id"]]: row for row in rows.to_dicts()}
 
 
 def each(column, rows):
@@ -103,10 +142,19 @@ def each(column, rows):
 
 def inputs_of(events=(), terms=(), closures=(), **given):
     """`terms` and `closures` are rows as in Suppliers, with days counted from the run's."""
-    shop = {sku: value for sku, value in given.items() if isinstance(value, Item)}
-    settings = check_settings({key: given[key] for key in given if key not in shop}).given()
-    numbered = list(enumerate(shop.values()))
-    items = _records(Items, [_item(n, sku, it) for n, (sku, it) in enumerate(shop.items())])
+    web = Web(**{key: given.pop(key) for key in list(given) if key in vars(Web())})
+    named = {
+        name: given.pop(name) for name, value in list(given.items()) if isinstance(value, Item)
+    }
+    shop = web.completed({tuple(f"{name}@main".split("@")[:2]): it for name, it in named.items()})
+    settings = check_settings(given).given()
+    numbered, row_of = list(enumerate(shop.values())), {key: n for n, key in enumerate(shop)}
+    skus = {sku: n for n, sku in enumerate(dict.fromkeys(sku for sku, _ in shop))}
+    places = ["main", *(place for _, place in shop), *(e.location for e in events if e.location)]
+    places = {place: n for n, place in enumerate(dict.fromkeys(places), 1)}
+    items = _records(
+        Items, [_item(row_of[key], *key, it, skus, places, web) for key, it in shop.items()]
+    )
     sold = np.array([(n, *row) for n, it in numbered for row in it.rows()]).reshape(-1, 3)
     seller, day = sold[:, :2].T.astype(np.int64)
     sellers, row_count = np.unique(seller, return_counts=True)
@@ -127,18 +175,27 @@ def inputs_of(events=(), terms=(), closures=(), **given):
         _records(EmptyFigures, [(n, *row) for n, it in numbered for row in _empty(it.stock)]),
         orders,
         orders,
-        _policies([settings, *(it.own | {"sku_id": n} for n, it in numbered if it.own)]),
-        _events(events, list(shop)),
+        _policies(
+            [settings, *(it.own | {"sku_id": skus[sku]} for (sku, _), it in shop.items() if it.own)]
+        ),
+        _events([e for e in events if e.sku in (None, *skus)], skus, places),
         _records(
             OwnForecasts,
             [
-                (n, n, TODAY + day, TODAY + day + days - 1, units, 1)
+                (n, n, TODAY + day, TODAY + day + days - 1, units)
                 for n, it in numbered
                 for day, days, units in it.forecast
             ],
         ),
         _records(Offers, [_offer(n, *offer) for n, it in numbered for offer in it.offers]),
-        _records(Links, []),
+        _records(
+            Links,
+            [
+                (n, row_of[other, place] + 1, units, sku not in web.successors, sku in web.phantoms)
+                for (sku, place), n in row_of.items()
+                for other, units in web.links_of(sku).items()
+            ],
+        ),
     )
     closed = [(supplier, TODAY + first, TODAY + last) for supplier, first, last in closures]
     history, window = ((DEFAULTS | settings)[key] for key in ("history_days", "window_days"))
@@ -159,19 +216,21 @@ def inputs_of(events=(), terms=(), closures=(), **given):
     return assemble(stored, np.arange(len(items))), parameters
 
 
-def _item(number, sku, it):
+def _item(number, sku, place, it, skus, places, web):
+    name, active = f"{sku}@{place}".removesuffix("@main"), sku not in web.inactive
+    source, transit_days = web.routes.get(place, (None, np.nan))
     days = [day for day, _ in it.rows()] or [NEVER]
     latest = min(it.stock, default=None)
     stocked = [_day(ago) for ago, units in it.stock.items() if units > 0 and _day(ago) <= days[0]]
     columns = dict.fromkeys(("item_id", "planned_as"), number + 1) | {
-        "sku_id": number,
-        **{"location_id": 1, "offer_chosen": "", "key": sku, "seed": zlib.crc32(sku.encode())},
-        **{"location": "main", "at_main": True, "planned": True, "category_key": it.category},
+        **{"sku_id": skus[sku], "location_id": places[place], "offer_chosen": "", "key": name},
+        **{"seed": zlib.crc32(name.encode()), "location": place, "at_main": place == "main"},
+        **{"planned": active and (it.is_recorded or place == "main"), "category_key": it.category},
         **{"quoted_lead_time_days": np.nan, "active_from": NEVER, "reserved": 0.0, "incoming": 0.0},
         **{"first_demand": days[0], "last_demand": days[-1]},
         **{"counted_on": _day(latest), "counted": float(it.stock.get(latest, np.nan))},
-        **{"active": True, "recorded": True, "role": "", "inherits": False},
-        **{"from_location_id": 0, "source_id": 0, "transit_days": np.nan},
+        **{"active": active, "recorded": it.is_recorded, "role": "", "inherits": False},
+        **{"from_location_id": places.get(source, 0), "source_id": 0, "transit_days": transit_days},
         **{"sku_price": it.unit_cost, "currency": "", "rate": 1, "has_lapsed_offers": False},
         "first_stocked": min(stocked, default=NEVER),
     }
@@ -202,20 +261,15 @@ def _records(kind, rows):
     return kind(*(column(values, f.type) for values, f in zip(columns, fields(kind), strict=True)))
 
 
-def _events(events, skus):
+def _events(events, skus, places):
     schema = dict.fromkeys(("key", "name", "category_key"), pl.String) | {"factor": pl.Float64}
     schema |= dict.fromkeys(("sku_id", "location_id", "start_date", "end_date"), pl.Int64)
-    number = {sku: n for n, sku in enumerate(skus)}
     rows = [
-        (e.name, e.name, e.category, e.factor, number.get(e.sku), None, first, first + e.days - 1)
+        (e.name, e.name, e.category, e.factor, skus.get(e.sku), places.get(e.location), *days)
         for e in events
-        for first in [TODAY + e.first]
+        for days in [(TODAY + e.first, TODAY + e.first + e.days - 1)]
     ]
-    return (
-        pl.DataFrame(rows, schema, orient="row")
-        .sort("key", "start_date")
-        .with_columns(share=pl.lit(None, pl.Float64))
-    )
+    return pl.DataFrame(rows, schema, orient="row").sort("key", "start_date")
 
 
 def _policies(rows):

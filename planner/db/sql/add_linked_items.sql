@@ -9,6 +9,12 @@ FROM (
     UNION
     SELECT sku_id, supplied_from_id FROM planner.items JOIN planner.supply_routes USING (location_id)
     UNION
+    -- What a source has of a replaced SKU is sent on under that code.
+    SELECT sku_id, route.location_id
+    FROM planner.skus JOIN planner.items ON sku_id = skus.id
+    JOIN planner.supply_routes AS route ON supplied_from_id = items.location_id
+    WHERE replaced_by_id IS NOT NULL AND planner.has_records(items)
+    UNION
     SELECT sku_id, from_location_id
     FROM planner.items JOIN planner.lead_time_receipts ON item_id = items.id
     WHERE from_location_id IS NOT NULL

@@ -11,9 +11,9 @@ SELECT item_plans.*, skus.sku, skus.name, locations.location, suppliers.supplier
     (
         SELECT json_object_agg(other.sku, quantity ORDER BY other.key)
         FROM (
-            SELECT skus.replaced_by_id, 1 WHERE action = 'replaced'
+            SELECT skus.replaced_by_id, coalesce(skus.conversion_factor, 1) WHERE role = 'replaced'
             UNION ALL
-            SELECT component_id, quantity FROM planner.kits WHERE kit_id = skus.id AND action = 'kit'
+            SELECT component_id, quantity FROM planner.kits WHERE kit_id = skus.id AND role = 'kit'
         ) AS link (sku_id, quantity)
         JOIN planner.skus AS other ON other.id = link.sku_id
     ) AS counts_as,

@@ -1,5 +1,5 @@
 -- The events that can touch some items, in an order that does not depend on how they were loaded.
-SELECT key, name, sku_id, category_key, location_id, factor, NULL::float8 AS share,
+SELECT key, name, sku_id, category_key, location_id, factor,
     start_date - DATE '1970-01-01' AS start_date, end_date - DATE '1970-01-01' AS end_date
 FROM (
     SELECT * FROM planner.events WHERE sku_id IS NULL

@@ -1,13 +1,14 @@
--- As plan_sku_links.sql, between some items: at the same location.
-SELECT items.id AS item_id, target.id AS target_id, quantity, is_kit
+-- The links of plan_sku_links.sql, between some items: at the same location.
+SELECT items.id AS item_id, target.id AS target_id, quantity, is_kit, is_phantom
 FROM planner.items
 CROSS JOIN LATERAL (
-    SELECT replaced_by_id, 1.0::float8, false FROM planner.skus
+    SELECT replaced_by_id, coalesce(conversion_factor, 1), false, false FROM planner.skus
     WHERE id = items.sku_id AND replaced_by_id IS NOT NULL
     UNION ALL
-    SELECT component_id, quantity, true FROM planner.kits JOIN planner.skus ON skus.id = kit_id
+    SELECT component_id, quantity, true, kits.phantom
+    FROM planner.kits JOIN planner.skus ON skus.id = kit_id
     WHERE kit_id = items.sku_id AND replaced_by_id IS NULL
-) AS link (sku_id, quantity, is_kit)
+) AS link (sku_id, quantity, is_kit, is_phantom)
 CROSS JOIN LATERAL (  -- not a plain join, for the reason in plan_items.sql
     SELECT id FROM planner.items AS other
     WHERE (other.sku_id, other.location_id) = (link.sku_id, items.location_id) OFFSET 0

@@ -1,6 +1,5 @@
 -- From each SKU to those that its demand is demand for. A successor takes the place of components.
-SELECT id AS sku_id, replaced_by_id AS target_id, 1.0::float8 AS quantity, false AS is_kit
-FROM planner.skus WHERE replaced_by_id IS NOT NULL
+SELECT id AS sku_id, replaced_by_id AS target_id FROM planner.skus WHERE replaced_by_id IS NOT NULL
 UNION ALL
-SELECT kit_id, component_id, quantity, true
+SELECT kit_id, component_id
 FROM planner.kits JOIN planner.skus ON skus.id = kit_id WHERE replaced_by_id IS NULL

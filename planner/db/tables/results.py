@@ -86,6 +86,9 @@ item_plans = sa.Table(
     sa.Column("too_late", sa.Double),  # taken off its levels: see planning/actions/arrival.py
     sa.Column("overdue_orders", sa.Integer),  # that have lengthened the lead time
     sa.Column("overdue_days", sa.Double),  # and by how much
+    sa.Column("role", sa.Text),  # "kit" or "replaced", which is its action unless it is to be sent
+    sa.Column("covered_by_kits", sa.Double),  # taken off its order-up-to level
+    sa.Column("sent_otherwise", sa.Double),  # by its source, in kits or under a replaced code
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
 )
 

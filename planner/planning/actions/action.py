@@ -8,12 +8,14 @@ import numpy as np
 import polars as pl
 
 from planner.lazy import cached_property
-from planner.planning.actions import hubs
+from planner.planning.actions import hubs, sending
 from planner.planning.arrays import Flags, Floats, tidy
 from planner.planning.forecast.path import DemandPath
 from planner.planning.formulas import is_time_to_buy
 from planner.planning.inputs import Items, Offers
 from planner.planning.levels.levels import Levels
+from planner.planning.network.flows import NO_ROW, Flows, Network
+from planner.planning.network.graphs import all_paths
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.supply.lead_times import LeadTimes, protection_days
 from planner.planning.supply.offers import Purchases, purchases
@@ -39,6 +41,17 @@ class Situation:
     lead: LeadTimes
     offers: Offers
     suppliers: Suppliers
+    network: Network
+    covered_by_kits: Floats  # which has been taken off the order-up-to level
+
+    @cached_property
+    def demand_with_shops(self) -> DemandPath:
+        """A kit at a source has that of the locations below it too, which it can be sent to."""
+        source = self.network.source
+        kits = np.flatnonzero((self.items.role == "kit") & (source != NO_ROW))
+        if not len(kits):
+            return self.demand
+        return self.demand.passed_on(all_paths(Flows.one_to_one(kits, source[kits]), len(source)))
 
     @cached_property
     def free_stock(self) -> Floats:
@@ -64,17 +77,18 @@ class Situation:
         return below & ~self.items.passes_on
 
     @property
+    def orders_coming(self) -> Floats:
+        """With those of the SKUs that it replaces."""
+        return self.network.successors.added_up(self.stock.on_order)
+
+    @property
     def is_due(self) -> Flags:
         return is_time_to_buy(self.position, self.levels.reorder_point, self.levels.order_up_to)
 
     @cached_property
-    def sent(self) -> Floats:
+    def sent(self) -> sending.Sent:
         """What each item's source can send of what it needs."""
-        free = np.fmax(tidy(self.stock.on_hand - self.items.reserved), 0)
-        wanted, step = self.purchase.quantity, self.settings.rounding
-        return hubs.transfers(
-            self.items, self.is_due, free, wanted, self.position, self.demand, step
-        )
+        return sending.send(self)
 
     @cached_property
     def ways_to_buy(self) -> tuple[Purchases, Purchases]:

@@ -10,12 +10,12 @@ DAYS_TO_JUDGE = 56  # an item with less history may be new, and stocked for sale
 
 
 def excess(now: Situation, days_of_history: Floats, buying: Flags) -> dict[str, Floats]:
-    """The plan's columns. That of a kit or a replaced SKU shows on the SKUs that it counts for."""
+    """The plan's columns. That of a replaced SKU shows on its successor."""
     items, settings = now.items, now.settings
-    sold = round_up(now.demand.over(settings.excess_days), settings.rounding)
-    judged = (
-        days_of_history >= np.minimum(DAYS_TO_JUDGE, settings.history_days)
-    ) & ~items.passes_on
+    sold = round_up(now.demand_with_shops.over(settings.excess_days), settings.rounding)
+    judged = (days_of_history >= np.minimum(DAYS_TO_JUDGE, settings.history_days)) & (
+        items.role != "replaced"
+    )
     # What its shops lack is spoken for.
     above = (
         now.free_stock

@@ -4,17 +4,19 @@ import numpy as np
 import polars as pl
 
 from planner.planning.actions.excess import beyond
-from planner.planning.arrays import NEVER, ratio, tidy
+from planner.planning.arrays import NEVER, Floats, ratio, tidy
 from planner.planning.item_figures import ItemFigures
 from planner.planning.network import joining
 
 
-def inactive_stock(figures: ItemFigures) -> pl.DataFrame:
-    """Rows of the table of that name. As in the plan, a kit or a replaced SKU has no excess of its
-    own: that shows on the SKUs that it counts for.
+def inactive_stock(figures: ItemFigures, needed: Floats) -> pl.DataFrame:
+    """Rows of the table of that name. A replaced SKU's excess shows on its successor.
+
+    `needed` is the demand for a kit from the active kits that hold it.
     """
     every = figures.items
-    figures = figures[~every.active & (every.planned_as == every.item_id)]
+    rows = ~every.active & (every.planned_as == every.item_id)
+    figures, needed = figures[rows], (needed * (every.role == "kit"))[rows]
     items, stock, daily = figures.items, figures.stock, figures.demand.avg_daily_demand
     on_hand = np.nan_to_num(stock.on_hand)
     free = tidy(on_hand - np.nan_to_num(items.reserved) + stock.linked_on_hand)
@@ -30,7 +32,7 @@ def inactive_stock(figures: ItemFigures) -> pl.DataFrame:
         "linked_on_hand": stock.linked_on_hand,
         "avg_daily_demand": daily,
         "days_of_cover": ratio(np.maximum(stock.on_hand + stock.linked_on_hand, 0), daily, np.nan),
-    } | beyond(free, coming, items.unit_cost, judged=~items.passes_on)
+    } | beyond(free - np.ceil(needed), coming, items.unit_cost, judged=items.role != "replaced")
     return (
         pl.DataFrame(columns, nan_to_null=True)
         .with_columns(

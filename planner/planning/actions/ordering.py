@@ -70,12 +70,6 @@ def warn_of_large_minimums(now: Situation, buying: Flags, problems: Problems) ->
     problems.add("large_minimum", large, words, minimum, yearly.round(1))
 
 
-def warn_of_stock_under_other_codes(now: Situation, waiting: Flags, problems: Problems) -> None:
-    held = now.stock.linked_on_hand[now.items.row_of(now.items.source_id)]
-    words = "its source counts on {} that are in kits or under a replaced code: send those instead"
-    problems.add("stock_under_other_code", waiting & (held > 0), words, held)
-
-
 def days_until_empty(now: Situation) -> Floats:
     """With the open orders that come in time."""
     lasts, before = now.demand.whole_days_to_sell(now.position), now.days_before_orders

@@ -20,9 +20,17 @@ def stored_path(plan: Mapping[str, Any]) -> DemandPath:
     """Each week's demand, shared among its days by the weekdays and the events that are stored."""
     day = day_number(plan["as_of"]) + np.arange(7 * WEEKS)
     weight = np.tile(np.array(plan["weekdays"] or [1] * 7, dtype=np.float64), WEEKS)
+    lift = np.ones(len(day))  # of the events that are about only a share of its demand
     for event in plan["events"] or ():
-        weight[(day >= event["first_day"]) & (day <= event["last_day"])] *= event["factor"]
-    weight = weight.reshape(WEEKS, 7)
+        inside, share = (
+            (day >= event["first_day"]) & (day <= event["last_day"]),
+            event.get("share", 1),
+        )
+        if share == 1:
+            weight[inside] *= event["factor"]
+        else:
+            lift[inside] += share * (event["factor"] - 1)
+    weight = (weight * lift.clip(0)).reshape(WEEKS, 7)
     daily = ratio(weight, weight.sum(axis=1, keepdims=True), 1 / 7) * weekly_demand(plan)[:, None]
     return DemandPath.of(daily.reshape(1, -1), np.array([_usual(plan)]))
 

@@ -79,6 +79,7 @@ def level_steps(figures: Mapping[str, Any]) -> list[Step]:
     cover = "{expected_daily_demand} * {order_cover_days}"
     if is_shaped(figures):
         cover = "demand from day {protection_days} to {protection_days} + {order_cover_days}"
+    up_to = "max({max_level}, {reorder_point})" if capped else "{reorder_point} + up({batch})"
     raw = "{raw_safety_stock}"
     floors = [words for key, words in FLOORS.items() if figures[key] is not None]
     if floored := figures["floor"] is not None:
@@ -95,9 +96,7 @@ def level_steps(figures: Mapping[str, Any]) -> list[Step]:
         "safety_stock": f"up(max({raw}, 0))",
         "reorder_point": f"up({{lead_time_demand}} + {raw})",
         "batch": not capped and (ECONOMIC_BATCH if economic else cover),
-        "order_up_to": (
-            "max({max_level}, {reorder_point})" if capped else "{reorder_point} + up({batch})"
-        ),
+        "order_up_to": up_to + " - {covered_by_kits}" * bool(figures.get("covered_by_kits")),
         "safety_stock_value": priced and "{safety_stock} * {unit_cost}",
         "annual_carrying_cost": priced and "{safety_stock_value} * {holding_rate}",
     }
@@ -117,6 +116,7 @@ def stock_steps(figures: Mapping[str, Any]) -> list[Step]:
     if figures["unbroken_quantity"]:
         wanted = f"the price break above {wanted}"
     if figures["action"] == "transfer":
+        wanted += " - {sent_otherwise}" * bool(figures["sent_otherwise"])
         wanted += ", or its share of less"
     stock = "({on_hand} + {linked_on_hand})" if figures["linked_on_hand"] else "{on_hand}"
     lasts = (
@@ -130,6 +130,6 @@ def stock_steps(figures: Mapping[str, Any]) -> list[Step]:
     lines = {
         "inventory_position": "{on_hand} - {reserved} + {on_order}" + "".join(linked),
         "days_of_cover": figures["days_of_cover"] and lasts,
-        "order_quantity": figures["order_quantity"] and wanted,
+        "order_quantity": figures["order_quantity"] and not figures["role"] and wanted,
     }
     return [step(name, formula, figures) for name, formula in lines.items() if formula]

@@ -1,146 +1,132 @@
-"""The user's events: which items and days they touch, and what a blank factor has come to."""
+"""Events as they bear on a chunk's items, whose sales may be made under several codes."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-import polars as pl
+from numpy.typing import NDArray
 
-from planner.planning.arrays import Columns, Days, Flags, Floats, Ints, item_days, ratio, totals
-from planner.planning.forecast.buckets import Buckets, in_ticks
-from planner.planning.history.daily import Cohort
+from planner.planning.arrays import Days, Flags, Floats, Ints, ratio, texts
+from planner.planning.forecast.learned_events import Evidence, LearnedFactors
+from planner.planning.forecast.schedule import (
+    MOST_FACTOR,
+    NOT_LEARNED,
+    Schedule,
+    Spans,
+    bounded_factors,
+    is_out_of_bounds,
+)
 from planner.planning.inputs import Inputs
-from planner.planning.network.told_demand import in_scope
-from planner.planning.periods import DAY, MONTH, WEEK, each_day
-
-NEARBY = {DAY: 4, WEEK: 6, MONTH: 2}  # buckets: the deviation of the weights of usual sales
-LEAST_NEARBY = 0.05  # of that weight must lie on periods without events
-DOUBT = 30  # sales that count as unchanged, against what was seen
+from planner.planning.network.flows import Flows, Network
+from planner.planning.problems import Problems
 
 
 @dataclass(frozen=True)
-class Spans(Columns):
-    """One row for each event and each item in its scope."""
+class Events:
+    """Every grid is of some items, given as `rows` in order, by consecutive days."""
 
-    item: Ints
-    event: Ints  # a row of Inputs.events
-    name: Ints  # its place among the names that are learned, or -1
-    first_day: Days
-    last_day: Days
-    factor: Floats  # NaN until it is learned
-    given: Flags
-    share: Floats  # of the item's demand that the event is about, which `factor` allows for
+    schedule: Schedule
+    network: Network
 
-    def cells(self, days: Days) -> tuple[Ints, Ints]:
-        """For each span's part of these consecutive days: the span, and its cell in a flat grid."""
-        span, day = each_day(
-            np.maximum(self.first_day, days[0]), np.minimum(self.last_day, days[-1])
-        )
-        return span, (self.item * len(days) - days[0])[span] + day
+    @classmethod
+    def of(
+        cls, inputs: Inputs, names: tuple[str, ...], sums: Floats, seen: Sequence[Evidence]
+    ) -> "Events":
+        """`sums` are the catalogue's for each of the names, and `seen` is the chunk's part."""
+        network, learned = inputs.network, LearnedFactors(sums)
+        if seen:
+            sales_row = np.where(network.sells, network.sales_row, network.owner)
+            for owner in (inputs.items.sku_id[sales_row], sales_row):
+                learned = learned.corrected(Evidence.joined(list(seen)), owner)
+        schedule = Schedule.of(inputs.items, inputs.events, names)
+        return cls(replace(schedule, learned=learned), network)
 
-    def factors(self, items: int, days: Days) -> Floats:
-        """A grid of items by days. Events that overlap multiply."""
-        span, cell = self.cells(days)
-        grid = np.ones(items * len(days))
-        np.multiply.at(grid, cell, self.factor[span])
-        return grid.reshape(items, len(days))
+    @property
+    def spans(self) -> Spans:
+        return self.schedule.spans
 
-    def touch(self, items: int, days: Days) -> Flags:
-        grid = np.zeros(items * len(days), dtype=bool)
-        grid[self.cells(days)[1]] = True
-        return grid.reshape(items, len(days))
+    def only(self, kept: Flags) -> "Events":
+        return replace(self, schedule=self.schedule.only(kept))
+
+    def own_factors(self, rows: Ints, days: Days) -> Floats:
+        """Of what each item sells under its own code."""
+        return bounded_factors(self._or_a_successors(self.schedule.logs, rows, days))
+
+    def factors(self, rows: Ints, days: Days) -> Floats:
+        """Of the sales in each item's history."""
+        return self._blended(self.own_factors, rows, days)
+
+    def touch(self, rows: Ints, days: Days) -> Flags:
+        """Where any of the sales in an item's history are in an event."""
+        return self._blended(self.touch_own_sales, rows, days).astype(bool, copy=False)
+
+    def touch_own_sales(self, rows: Ints, days: Days) -> Flags:
+        return self._or_a_successors(self.schedule.touch, rows, days)
+
+    def names(self, rows: Ints, days: Days) -> tuple[Ints, Ints]:
+        """As in Schedule, for the rows that hold sales of their own, over all of their codes."""
+        network = self.network
+        lowest, highest = self.schedule.names(rows, days)
+        heirs = network.successors[network.sells[network.successors.item]]
+        old = np.unique(heirs.item[np.isin(network.sales_row[heirs.item], rows)])
+        place = np.searchsorted(rows, network.sales_row[old])
+        their_lowest, their_highest = self.schedule.names(old, days)
+        np.minimum.at(lowest, place, their_lowest)
+        np.maximum.at(highest, place, their_highest)
+        highest[network.sales_row[network.owner[rows]] != rows] = NOT_LEARNED
+        return lowest, highest
+
+    def _or_a_successors(
+        self, of_codes: Callable[[Ints, Days], NDArray[Any]], rows: Ints, days: Days
+    ) -> NDArray[Any]:
+        """A replaced SKU's demand is its successor's, so it takes that one's stronger events."""
+        grid, successors = of_codes(rows, days), self.network.successors
+        pairs = successors[np.isin(successors.item, rows)]
+        while len(pairs):  # once for each SKU of the longest chain
+            old, first = np.unique(pairs.item, return_index=True)
+            place, theirs = np.searchsorted(rows, old), of_codes(pairs.target[first], days)
+            grid[place] = np.where(np.abs(theirs) > np.abs(grid[place]), theirs, grid[place])
+            pairs = pairs[np.setdiff1d(np.arange(len(pairs)), first)]
+        return grid
+
+    def _blended(
+        self, of_codes: Callable[[Ints, Days], NDArray[Any]], rows: Ints, days: Days
+    ) -> NDArray[Any]:
+        """The mean over the codes that were on sale on each day, weighted by their usual sales."""
+        network = self.network
+        blend = network.blend[np.isin(network.blend.target, rows)]
+        if not len(blend):
+            return of_codes(rows, days)
+        codes = np.union1d(rows, blend.item)
+        grid = of_codes(codes, days)
+        first, last = network.on_sale[codes].T
+        on_sale = (days >= first[:, None]) & (days <= last[:, None])
+        item, target, own = (np.searchsorted(codes, of) for of in (blend.item, blend.target, rows))
+        weights = Flows(item, target, blend.weight).matrix(len(codes))[own]
+        present = weights @ on_sale
+        mean = ratio(weights @ (grid * on_sale), present).round(11)
+        return np.where(present > 0, mean, grid[own])
 
 
-def spans_of(inputs: Inputs, learned: tuple[str, ...]) -> Spans:
-    if inputs.events.is_empty():
-        none = np.zeros(0, np.int64)
-        return Spans(none, none, none, none, none, np.zeros(0), none > 0, np.zeros(0))
-    events = inputs.events.with_columns(
-        name=pl.col("key").replace_strict(learned, range(len(learned)), default=-1)
+def warn_of_unlearned(events: Events, inputs: Inputs, problems: Problems) -> None:
+    schedule, flows, spans = events.schedule, events.network.demand, events.spans
+    rows, name = np.arange(len(inputs.items)), texts(len(inputs.items), "")
+    unlearned = ~spans.given & ~schedule.learned.knows(spans.name)
+    found = schedule.only(unlearned).only_the_first(1).of_items(rows)
+    name[found.owner] = inputs.events["name"].to_numpy()[found.event]
+    passed_on = flows[name[flows.item] != ""]
+    name[passed_on.target] = name[passed_on.item]
+    words = "the event {} has no factor, and no past sales to learn one from, so it counts as 1"
+    problems.add("event_not_learned", name != "", words, name)
+
+
+def warn_of_bounds(events: Events, days: Days, problems: Problems) -> None:
+    schedule, network = events.schedule, events.network
+    rows, bounded = schedule.may_be_out_of_bounds(), np.zeros(len(network.owner), dtype=bool)
+    bounded[rows] = is_out_of_bounds(schedule.logs(rows, days)).any(axis=1)
+    words = (
+        f"events multiply demand by over {MOST_FACTOR:,} or under {1 / MOST_FACTOR} on some days, "
+        f"which counts as {MOST_FACTOR:,} or as closed: check their factors"
     )
-    item, event = in_scope(inputs.items, events).to_numpy().T
-    share = events["share"].to_numpy()[event]
-    own = np.isnan(share) != inputs.items.inherits[item]
-    item, event, share = item[own], event[own], np.nan_to_num(share[own], nan=1)
-    name, first, last = events.select("name", "start_date", "end_date").to_numpy()[event].T
-    factor = _diluted(events["factor"].to_numpy()[event], share)
-    return _each_day_once(Spans(item, event, name, first, last, factor, ~np.isnan(factor), share))
-
-
-def _diluted(factor: Floats, share: Floats) -> Floats:
-    return np.where(share < 1, 1 + share * (factor - 1), factor)
-
-
-def _each_day_once(spans: Spans) -> Spans:
-    """A learned event that is listed twice for an item, say also by its category, is one event.
-
-    The spans are in order of item, name and first day.
-    """
-    blank = np.flatnonzero(~spans.given & (spans.share == 1))
-    own = spans[blank]
-    run = np.cumsum((np.diff(own.item, prepend=-1) != 0) | (np.diff(own.name, prepend=-1) != 0))
-    reached = np.maximum.accumulate(item_days(run, own.last_day))
-    overlap = np.roll(reached, 1)[1:] - item_days(run, own.first_day)[1:] + 1
-    first_day = spans.first_day.copy()
-    first_day[blank[1:]] += np.maximum(overlap, 0)
-    return replace(spans, first_day=first_day)[first_day <= spans.last_day]
-
-
-def evidence(cohort: Cohort, spans: Spans, buckets: Buckets, exposure: Floats) -> Floats:
-    """For each span: what it sold, and what would have been usual. Both are weighted.
-
-    `exposure` is that of the usable periods, without events. Days of two learned events teach
-    neither, and a period that an event only partly covers teaches it less.
-    """
-    from scipy.ndimage import gaussian_filter1d  # slow to load, and few runs need it
-
-    calendar, quantity, items = cohort.calendar, cohort.history.quantity, len(cohort.rows)
-    learned, days = spans.name >= 0, calendar.days
-    if not learned.all():
-        exposure = exposure * calendar.mean_by_period(spans[~learned].factors(items, days))
-    span, cell = spans[learned].cells(days)
-    at_once = np.bincount(cell, minlength=items * len(days)).reshape(items, -1)
-    share = calendar.mean_by_period(at_once > 0)
-    plain = (share == 0) & (exposure > 0)
-
-    def nearby(grid: Floats) -> Floats:
-        return np.asarray(gaussian_filter1d(grid, NEARBY[calendar.period], mode="constant"))
-
-    sold, known = (buckets.add_up(grid * plain, calendar) for grid in (quantity, exposure))
-    weight, known = buckets.weights(sold, known), nearby(known)
-    known *= known >= LEAST_NEARBY * (7 if calendar.period == DAY else 1)
-    level = ratio(nearby(sold), known)
-
-    item = spans.item[learned][span]
-    column = calendar.column(days)[cell - item * len(days)]
-    bucket = buckets.holding(calendar)[column]
-    counts = (bucket >= 0) & (bucket < buckets.past) & (at_once.take(cell) == 1)
-    in_periods, in_buckets = item * calendar.width + column, item * buckets.past + bucket * counts
-    actual, exposed, part = (grid.take(in_periods) for grid in (quantity, exposure, share))
-    counts &= (known.take(in_buckets) > 0) & (exposed > 0)
-    usual = level.take(in_buckets) * exposed
-    scale = counts * weight[item] / calendar.lengths[column]
-    found = np.zeros((len(spans), 2))
-    for place, units in enumerate((actual - (1 - part) * usual, part * usual)):
-        found[learned, place] = totals(span, units * scale, int(learned.sum()))
-    return in_ticks(found * (spans.share == 1)[:, None])
-
-
-def by_name(spans: Spans, seen: Floats, names: int) -> Floats:
-    learned = spans.name >= 0
-    return np.column_stack([totals(spans.name[learned], each, names) for each in seen[learned].T])
-
-
-def with_factors(spans: Spans, seen: Floats, everywhere: Floats, sku_id: Ints) -> Spans:
-    """Fill the blanks: from the catalogue's sums for each name, then the SKU's, then the item's."""
-    factor = _correction(*everywhere.T)[spans.name]
-    for owner in (sku_id[spans.item], spans.item):
-        groups, group = np.unique(owner * (len(everywhere) + 1) + spans.name, return_inverse=True)
-        sums = (
-            totals(group, each, len(groups))[group] for each in (seen[:, 0], seen[:, 1] * factor)
-        )
-        factor = factor * _correction(*sums)
-    return replace(spans, factor=np.where(spans.given, spans.factor, _diluted(factor, spans.share)))
-
-
-def _correction(sold: Floats, expected: Floats) -> Floats:
-    return ratio(np.maximum(sold, 0) + DOUBT, expected + DOUBT)
+    problems.add("extreme_events", network.passed_on(bounded), words)

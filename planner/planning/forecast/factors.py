@@ -9,8 +9,11 @@ import numpy as np
 
 from planner.lazy import cached_property
 from planner.planning.arrays import Columns, Days, Flags, Floats, Ints
-from planner.planning.forecast import events, falls, seasons, weekdays
+from planner.planning.forecast import event_evidence, falls, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets
+from planner.planning.forecast.events import Events
+from planner.planning.forecast.learned_events import Evidence
+from planner.planning.forecast.schedule import NOT_LEARNED
 from planner.planning.forecast.seasons import Seasons
 from planner.planning.forecast.weekdays import ByLocation
 from planner.planning.history.daily import Cohort
@@ -52,17 +55,11 @@ class WeekdaysSeen:
 
 
 @dataclass(frozen=True)
-class EventsSeen:
-    spans: events.Spans  # with their factors still blank
-    evidence: Floats
-
-
-@dataclass(frozen=True)
 class Seen:
     """What earlier passes have found in a cohort's sales."""
 
     weekdays: WeekdaysSeen | None = None  # only daily sales have any
-    events: EventsSeen | None = None  # only if any factor is to be learned
+    events: Evidence | None = None  # only if any factor is to be learned
 
 
 @dataclass(frozen=True)
@@ -72,11 +69,12 @@ class CohortFactors:
     cohort: Cohort
     patterns: Patterns
     seen: Seen
+    events: Events  # of the whole chunk
 
     def look_at_weekdays(self) -> Seen:
         if self.cohort.calendar.period != DAY:
             return self.seen
-        ordinary = ~self.bare_spans.touch(self._items, self.cohort.calendar.days[-weekdays.DAYS :])
+        ordinary = ~self.events.touch(self.cohort.rows, self.cohort.calendar.days[-weekdays.DAYS :])
         found = weekdays.evidence(self.cohort.history, ordinary)
         return Seen(WeekdaysSeen(self.cohort.inputs.items.location_id, found))
 
@@ -87,29 +85,16 @@ class CohortFactors:
         found = weekdays.of_items(seen.location_id, seen.evidence, self.patterns.weekdays)
         return found if (found != 1).any() else None
 
-    @cached_property
-    def bare_spans(self) -> events.Spans:
-        if self.seen.events:
-            return self.seen.events.spans
-        return events.spans_of(self.cohort.inputs, self.patterns.event_names)
-
     def look_at_events(self) -> Seen:
-        spans = self.bare_spans
-        found = np.zeros((len(spans), 2))
-        if self._buckets and (spans.name >= 0).any():
-            found = events.evidence(self.cohort, spans, self._buckets, self._exposure)
-        return Seen(self.seen.weekdays, EventsSeen(spans, found))
-
-    @cached_property
-    def spans(self) -> events.Spans:
-        if not (seen := self.seen.events):
-            return self.bare_spans
-        sku_id = self.cohort.inputs.items.sku_id
-        return events.with_factors(seen.spans, seen.evidence, self.patterns.events, sku_id)
+        if not (self._buckets and (self.events.spans.name != NOT_LEARNED).any()):
+            return self.seen
+        found = event_evidence.evidence(self.cohort, self.events, self._buckets, self._exposure)
+        return Seen(self.seen.weekdays, found)
 
     @cached_property
     def past_events(self) -> Floats | None:
-        return self._by_period(self.spans, self.cohort.calendar) if len(self.spans) else None
+        events = self.events
+        return self._by_period(events, self.cohort.calendar) if len(events.spans) else None
 
     @cached_property
     def season_sales(self) -> seasons.Sales:
@@ -137,7 +122,7 @@ class CohortFactors:
     def past(self, season: Floats | None, width: int) -> PastFactors | None:
         """Of the last so many periods."""
         calendar = self.cohort.calendar.last(width)
-        flat = season is None and self.by_weekday is None and not len(self.spans)
+        flat = season is None and self.by_weekday is None and not len(self.events.spans)
         if flat and calendar.period != MONTH:
             return None
         learned = self._without_events(calendar)
@@ -145,11 +130,11 @@ class CohortFactors:
             learned *= self._of_season(season, calendar)
         if self.past_events is None:
             return PastFactors(learned, learned, np.zeros(learned.shape, dtype=bool))
-        blank = self.spans[~self.spans.given]
+        blank = self.events.only(~self.events.spans.given)
         return PastFactors(
             learned * self.past_events[:, -width:],
             learned * self._by_period(blank, calendar),
-            calendar.mean_by_period(self.spans.touch(self._items, calendar.days)) > 0,
+            calendar.mean_by_period(self.events.touch(self.cohort.rows, calendar.days)) > 0,
         )
 
     def find_falls(self, season: Floats | None, wanted: Flags) -> falls.Falls:
@@ -170,10 +155,6 @@ class CohortFactors:
         return season[:, self.season_columns(calendar.edges[:-1] + calendar.lengths // 2)]
 
     @property
-    def _items(self) -> int:
-        return len(self.cohort.rows)
-
-    @property
     def _buckets(self) -> Buckets | None:
         return self.patterns.buckets.get(self.cohort.calendar.period)
 
@@ -190,5 +171,5 @@ class CohortFactors:
         items = len(self.cohort.rows[rows])
         return np.tile(calendar.lengths / MEAN_DAYS[calendar.period], (items, 1))
 
-    def _by_period(self, spans: events.Spans, calendar: Calendar) -> Floats:
-        return calendar.mean_by_period(spans.factors(self._items, calendar.days))
+    def _by_period(self, events: Events, calendar: Calendar) -> Floats:
+        return calendar.mean_by_period(events.factors(self.cohort.rows, calendar.days))

@@ -7,11 +7,12 @@ from math import ceil
 import numpy as np
 
 from planner.planning.arrays import Days, Flags, Floats, Ints, item_days, totals
-from planner.planning.forecast.events import Spans
+from planner.planning.forecast.events import Events
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Horizon
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.inputs import OwnForecasts
+from planner.planning.network.flows import Network
 from planner.planning.periods import MEAN_DAYS, each_day, of_each
 
 A_YEAR = 371  # in whole weeks
@@ -28,36 +29,66 @@ class Cycle:
 
 
 @dataclass(frozen=True)
+class Rates:
+    """Of the sales in each item's history, for a day with no factor."""
+
+    usual: Floats
+    learns: Flags  # only these follow weekdays, seasons and falls
+
+
+@dataclass(frozen=True)
+class Expected:
+    rates: Rates
+    own: DemandPath  # of what sells under each item's own code, at its own location
+    path: DemandPath  # its own plus that of its sources
+
+
+@dataclass(frozen=True)
 class Outlook:
     as_of: int
     reach: Ints  # for how many days each item's cycles count: a year, or as long as its orders last
     weekdays: Sequence[Cycle]
     seasons: Sequence[Cycle]
     falls: Falls
-    events: Spans
+    events: Events
     own: OwnForecasts
     timing_error: Floats  # of demand over the days to cover, as a share: see seasons.timing_error
+    network: Network
 
     @property
     def is_flat(self) -> bool:
         learned = self.weekdays or self.seasons or len(self.falls)
-        return not (learned or len(self.events) or len(self.own))
+        return not (learned or len(self.events.spans) or len(self.own))
 
-    def path(self, rate: Floats, learns: Flags) -> DemandPath:
-        """Only the items that learn follow weekdays, seasons and falls."""
+    def has_own_forecast(self, above_zero: bool = False) -> Flags:
+        """The items that the user has forecast, or any of whose sources."""
+        counts = self.own.quantity > 0 if above_zero else np.ones(len(self.own))
+        return self.network.passed_on(totals(self.own.item, counts, len(self.reach)) > 0)
+
+    def expected(self, rates: Rates) -> Expected:
+        """Linked demand is made here and only here, as a sum."""
+        own = self._own_path(rates)
+        return Expected(rates, own, own.passed_on(self.network.demand))
+
+    def _own_path(self, rates: Rates) -> DemandPath:
+        rate = self.network.own_part(rates.usual)
         if self.is_flat:
             return DemandPath.flat(rate)
-        told = np.concatenate([self.events.last_day, self.own.last_day]) - self.as_of + 1
+        told = np.concatenate([self.events.spans.last_day, self.own.last_day]) - self.as_of + 1
         days = min(FURTHEST_SHAPED, max(int(self.reach.max()), int(told.max(initial=0))))
-        daily = self.learned(rate, learns, days)
-        span, cell = self.events.cells(self.days(days))
-        np.multiply.at(daily.ravel(), cell, self.events.factor[span])
-        daily *= rate[:, None]
-        cell, units, share = self.own_days(days)
-        cells, place = np.unique(cell, return_inverse=True)
-        daily.ravel()[cells] *= np.maximum(1 - totals(place, share, len(cells)), 0)
-        np.add.at(daily.ravel(), cell, units)
+        daily = self.in_events(self.own_sales(rates, self.learned(rates, days)))
+        self._overwrite_by_own_forecasts(daily)
         return DemandPath.of(daily, rate)
+
+    def own_sales(self, rates: Rates, factors: Floats) -> Floats:
+        """From a grid of factors for each history, to one of units under each item's own code."""
+        return self.network.own_part(factors * rates.usual[:, None])
+
+    def in_events(self, daily: Floats) -> Floats:
+        """A grid of own sales, with their events."""
+        if not len(self.events.spans):
+            return daily
+        return daily * self.events.own_factors(np.arange(len(daily)), self.days(daily.shape[1]))
 
     def horizon(self, days: Floats, period: Ints) -> Horizon:
         """The days to cover as the model sees them: in periods, of which there is at least one."""
@@ -66,13 +97,14 @@ class Outlook:
         if self.is_flat:
             return Horizon.flat(days / length)
         width, ones = min(ceil(days.max()), FURTHEST_SHAPED), np.ones(len(days))
-        coming, blank = self.days(width), self.events[~self.events.given]
+        rows, coming = np.arange(len(days)), self.days(width)
+        blank = self.events.only(~self.events.spans.given)
         cycles = self.cycles([*self.weekdays, *self.seasons], ones > 0, width)
         whole, learned = (
-            DemandPath.of(cycles * spans.factors(len(days), coming), ones).mean(days)
-            for spans in (self.events, blank)
+            DemandPath.of(cycles * events.factors(rows, coming), ones).mean(days)
+            for events in (self.events, blank)
         )
-        touched = self.events.touch(len(days), coming).astype(np.float64)
+        touched = self.events.touch(rows, coming).astype(np.float64)
         in_event = DemandPath.of(touched, np.zeros(len(days))).mean(days)
         return Horizon(
             days / length, np.maximum(whole, LEAST_EXPOSURE) * days / length, learned, in_event
@@ -81,11 +113,11 @@ class Outlook:
     def days(self, days: int) -> Days:
         return self.as_of + np.arange(days)
 
-    def learned(self, rate: Floats, learns: Flags, days: int) -> Floats:
-        """The factor of each item and day, before events."""
-        grid = self.cycles([*self.weekdays, *self.seasons], learns, days)
-        falls = self.falls[learns[self.falls.item]]
-        grid[falls.item] *= falls.factors(rate, self.days(days))
+    def learned(self, rates: Rates, days: int) -> Floats:
+        """The factor of each history and day, before events."""
+        grid = self.cycles([*self.weekdays, *self.seasons], rates.learns, days)
+        falls = self.falls[rates.learns[self.falls.item]]
+        grid[falls.item] *= falls.factors(rates.usual, self.days(days))
         return grid
 
     def cycles(self, cycles: Sequence[Cycle], learns: Flags, days: int) -> Floats:
@@ -97,12 +129,18 @@ class Outlook:
         grid[:, A_YEAR:][np.arange(A_YEAR, days) >= self.reach[:, None]] = 1
         return grid
 
-    def own_days(self, days: int) -> tuple[Ints, Floats, Floats]:
-        """Cell, units and share of the user's forecasts. The shortest row for a day counts."""
+    def _overwrite_by_own_forecasts(self, daily: Floats) -> None:
+        """The shortest row for a day counts. A successor's stands for the SKUs it replaces too."""
+        if not len(self.own):
+            return
         own = self.own[np.lexsort((-self.own.day, self.own.last_day - self.own.day))]
-        last = np.minimum(own.last_day, self.as_of + days - 1)
+        last = np.minimum(own.last_day, self.as_of + daily.shape[1] - 1)
         row, day = each_day(np.maximum(own.day, self.as_of), last)
         _, first = np.unique(item_days(own.place[row], day), return_index=True)
-        units = own.quantity / (own.last_day - own.day + 1)
         row, column = row[first], day[first] - self.as_of
-        return own.item[row] * days + column, units[row], own.share[row]
+        told, successors = np.zeros(daily.shape, dtype=bool), self.network.successors
+        told[own.item[row], column] = True
+        np.logical_or.at(told, successors.item, told[successors.target])
+        daily[told] = 0
+        units = own.quantity / (own.last_day - own.day + 1)
+        np.add.at(daily, (own.item[row], column), units[row])

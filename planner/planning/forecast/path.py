@@ -5,7 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from planner.planning.arrays import TOLERANCE, Columns, Floats, ratio
+from planner.planning.arrays import TOLERANCE, Columns, Floats, Ints, ratio
+from planner.planning.network.flows import Flows
 
 FURTHEST_SHAPED = 731  # days, beyond which every path is flat
 
@@ -41,14 +42,20 @@ class DemandPath(Columns):
         """The number of days that can differ from the rate."""
         return int(self.added.shape[1]) - 1
 
-    def over(self, days: Span, after: Span = 0) -> Floats:
-        """The demand of so many days, which begin after so many others."""
-        return self._or_nil(self.rate * days + (self._added(after + days) - self._added(after)))
+    def over(self, days: Span, after: Span = 0, rows: Ints | None = None) -> Floats:
+        """The demand of so many days, which begin after so many others. `rows` may repeat."""
+        rows = np.arange(len(self)) if rows is None else rows
+        added = self._added(after + days, rows) - self._added(after, rows)
+        return self._or_nil(self.rate[rows] * days + added, rows)
+
+    def passed_on(self, flows: Flows) -> Self:
+        """Each item's demand, with that of the items which flow into it."""
+        return type(self)(flows.added_up(self.rate), flows.added_up(self.added))
 
     def mean(self, days: Span) -> Floats:
         """Demand a day over the first days. Less than a day has the first day's."""
-        days = np.fmax(days, np.ones(len(self)))
-        return self._or_nil(self.rate + self._added(days) / days)
+        days, rows = np.fmax(days, np.ones(len(self))), np.arange(len(self))
+        return self._or_nil(self.rate + self._added(days, rows) / days, rows)
 
     def daily(self, days: int) -> Floats:
         """A column for each of the first days."""
@@ -73,17 +80,15 @@ class DemandPath(Columns):
         """The number of the first day that so many units do not serve in full."""
         return np.floor(self.days_to_sell(units) + TOLERANCE)
 
-    def _or_nil(self, units: Floats) -> Floats:
+    def _or_nil(self, units: Floats, rows: Ints) -> Floats:
         """Closed days take away the rate, to within rounding."""
-        return np.where(units < TOLERANCE * self.rate, 0, units) if self.width else units
+        return np.where(units < TOLERANCE * self.rate[rows], 0, units) if self.width else units
 
-    def _added(self, days: Span) -> Floats:
+    def _added(self, days: Span, rows: Ints) -> Floats:
         if not self.width:
-            return self.added[:, 0]
-        days = np.clip(np.nan_to_num(days), np.zeros(len(self)), self.width)
-        row, whole = np.arange(len(self)), days.astype(np.int64)
-        before = self.added[row, whole]
-        part: Floats = (days - whole) * (
-            self.added[row, np.minimum(whole + 1, self.width)] - before
-        )
-        return before + part
+            return np.zeros(len(rows))
+        days = np.clip(np.nan_to_num(days), np.zeros(len(rows)), self.width)
+        whole = days.astype(np.int64)
+        before, through = (self.added[rows, np.minimum(whole + n, self.width)] for n in (0, 1))
+        found: Floats = before + (days - whole) * (through - before)
+        return found

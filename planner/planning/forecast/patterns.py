@@ -10,10 +10,12 @@ import numpy as np
 
 from planner.planning.arrays import Floats, Ints
 from planner.planning.chunks import Chunks
-from planner.planning.forecast import events, falls, seasons, weekdays
+from planner.planning.forecast import falls, seasons, weekdays
 from planner.planning.forecast.buckets import Buckets, sums_by
+from planner.planning.forecast.events import Events
 from planner.planning.forecast.factors import CohortFactors, Patterns, Seen
 from planner.planning.forecast.grains import GRAINS, longest_history
+from planner.planning.forecast.learned_events import Evidence
 from planner.planning.history.daily import cohorts
 from planner.planning.history.feeds import Feeds, history_starts, window_ends
 from planner.planning.inputs import Inputs, RunParameters
@@ -69,8 +71,13 @@ def factors_of(
     }
     inputs, seen = chunk
     start, end = history_starts(inputs, feeds), window_ends(inputs.items, feeds, parameters.as_of)
+    events = Events.of(inputs, known.event_names, known.events, _of_events(seen))
     for place, cohort in enumerate(cohorts(inputs, start, end, spans)):
-        yield CohortFactors(cohort, known, seen[place] if seen else Seen())
+        yield CohortFactors(cohort, known, seen[place] if seen else Seen(), events)
+
+
+def _of_events(seen: tuple[Seen, ...]) -> list[Evidence]:
+    return [own.events for own in seen if own.events]
 
 
 def _looks_far(known: Patterns, period: int) -> bool:
@@ -97,9 +104,7 @@ def _events(
 
 
 def _by_name(seen: tuple[Seen, ...], names: int) -> Floats:
-    found = [own.events for own in seen if own.events]
-    sums = (events.by_name(own.spans, own.evidence, names) for own in found)
-    return sum(sums, np.zeros((names, 2)))
+    return sum((own.by_name(names) for own in _of_events(seen)), np.zeros((names, 2)))
 
 
 def _seasons(

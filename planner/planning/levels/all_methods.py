@@ -7,6 +7,7 @@ import numpy as np
 
 from planner.planning import formulas
 from planner.planning.arrays import Flags, Floats, ratio
+from planner.planning.forecast.outlook import Expected
 from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import Change, RunParameters
 from planner.planning.item_figures import ChunkFigures, ItemFigures
@@ -14,6 +15,7 @@ from planner.planning.levels import calibrated, least_cost, pooling
 from planner.planning.levels.levels import Levels, formula_safety_stock, set_levels
 from planner.planning.problems import Problems
 from planner.planning.supply.lead_times import protection_days
+from planner.planning.supply.stock import in_stocked_kits
 
 
 def levels_of(
@@ -23,18 +25,20 @@ def levels_of(
     cutoffs: Mapping[float, pooling.Cutoff],
     parameters: RunParameters,
     problems: Problems,
-) -> tuple[DemandPath, Levels, dict[str, Floats]]:
+) -> tuple[Expected, Levels, dict[str, Floats]]:
     """Also the plan's columns that say how they came about."""
     figures, change = chunk.figures, parameters.change
     items, lead, rows = figures.items, figures.lead, calibrated.needs_forecast(figures)
-    path, expected = calibrated.forecast(figures, chunk.outlook, models)
+    coming, expected = calibrated.forecast(figures, chunk.outlook, models)
+    path = coming.path
 
     def of_all(values: Floats, otherwise: Floats | float = np.nan) -> Floats:
         column = np.zeros(len(figures)) + otherwise
         column[rows] = values
         return column
 
-    sees_stock = loses_sales(figures, change) & ~items.is_source
+    in_kits = in_stocked_kits(items, figures.stock, chunk.network)
+    sees_stock = loses_sales(figures, change) & ~items.is_source & ~in_kits
     cheapest = least_cost.cheapest_levels(figures, path, sees_stock, problems)
     with_shops = expected.service_measure == "with_shops"
     level = np.where(with_shops, expected.service_level, cheapest.service_level[rows])
@@ -63,7 +67,7 @@ def levels_of(
             (1 + expected.to_cover.phi) * expected.unit, _dispersion(figures)
         ).round(4),
     }
-    columns |= calibrated.causes(figures, models)
+    columns |= calibrated.causes(figures, models, chunk.network.is_a_sum)
     if change.with_unserved and not np.isnan(columns["lost_sale_cost"]).all():
         exact = expected.shortfall().unserved(levels.reorder_point[rows] / expected.unit)
         columns["unserved"] = of_all(
@@ -71,7 +75,7 @@ def levels_of(
         )
     elif change.with_unserved:
         columns["unserved"] = np.full(len(figures), np.nan)
-    return path, levels, columns
+    return coming, levels, columns
 
 
 def loses_sales(figures: ItemFigures, change: Change) -> Flags:

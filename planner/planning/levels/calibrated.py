@@ -10,7 +10,7 @@ from planner.planning.arrays import Columns, Flags, Floats, Texts, ratio
 from planner.planning.forecast.distribution import NegativeBinomial
 from planner.planning.forecast.grains import GRAINS, least_ages
 from planner.planning.forecast.model import Model
-from planner.planning.forecast.outlook import Outlook
+from planner.planning.forecast.outlook import Expected, Outlook, Rates
 from planner.planning.forecast.path import DemandPath
 from planner.planning.forecast.recalibration import Recalibration
 from planner.planning.formulas import round_up, safety_factor
@@ -63,12 +63,20 @@ def too_young(figures: ItemFigures, models: Models) -> Flags:
     return young
 
 
-def needs_forecast(figures: ItemFigures) -> Flags:
+def is_modelled(figures: ItemFigures) -> Flags:
     """Demand that never varies, or that has stopped, is planned from its plain mean."""
-    demand = figures.demand
+    demand, items = figures.demand, figures.items
     constant: Flags = (demand.avg_daily_demand > 0) & (demand.std_daily_demand == 0)
-    constant &= (figures.features.age >= least_ages(figures.items.period)) | figures.too_young
-    return figures.calibrated & figures.still_sells & ~constant
+    constant &= (figures.features.age >= least_ages(items.period)) | figures.too_young
+    asked: Flags = (
+        np.equal(figures.method, "calibrated") & items.active & (items.role != "replaced")
+    )
+    return asked & figures.still_sells & ~constant
+
+
+def needs_forecast(figures: ItemFigures) -> Flags:
+    """Those of the modelled items that keep stock."""
+    return is_modelled(figures) & figures.calibrated
 
 
 def _plain_rate(figures: ItemFigures) -> Floats:
@@ -80,13 +88,13 @@ def _plain_rate(figures: ItemFigures) -> Floats:
     usual = ratio(features.quantity[:, -1], features.quantity[:, -1] + features.one_offs, 1)
     few = (figures.items.period == DAY) & (figures.sold.periods < grain.recurrences)
     spread = np.where(few, np.minimum(features.age * figures.sold.periods / grain.least_age, 1), 1)
-    doubted = figures.too_young & ((figures.settings.method == "auto") | figures.calibrated)
+    doubted = figures.too_young & (np.isin(figures.settings.method, ("auto", "calibrated")))
     return figures.demand.avg_daily_demand * np.where(doubted, usual * spread, 1)
 
 
-def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[DemandPath, Forecast]:
+def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[Expected, Forecast]:
     """Every item's path, and the forecast of those that need one."""
-    learns = needs_forecast(figures)
+    learns, stocked = is_modelled(figures), needs_forecast(figures)
     rate, tables = _plain_rate(figures), list[Floats]()
     phi, correction, table = np.zeros(len(rate)), np.ones(len(rate)), np.full(len(rate), -1)
     for period, model in models.items():
@@ -100,18 +108,18 @@ def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[De
         if model.fit:
             table[rows] = len(tables) + model.fit.band_of(counts)
             tables += list(model.fit.model_risks)
-    correction[outlook.own.item] = 1
-    path, recalibration = outlook.path(rate, learns), Recalibration(tables, table[learns])
+    correction[outlook.has_own_forecast()] = 1
+    demand, own = outlook.expected(Rates(rate, learns)), figures[stocked]
     days = protection_days(figures.lead, figures.settings)
-    phi += path.over(days) / figures.features.unit * outlook.timing_error**2
-    own = figures[learns]
-    expected = _along(path[learns], correction[learns], phi[learns], own, recalibration)
-    return path, _with_sources(expected, own) if own.items.source_id.any() else expected
+    phi += demand.path.over(days) / figures.features.unit * outlook.timing_error**2
+    recalibration = Recalibration(tables, table[stocked])
+    found = _along(demand.path[stocked], correction[stocked], phi[stocked], own, recalibration)
+    return demand, _with_sources(found, own) if own.items.source_id.any() else found
 
 
-def causes(figures: ItemFigures, models: Models) -> dict[str, Floats]:
+def causes(figures: ItemFigures, models: Models, is_a_sum: Flags) -> dict[str, Floats]:
     """The plan's columns that lead from an item's own sales to its rate. NaN where they don't."""
-    learns, cut_off = needs_forecast(figures), figures.sold.one_offs
+    learns, cut_off = is_modelled(figures) & ~is_a_sum, figures.sold.one_offs * ~is_a_sum
     names = ("own_daily_demand", "one_offs_factor", "newness_factor")
     columns = {name: np.full(len(figures), np.nan) for name in names}
     for period, model in models.items():
@@ -199,8 +207,8 @@ def pools(
     pooled = figures.calibrated & (figures.settings.service_measure == "pooled_fill_rate")
     if not pooled.any():
         return None, {}
-    path, expected = forecast(figures, outlook, models)
-    learns, levels = needs_forecast(figures), figures.settings.service_level
+    demand, expected = forecast(figures, outlook, models)
+    path, learns, levels = demand.path, needs_forecast(figures), figures.settings.service_level
     expected, unit_cost = expected[pooled[learns]], figures.items.unit_cost[pooled & learns]
     # An item that costs nothing would get stock without end.
     cost = np.where(unit_cost > 0, unit_cost, typical_cost or 1) * expected.unit
@@ -219,7 +227,7 @@ def _lingering(figures: ItemFigures, outlook: Outlook, path: DemandPath) -> Floa
     days = of_each(figures.items.period, MEAN_DAYS)
     long_run = figures.features.quantity[:, -1] * figures.features.unit / days
     times = pooling.lingering(path.rate, long_run)
-    times[outlook.own.item] = 1  # the user's own forecast is no passing spell
+    times[outlook.has_own_forecast()] = 1  # the user's own forecast is no passing spell
     return times
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from planner.planning.arrays import Flags, Floats, Ints
-from planner.planning.inputs import Flows
+from planner.planning.network.flows import Flows
 
 
 def reached_from(origins: Flags, start: Ints, end: Ints) -> Flags:
@@ -45,20 +45,13 @@ def all_paths(links: Flows, nodes: int) -> Flows:
 
     There must be no circle.
     """
-    step = paths = total = as_matrix(links, nodes)
+    step = paths = total = links.matrix(nodes)
     while paths.nnz:
         paths = step @ paths
         total = total + paths
     found = total.tocoo()
     flows = Flows(found.col.astype(np.int64), found.row.astype(np.int64), found.data)
     return flows[np.lexsort((flows.item, flows.target))]
-
-
-def as_matrix(flows: Flows, nodes: int) -> Any:
-    """Sparse, with a row for each target."""
-    from scipy.sparse import csr_array
-
-    return csr_array((flows.weight, (flows.target, flows.item)), (nodes, nodes))
 
 
 def _groups(start: Ints, end: Ints, connection: str) -> tuple[Ints, Ints]:
@@ -68,6 +61,6 @@ def _groups(start: Ints, end: Ints, connection: str) -> tuple[Ints, Ints]:
     from scipy.sparse.csgraph import connected_components
 
     weight: Floats = np.ones(len(start))
-    matrix = as_matrix(Flows(place[: len(start)], place[len(start) :], weight), len(nodes))
+    matrix = Flows(place[: len(start)], place[len(start) :], weight).matrix(len(nodes))
     kind: Any = connection
     return nodes, connected_components(matrix, connection=kind)[1].astype(np.int64)

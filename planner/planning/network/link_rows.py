@@ -1,51 +1,30 @@
 """What the plan says of an item's links."""
 
-import numpy as np
 import polars as pl
 
-from planner.planning.arrays import Days, totals
-from planner.planning.inputs import Flows, Inputs
-from planner.planning.problems import Problems, dates
-
-ABOUT_RECORDS = (
-    "circle",
-    "stale_stock",
-    "negative_stock",
-    "forgotten_order",
-    "demand_spike",
-    "late_feed",
-)
-"""The only warnings that matter for a kit or a replaced SKU."""
+from planner.planning.arrays import Floats, ratio, totals
+from planner.planning.forecast.outlook import Expected
+from planner.planning.inputs import Items
+from planner.planning.network.flows import Flows
 
 
-def describe_links(inputs: Inputs, end: Days, problems: Problems) -> pl.DataFrame:
-    """Columns of item_plans, for the items that inherit."""
-    items, none = inputs.items, np.zeros(0, np.int64)
-    flows = inputs.linked.demand if inputs.linked else Flows(none, none, np.zeros(0))
-    if inputs.linked:
-        words = "it is in a circle of replacements, kits or locations, so that link is not followed"
-        problems.add("circle", inputs.linked.in_a_circle, words)
-    known_until = end.copy()
-    daily = flows[(flows.weight > 0) & (items.period[flows.item] == items.period[flows.target])]
-    np.minimum.at(known_until, daily.target, end[daily.item])
-    words = (
-        "late feed: a location that it supplies has sent no demand since {}, which counts as zero"
-    )
-    problems.add("late_feed", known_until < end, words, dates(known_until))
-
+def describe_links(items: Items, flows: Flows, demand: Expected, days: Floats) -> pl.DataFrame:
+    """Columns of item_plans: each source's share of an item's demand over its days to cover."""
+    days = days.clip(1)
+    units = flows.weight * demand.own.over(days[flows.target], rows=flows.item)
+    share = ratio(units, demand.path.over(days)[flows.target])
     elsewhere = items.location_id[flows.item] != items.location_id[flows.target]
+    usual = totals(flows.target, flows.weight * demand.own.rate[flows.item] * elsewhere, len(items))
     rows = pl.DataFrame(
         {
             "item_id": items.item_id[flows.target],
             "id": items.item_id[flows.item],
-            "share": flows.weight.round(6),
-            "counted_elsewhere": totals(flows.target, flows.weight * elsewhere, len(items))[
-                flows.target
-            ],
+            "share": share.round(6),
+            "counted_elsewhere": ratio(usual, demand.path.rate).round(6)[flows.target],
         }
     )
     return (
         rows.sort("share", "id", descending=[True, False])
         .group_by("item_id")
-        .agg(pl.first("counted_elsewhere").round(6), source_item_ids="id", source_shares="share")
+        .agg(pl.first("counted_elsewhere"), source_item_ids="id", source_shares="share")
     )

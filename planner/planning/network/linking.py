@@ -5,49 +5,53 @@ from dataclasses import replace
 import numpy as np
 
 from planner.planning.arrays import NEVER, Flags, Ints
-from planner.planning.inputs import Demand, Flows, Inputs, Items, Linked
-from planner.planning.network import graphs, shared_history, told_demand
+from planner.planning.inputs import Demand, Inputs, Items, Linked
+from planner.planning.network import graphs, own_sales, shared_history
+from planner.planning.network.flows import NO_ROW, Flows, Network
 from planner.planning.network.joining import hosts_of
 
 DAYS_BEFORE_A_COUNT = 62  # whose sales may still say something about it
+MOST_UNITS = 1e9  # that one unit may come to over its links, and the inverse of the least
 
 
 def link(inputs: Inputs) -> Inputs:
     if not (len(inputs.links) or inputs.items.from_location_id.any()):
         return inputs
     items, between_skus, in_a_circle = _roles(inputs)
-    items, routes, on_a_round_trip = _routes(items)
-    count, steps = len(items), Flows.joined([between_skus, routes])
-    reached = graphs.reached_from(items.recorded, steps.item, steps.target)
-    counts = items.recorded | reached
-    between_skus, steps = between_skus[counts[between_skus.item]], steps[counts[steps.item]]
+    items, source, on_a_round_trip = _routes(items)
+    count, shops = len(items), np.flatnonzero(items.source_id)
+    steps = Flows.joined([between_skus, Flows.one_to_one(shops, source[shops])])
+    parts, absurd = _sound_paths(between_skus, count)
+    successors, _ = _sound_paths(between_skus[items.role[between_skus.item] == "replaced"], count)
+    heirs = successors[items.role[successors.target] != "replaced"]
 
-    heir = np.arange(count)
-    replaced = graphs.all_paths(steps[items.role[steps.item] == "replaced"], count)
-    replaced = replaced[items.role[replaced.target] != "replaced"]
-    heir[replaced.item] = replaced.target
-    # A SKU and those that it replaces are one from here on.
-    demand, stock = (graphs.all_paths(each, count) for each in (steps, between_skus))
-    demand = demand[~items.passes_on[demand.target] & (heir[demand.item] == demand.item)]
-    inherits = reached & ~items.passes_on
-    own_rows = np.flatnonzero(inherits)
-    demand = Flows.joined([demand, Flows(own_rows, own_rows, np.ones(len(own_rows)))])
+    # Nothing will be made of the parts of a kit that is no longer sold.
+    has_ended = (items.role == "kit") & ~items.active
+    has_ended[heirs.item] = has_ended[heirs.target]
+    reached = graphs.reached_from(items.recorded & ~has_ended, steps.item, steps.target)
+    has_demand = (items.last_demand < NEVER) | np.isin(np.arange(count), inputs.forecasts.item)
+    demand, _ = _sound_paths(steps, count)
+    demand = demand[(has_demand & ~has_ended)[demand.item]]
 
-    items = _as_planned(_started_at_nil(inputs, items, replaced), reached, inherits)
-    own = replace(inputs, items=items, offers=inputs.offers[items.is_bought[inputs.offers.item]])
-    merged, shares = shared_history.inherit(own, heir, demand)
-    linked = Linked(
-        replace(own, demand=_since_the_counts(own)),
-        stock[~items.passes_on[stock.target]],
-        shares.of_each_item,
-        in_a_circle | on_a_round_trip,
+    items = _without_phantom_stock(inputs, _started_at_nil(inputs, items, heirs, parts))
+    items = _as_planned(items, reached)
+    offers, forecasts = inputs.offers[items.is_bought[inputs.offers.item]], inputs.forecasts
+    own = replace(
+        inputs, items=items, offers=offers, forecasts=forecasts[~has_ended[forecasts.item]]
     )
-    return replace(
-        merged,
-        events=told_demand.events(own, heir, demand, shares.of_each_flow),
-        forecasts=told_demand.forecasts(own, heir, demand, shares.of_each_flow),
-        linked=linked,
+    network = replace(
+        Network.without_links(count),
+        demand=demand,
+        parts=parts,
+        successors=successors,
+        source=source,
     )
+    own, network = own_sales.set_apart(own, network, heirs)
+    merged, network = shared_history.inherit(own, network, heirs)
+    network = replace(network, share=network.share * ~has_ended[network.owner])
+    flags = (each[network.owner] for each in (in_a_circle | on_a_round_trip, absurd))
+    linked = Linked(replace(own, demand=_since_the_counts(own)), network, *flags)
+    return replace(merged, linked=linked)
 
 
 def _roles(inputs: Inputs) -> tuple[Items, Flows, Flags]:
@@ -65,28 +69,44 @@ def _roles(inputs: Inputs) -> tuple[Items, Flows, Flags]:
     return replace(items, role=role), steps, in_a_circle
 
 
-def _routes(items: Items) -> tuple[Items, Flows, Flags]:
+def _routes(items: Items) -> tuple[Items, Ints, Flags]:
+    """A kit or a replaced SKU may be sent from its source too, but its demand takes another way."""
     place = items.sku_id << 32 | items.location_id
     order, wanted = np.argsort(place), items.sku_id << 32 | items.from_location_id
     source = order[np.minimum(np.searchsorted(place[order], wanted), len(items) - 1)]
-    rows = np.flatnonzero(items.is_supplied & (place[source] == wanted))
+    rows = np.flatnonzero((items.from_location_id > 0) & (place[source] == wanted))
     in_a_circle = np.isin(np.arange(len(items)), rows[graphs.circles(rows, source[rows]) >= 0])
-    rows = rows[~in_a_circle[rows]]
-    source_id = np.zeros(len(items), np.int64)
-    source_id[rows] = items.item_id[source[rows]]
-    supplied_from = items.from_location_id * ~in_a_circle * ~items.passes_on
-    items = replace(items, from_location_id=supplied_from, source_id=source_id)
-    return items, Flows(rows, source[rows], np.ones(len(rows))), in_a_circle
+    has_source = np.isin(np.arange(len(items)), rows) & ~in_a_circle
+    items = replace(
+        items,
+        from_location_id=items.from_location_id * ~in_a_circle,
+        source_id=items.item_id[source] * (has_source & ~items.passes_on),
+    )
+    return items, np.where(has_source, source, NO_ROW), in_a_circle
 
 
-def _started_at_nil(inputs: Inputs, items: Items, replaced: Flows) -> Items:
-    """A successor that was never counted, sold or received has none, if the old one is counted."""
-    counted_on = items.counted_on.copy()
+def _sound_paths(steps: Flows, count: int) -> tuple[Flows, Flags]:
+    """Also the items at either end of a path that is left out for its weight."""
+    paths = graphs.all_paths(steps, count)
+    sound = (paths.weight <= MOST_UNITS) & (paths.weight >= 1 / MOST_UNITS)
+    ends = np.concatenate([paths.item[~sound], paths.target[~sound]])
+    return paths[sound], np.isin(np.arange(count), ends)
+
+
+def _started_at_nil(inputs: Inputs, items: Items, heirs: Flows, parts: Flows) -> Items:
+    """A successor that was never counted, sold or received has none, if the old one is counted.
+
+    Nor has an uncounted kit or old SKU that is sent to a location, until that transfer comes.
+    """
+    counted_on, orders = items.counted_on.copy(), inputs.orders
     untouched = (items.counted_on == NEVER) & (items.last_demand == NEVER)
-    fresh = replaced[untouched[replaced.target]]
+    fresh = heirs[untouched[heirs.target]]
     np.minimum.at(counted_on, fresh.target, items.counted_on[fresh.item])
-    came = inputs.orders[inputs.orders.receipt_date < counted_on[inputs.orders.item]]
+    came = orders[orders.receipt_date < counted_on[orders.item]]
     counted_on[came.item] = items.counted_on[came.item]
+    sent = parts[np.isin(parts.item, orders.item[orders.from_item_id > 0])]
+    sent = sent[counted_on[sent.item] == NEVER]
+    np.minimum.at(counted_on, sent.item, items.counted_on[sent.target])
     nil = counted_on != items.counted_on
     figures = {
         name: np.where(nil, 0, vars(items)[name]) for name in ("counted", "reserved", "incoming")
@@ -94,15 +114,20 @@ def _started_at_nil(inputs: Inputs, items: Items, replaced: Flows) -> Items:
     return replace(items, counted_on=counted_on, **figures)
 
 
-def _as_planned(items: Items, reached: Flags, inherits: Flags) -> Items:
+def _without_phantom_stock(inputs: Inputs, items: Items) -> Items:
+    """The stock figure of a kit that is never assembled only restates those of its parts."""
+    phantom = np.isin(np.arange(len(items)), inputs.links.item[inputs.links.is_phantom])
+    return items.uncounted(phantom & (items.role == "kit"))
+
+
+def _as_planned(items: Items, reached: Flags) -> Items:
     """A SKU with no records is planned where it is needed, and no longer at `main`."""
-    needed = inherits & items.active & (items.planned_as == items.item_id)
+    needed = reached & ~items.passes_on & items.active & (items.planned_as == items.item_id)
     idle = ~items.recorded & ~reached & np.isin(items.sku_id, items.sku_id[needed])
     bought = items.is_bought
     return replace(
         items,
         planned=(items.planned & ~idle) | needed,
-        inherits=inherits,
         pack_size=np.where(bought, items.pack_size, np.nan),
         min_order_quantity=np.where(bought, items.min_order_quantity, np.nan),
         offer_chosen=np.where(bought, items.offer_chosen, ""),

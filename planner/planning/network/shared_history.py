@@ -1,50 +1,90 @@
 """Add the past demand of items to that of the items which serve it.
 
+The sum shows how much their demand varies. What they are expected to sell is not taken from it,
+but added up from their sources: see `Network`.
+
 A day on which one of them was out of stock or excluded gets its usual demand, since leaving the day
 out would leave a hub of many shops with none. The day is left out if that goes for all of them.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, ratio, tidy, totals
+from planner.planning.forecast.events import Events
+from planner.planning.forecast.schedule import Schedule
 from planner.planning.history.daily import on_one_calendar
 from planner.planning.history.demand_rows import daily_totals
-from planner.planning.inputs import Demand, Flows, Inputs, ItemDays, Items
-from planner.planning.network.graphs import as_matrix
-from planner.planning.network.told_demand import in_an_event
+from planner.planning.inputs import Demand, Inputs, ItemDays, Items
+from planner.planning.network.flows import Flows, Network
+from planner.planning.network.own_sales import heir_of_each
 from planner.planning.periods import last_whole_period_end, period_end, period_start
 
 USUAL_DAYS = 365
 SHARE_DAYS = 91
 
 
-@dataclass(frozen=True)
-class Shares:
-    """Of each target's demand, lately and outside events."""
-
-    of_each_flow: Floats
-    of_each_item: Flows  # a replaced SKU apart from its successor, and without the target itself
-
-
-def inherit(inputs: Inputs, heir: Ints, flows: Flows) -> tuple[Inputs, Shares]:
-    """`heir` is the row of each item's last successor, or its own. Only heirs have `flows`."""
-    items, count = inputs.items, len(inputs.items)
+def inherit(inputs: Inputs, network: Network, heirs: Flows) -> tuple[Inputs, Network]:
+    """`heirs` lead from each replaced SKU to its last successor."""
+    count = len(inputs.items)
+    heir, weight = heir_of_each(heirs, count), np.ones(count)
+    weight[heirs.item] = heirs.weight
+    codes = _codes_in_histories(inputs.items, network, heir, weight)
+    flows = _from_heirs(codes, heir, weight)
+    items = replace(inputs.items, inherits=np.isin(np.arange(count), codes.target))
+    # A kit that is put together for each sale is never in stock.
+    figures = inputs.empty_figures[items.role[inputs.empty_figures.item] != "kit"]
+    inputs = replace(inputs, items=items, empty_figures=figures)
     if not len(inputs.demand):
-        return inputs, Shares((flows.item == flows.target) * 1.0, flows[:0])
-    inheriting = _with_inherited_dates(items, heir, flows)
-    last = _last_days(inheriting)
+        return inputs, replace(network, share=np.zeros(count), on_sale=np.zeros((count, 2), int))
+
     days = np.arange(inputs.demand.day.min(), inputs.demand.last_day.max() + 1)
     sold, out, begun = _own_days(inputs, days)
-    by_item = sold[np.flatnonzero(heir != np.arange(count))]
-    _merge_successors(items, heir, days, sold, out, begun)
+    on_sale = _days_on_sale(items, heir)
+    selling = begun & ~out & (days <= on_sale[:, [1]])
+    usual = _usual_sales(inputs, network, days, sold, selling)
+    network = replace(
+        network,
+        share=_shares(items, heirs, days, sold) / weight * network.sells,
+        blend=replace(codes, weight=codes.weight * usual[codes.item]),
+        on_sale=on_sale,
+    )
+    _merge_successors(items, heirs, days, sold, out, begun)
+    inheriting = _with_inherited_dates(items, network, heir, flows)
+    return _summed(replace(inputs, items=inheriting), flows, days, sold, out, begun), network
 
-    known_until = np.zeros(count, np.int64)
+
+def _codes_in_histories(items: Items, network: Network, heir: Ints, weight: Floats) -> Flows:
+    """From each code that has sold, to each history that is made up and has its sales."""
+    sellers, flows = np.flatnonzero(items.last_demand < NEVER), network.demand
+    into_sums = flows[network.is_a_sum[flows.target] & (heir[flows.item] != flows.target)]
+    own_sums = sellers[network.is_a_sum[heir[sellers]]]
+    made_up = sellers[np.isin(heir[sellers], heir[sellers[network.sales_row[sellers] != sellers]])]
+    return Flows.joined(
+        [
+            into_sums[np.isin(into_sums.item, sellers)],
+            Flows(own_sums, heir[own_sums], weight[own_sums]),
+            Flows(made_up, network.sales_row[made_up], weight[made_up]),
+        ]
+    )
+
+
+def _from_heirs(codes: Flows, heir: Ints, weight: Floats) -> Flows:
+    """The same flows, once a SKU and those that it replaces are one."""
+    flows = Flows(heir[codes.item], codes.target, codes.weight / weight[codes.item])
+    return flows[np.unique(flows.target << 32 | flows.item, return_index=True)[1]]
+
+
+def _summed(
+    inputs: Inputs, flows: Flows, days: Days, sold: Floats, out: Flags, begun: Flags
+) -> Inputs:
+    items, last = inputs.items, _last_days(inputs.items)
+    known_until = np.zeros(len(items), np.int64)
     np.maximum.at(known_until, flows.item, last[flows.target])
     _fill_gaps(inputs.demand, days, known_until, sold, out, begun)
     targets = np.flatnonzero(items.inherits)
-    matrix, known = as_matrix(flows, count)[targets], days <= last[targets, None]
+    matrix, known = flows.matrix(len(items))[targets], days <= last[targets, None]
     total = matrix @ sold
     if out.any():
         row, column = np.nonzero(known & (matrix @ out > 0) & (matrix @ (begun & ~out) == 0))
@@ -56,20 +96,17 @@ def inherit(inputs: Inputs, heir: Ints, flows: Flows) -> tuple[Inputs, Shares]:
     ]
 
     row, column = np.nonzero(known & (total > 0))
-    rows = daily_totals(inheriting, targets[row], days[column], total[row, column])
+    rows = daily_totals(items, targets[row], days[column], total[row, column])
     rows = replace(rows, quantity=rows.quantity.round(6))
-    merged = replace(
+    return replace(
         inputs,
-        items=inheriting,
         demand=_in_order(inputs.demand[~items.inherits[inputs.demand.item]], rows),
         left_out=ItemDays.joined(left_out),
         empty_figures=inputs.empty_figures[~items.inherits[inputs.empty_figures.item]],
     )
-    usual = begun & ~in_an_event(inputs, heir, days)
-    return merged, _shares(flows, heir, last - days[0], sold, usual, by_item)
 
 
-def _with_inherited_dates(items: Items, heir: Ints, flows: Flows) -> Items:
+def _with_inherited_dates(items: Items, network: Network, heir: Ints, flows: Flows) -> Items:
     """A target takes the longest kind of period among those that it inherits from."""
 
     def gathered(how: np.ufunc, values: Ints) -> Ints:
@@ -85,12 +122,13 @@ def _with_inherited_dates(items: Items, heir: Ints, flows: Flows) -> Items:
     )
     period, last = np.where(period > 0, period, items.period), np.where(period > 0, last, NEVER)
     first = gathered(np.minimum, items.first_demand)
+    began_earlier = first < items.first_demand[network.owner]
     return replace(
         items,
         period=period,
         first_demand=np.where(last < NEVER, period_start(first, period, last), NEVER),
         last_demand=last,
-        active_from=np.where(items.inherits, NEVER, items.active_from),
+        active_from=np.where(began_earlier, NEVER, items.active_from),
     )
 
 
@@ -101,22 +139,60 @@ def _last_days(items: Items) -> Days:
 
 def _own_days(inputs: Inputs, days: Days) -> tuple[Floats, Flags, Flags]:
     """What each item sold, on which days that says nothing, and from when it was on sale."""
-    items, figures = inputs.items, inputs.empty_figures
-    # A kit that is put together for each sale is never in stock.
-    inputs = replace(inputs, empty_figures=figures[items.role[figures.item] != "kit"])
+    items = inputs.items
     end = last_whole_period_end(np.full(len(items), days[-1]), items.period, items.last_demand)
     history = on_one_calendar(inputs, items.first_demand, end, days)
     begun = (days >= items.first_demand[:, None]) & (days <= end[:, None])
     return history.quantity, begun & ~history.usable, begun
 
 
+def _days_on_sale(items: Items, heir: Ints) -> Days:
+    """The first and the last. A replaced SKU ends with its last sale, if a later code has sold."""
+    latest_launch = np.zeros(len(items), np.int64)
+    np.maximum.at(latest_launch, heir, items.first_demand * (items.last_demand < NEVER))
+    has_ended = (items.role == "replaced") & (items.first_demand < latest_launch[heir])
+    return np.column_stack([items.first_demand, np.where(has_ended, _last_days(items), NEVER)])
+
+
+def _usual_sales(
+    inputs: Inputs, network: Network, days: Days, sold: Floats, selling: Flags
+) -> Floats:
+    """Each item's own in a day, over its last days on sale and outside events."""
+    if inputs.events.is_empty():
+        return np.ones(len(sold))  # it only ever weighs events
+    events = Events(Schedule.of(inputs.items, inputs.events, ()), network)
+    plain = selling & ~events.touch_own_sales(np.arange(len(sold)), days)
+    counts = np.where(plain.any(axis=1, keepdims=True), plain, selling)
+    counts &= np.cumsum(counts[:, ::-1], axis=1, dtype=np.int16)[:, ::-1] <= SHARE_DAYS
+    return ratio(tidy((sold * counts).sum(axis=1)), counts.sum(axis=1))
+
+
+def _shares(items: Items, heirs: Flows, days: Days, sold: Floats) -> Floats:
+    """Each code's part in what a SKU and those that it replaces sell between them.
+
+    It is taken over the last days, and not before the newest of them began to sell.
+    """
+    last_codes, share = np.unique(heirs.target), np.ones(len(items))
+    codes = Flows.joined([heirs, Flows.one_to_one(last_codes, last_codes)])
+    share[codes.item] = 0
+    codes = codes[items.last_demand[codes.item] < NEVER]
+    last, newest = np.zeros((2, len(items)), np.int64)
+    np.maximum.at(last, codes.target, _last_days(items)[codes.item])
+    np.maximum.at(newest, codes.target, items.first_demand[codes.item])
+    lately = days >= np.maximum(newest, last - SHARE_DAYS + 1)[codes.target, None]
+    units = codes.weight * tidy((sold[codes.item] * lately).sum(axis=1))
+    sold_last = _last_days(items)[codes.item] == last[codes.target]
+    units = np.where(totals(codes.target, units, len(items))[codes.target] > 0, units, sold_last)
+    share[codes.item] = ratio(units, totals(codes.target, units, len(items))[codes.target])
+    return share
+
+
 def _merge_successors(
-    items: Items, heir: Ints, days: Days, sold: Floats, out: Flags, begun: Flags
+    items: Items, heirs: Flows, days: Days, sold: Floats, out: Flags, begun: Flags
 ) -> None:
     """A day is left out if it is for one of them, and no other was on sale."""
-    old = np.flatnonzero(heir != np.arange(len(heir)))
-    heirs, last = np.unique(heir[old]), _last_days(items)
-    members = np.concatenate([old, heirs])
+    old, heir, last = heirs.item, heir_of_each(heirs, len(items)), _last_days(items)
+    members = np.union1d(old, heirs.target)
     on_sale = np.zeros_like(out)
     selling = begun[members] & ~out[members] & (days <= last[members, None])
     np.logical_or.at(on_sale, heir[members], selling)
@@ -124,7 +200,7 @@ def _merge_successors(
     superseded = days >= items.first_demand[heir[old], None]
     np.logical_or.at(out, heir[old], out[old] & ~superseded)
     np.logical_or.at(begun, heir[old], begun[old])
-    np.add.at(sold, heir[old], sold[old])
+    np.add.at(sold, heir[old], sold[old] * heirs.weight[:, None])
     out &= ~on_sale
 
 
@@ -139,31 +215,6 @@ def _fill_gaps(
     in_fractions = np.isin(rows, demand.item[demand.quantity % 1 > 0])[:, None]
     usual = np.where(in_fractions, rate, np.floor(rate * (days + 1)) - np.floor(rate * days))
     sold[rows] = np.where(out[rows], usual, sold[rows])
-
-
-def _shares(
-    flows: Flows, heir: Ints, last_column: Ints, sold: Floats, usual: Flags, sold_by_old: Floats
-) -> Shares:
-    def lately(grid: Floats, row: Ints, item: Ints, target: Ints) -> Floats:
-        column = last_column[target, None] - np.arange(SHARE_DAYS)
-        counts = usual[item[:, None], column.clip(0)] & (column >= 0)
-        counts |= ~counts.any(axis=1, keepdims=True) & (column >= 0)
-        units = tidy((grid[row[:, None], column.clip(0)] * counts).sum(axis=1))
-        return ratio(units, counts.sum(axis=1))
-
-    units = flows.weight * lately(sold, flows.item, flows.item, flows.target)
-    whole = totals(flows.target, units, len(heir))
-    is_own = flows.item == flows.target
-    share = np.where(whole[flows.target] > 0, ratio(units, whole[flows.target]), is_own).round(9)
-
-    old = np.flatnonzero(heir != np.arange(len(heir)))
-    taken_over = ratio(
-        lately(sold_by_old, np.arange(len(old)), heir[old], heir[old]), whole[heir[old]]
-    )
-    others = replace(flows, weight=share)[~is_own]
-    return Shares(
-        share, Flows.joined([others, Flows(old, heir[old], taken_over)[whole[heir[old]] > 0]])
-    )
 
 
 def _in_order(*parts: Demand) -> Demand:

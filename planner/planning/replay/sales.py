@@ -8,8 +8,9 @@ from planner.lazy import cached_property
 from planner.planning.arrays import Days, Flags, Floats
 from planner.planning.history.daily import History, on_one_calendar
 from planner.planning.history.feeds import Feeds, history_starts, window_ends
-from planner.planning.inputs import Flows, Inputs
-from planner.planning.network.graphs import all_paths, as_matrix
+from planner.planning.inputs import Inputs
+from planner.planning.network.flows import Flows
+from planner.planning.network.graphs import all_paths
 from planner.planning.network.linking import link
 
 
@@ -28,8 +29,11 @@ class Sales:
         items, history = inputs.items, _on_these_days(inputs, feeds, days)
         asked = history.quantity
         if inputs.linked:
-            own = _on_these_days(unlinked, feeds, days).quantity
-            asked = own + as_matrix(inputs.linked.stock, len(items)) @ own
+            own = np.zeros(asked.shape)
+            own[: len(unlinked.items)] = _on_these_days(unlinked, feeds, days).quantity
+            flows = inputs.network.demand
+            here = items.location_id[flows.item] == items.location_id[flows.target]
+            asked = flows[here & ~items.passes_on[flows.target]].added_up(own)
         shops = np.flatnonzero(items.is_shop)
         routes = Flows(shops, items.row_of(items.source_id[shops]), np.ones(len(shops)))
         return cls(inputs, history, asked, all_paths(routes, len(items)))
@@ -46,8 +50,7 @@ class Sales:
 
     def with_shops(self, values: Floats) -> Floats:
         """Each item's row, plus those of all the locations below it."""
-        summed: Floats = values + as_matrix(self.shops, len(values)) @ values
-        return summed
+        return self.shops.added_up(values)
 
 
 def _on_these_days(inputs: Inputs, feeds: Feeds, days: Days) -> History:

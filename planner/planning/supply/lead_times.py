@@ -104,7 +104,8 @@ def lead_times(
     extra = parameters.change.extra_lead_time_days * parameters.change.applies_to(items.item_id)
     for figure in (chosen.avg_lead_time_days, chosen.max_lead_time_days):
         np.maximum(figure + extra, 0, out=figure)
-    chosen.overwrite(items.is_supplied, _single(items.transit_days, "transit")[items.is_supplied])
+    supplied = items.from_location_id > 0
+    chosen.overwrite(supplied, _single(items.transit_days, "transit")[supplied])
     to_cover = protection_days(chosen, settings)
     closed = parameters.suppliers.closed_ahead(items.bought_from, parameters.as_of, to_cover)
     chosen.closed_days[:] = np.minimum(closed, LONGEST_CLOSURE)

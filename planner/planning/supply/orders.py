@@ -20,6 +20,9 @@ class OpenOrders(Columns):
     quantity: Floats
     after_count: Flags  # so the stock figure's `incoming` cannot hold it
 
+    def in_order(self) -> "OpenOrders":
+        return self[np.lexsort((self.quantity, self.due, self.item))]
+
 
 def due_dates(order_date: Days, given: Days, lead_time_days: Floats) -> Days:
     """An order with no date of its own is due after its item's lead time, in whole days."""
@@ -38,8 +41,7 @@ def open_orders(
     due = due_dates(lines.order_date, lines.due_date, lead_time_days[lines.item])
     # A buyer acts on a plan, so on the day of a count their order comes after it.
     after_count = lines.order_date + lines.from_alert > inputs.items.counted_on[lines.place]
-    orders = OpenOrders(lines.item, due, lines.quantity, after_count)
-    orders = orders[np.lexsort((orders.quantity, orders.due, orders.item))]
+    orders = OpenOrders(lines.item, due, lines.quantity, after_count).in_order()
 
     forgotten = is_forgotten(orders.due, max_overdue_days[orders.item], as_of)
     lost = totals(orders.item, orders.quantity * forgotten, len(inputs.items))

@@ -1,12 +1,13 @@
 """What is on the shelf and on its way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from planner.planning.arrays import NEVER, Columns, Flags, Floats, Ints, tidy, totals
 from planner.planning.history.back_orders import takes_back_orders
-from planner.planning.inputs import Flows, Inputs
+from planner.planning.inputs import Inputs, Items
+from planner.planning.network.flows import Flows, Network
 from planner.planning.network.joining import hosts_of
 from planner.planning.problems import Problems, dates
 from planner.planning.supply.orders import OpenOrders
@@ -21,15 +22,26 @@ class Stock(Columns):
     on_order: Floats
     unlisted_incoming: Floats  # the part of on_order that only the stock figure knows of
     takes_back_orders: Flags
-    # Of the SKUs that it replaces and the kits that it is in, in its own units.
+    # Of the SKUs that it replaces, in its own units. What kits count for is in actions/kits.py.
     linked_on_hand: Floats  # less what is reserved
     linked_on_order: Floats
 
     def free(self, reserved: Floats) -> Floats:
         return tidy(self.on_hand - reserved + self.linked_on_hand)
 
+    def passed_on(self, reserved: Floats) -> Floats:
+        """What the shelf of a kit or a replaced SKU has for others. Below zero, it is owed."""
+        shelf = np.where(self.takes_back_orders, self.on_hand, np.fmax(self.on_hand, 0))
+        return tidy(np.nan_to_num(shelf - reserved) + self.linked_on_hand)
+
     def position(self, reserved: Floats) -> Floats:
         return tidy(self.free(reserved) + self.on_order + self.linked_on_order)
+
+
+def in_stocked_kits(items: Items, stock: Stock, network: Network) -> Flags:
+    """The parts of kits that are in stock or on order."""
+    held = stock.passed_on(items.reserved).clip(0) + stock.on_order + stock.linked_on_order
+    return (network.parts.received(held * (items.role == "kit")) > 0) & ~items.passes_on
 
 
 def left_after(supplied: Floats, gone: Floats, owes: Flags | bool = False) -> Floats:
@@ -65,18 +77,30 @@ def stock_today(inputs: Inputs, coming: OpenOrders, as_of: int, problems: Proble
     )
     _warn_of_figures(inputs, as_of, problems)
     on_order = tidy(by_item(coming.item, coming.quantity) + unlisted)
-    if not linked:
-        return Stock(tidy(on_hand), on_order, unlisted, owes, *np.zeros((2, len(items))))
+    stock = Stock(tidy(on_hand), on_order, unlisted, owes, *np.zeros((2, len(items))))
+    return _with_links(stock, inputs, linked.network, gone - supplied) if linked else stock
 
-    flows = linked.stock
-    taken = by_item(flows.target, flows.weight * _served_by_others(inputs, flows, gone - supplied))
-    free = np.where(owes, on_hand, np.fmax(on_hand, 0)) - items.reserved
-    theirs = (
-        by_item(flows.target, flows.weight * np.nan_to_num(each)[flows.item])
-        for each in (free, on_order)
+
+def _with_links(own: Stock, inputs: Inputs, network: Network, beyond_own_stock: Floats) -> Stock:
+    items, parts, successors = inputs.items, network.parts, network.successors
+    parts, heirs = (
+        parts[~items.passes_on[parts.target]],
+        successors[items.role[successors.target] != "replaced"],
     )
-    return Stock(
-        tidy(left_after(on_hand, taken, owes)), on_order, unlisted, owes, *map(tidy, theirs)
+    served = _served_by_others(inputs, parts, beyond_own_stock)
+    taken = totals(parts.target, parts.weight * served, len(items))
+    on_hand, on_order = heirs.received(own.passed_on(items.reserved)), heirs.received(own.on_order)
+
+    # Kits that are owed must be made of loose parts, unless more kits are on order.
+    free = (own.passed_on(items.reserved) + on_hand) * (items.role == "kit")
+    owed, owed_for_good = (
+        parts.received(np.minimum(each, 0)) for each in (free, free + own.on_order + on_order)
+    )
+    return replace(
+        own,
+        on_hand=tidy(left_after(own.on_hand, taken, own.takes_back_orders)),
+        linked_on_hand=tidy(on_hand + owed),
+        linked_on_order=tidy(on_order + owed_for_good - owed),
     )
 
 

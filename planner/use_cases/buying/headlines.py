@@ -57,9 +57,7 @@ def headlines(
         stock_value=value + inactive.stock_value if valued.height or inactive.stock_value else None,
         excess_value=float(items["excess_value"].sum()) + inactive.excess_value,
         turnover=formulas.turnover(np.array(sold), np.array(value)).item() if value else None,
-        unvalued=items.filter(
-            pl.col("stock_value").is_null(), ~pl.col("action").is_in(["kit", "replaced"])
-        ).height
+        unvalued=items.filter(pl.col("stock_value").is_null(), pl.col("role").is_null()).height
         + inactive.unvalued,
         uncounted=int(items["uncounted"].sum()),
         warnings=[

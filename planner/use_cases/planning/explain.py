@@ -82,7 +82,7 @@ def explain_row(connection: Connection, row: Figures) -> Explanation:
         "Stock": _stock(figures) | _lines(stock_steps(figures)),
         "Settings": {key: f"{as_text(value)} ({scope})" for key, (value, scope) in origins.items()},
     }
-    if row["action"] in ("kit", "replaced"):
+    if row["role"]:
         sections = {title: sections[title] for title in ("Demand", "Coming demand", "Stock")}
     return Explanation(
         _title(row),
@@ -201,7 +201,13 @@ def _stock(row: Figures) -> Lines:
         )
     if row["linked_position"]:
         lines["linked position"] = (
-            f"{figure(row['linked_position'])}, in kits or under the codes that it replaces"
+            f"{figure(row['linked_position'])}, under the codes that it replaces, or in kits as "
+            "far as those sell while its loose stock lasts"
+        )
+    if row["covered_by_kits"]:
+        lines["covered by kits"] = (
+            f"{figure(row['covered_by_kits'])} more of its coming demand is for kits that are in "
+            "stock or on order"
         )
     if row["downstream_position"] is not None:
         lines["downstream position"] = (

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from planner.planning.arrays import as_date, day_number
+from planner.planning.event_rows import MOST_LISTED
 from planner.planning.explain.one_item import by_formula
 from planner.planning.explain.workings import is_shaped
 from planner.planning.levels.calibrated import USUAL_RANGE
@@ -43,9 +44,13 @@ def coming_demand_lines(row: Figures) -> Lines:
     for number, event in enumerate(row["events"] or (), 1):
         first, last = as_date(event["first_day"]), as_date(event["last_day"])
         factor = f"{'a learned' if event['learned'] else 'a'} factor of {figure(event['factor'])}"
+        if (share := event.get("share", 1)) < 1:
+            factor += f" on {share:.0%} of its demand"
         later = (first - row["as_of"]).days >= days
         effect = "it falls in the batch" if later else _change(event["adds"], usual * days)
         lines[f"event {number}"] = f"{event['name']}, {first} to {last}, {factor}: {effect}"
+    if len(row["events"] or ()) == MOST_LISTED:
+        lines["more events"] = "any others are not listed here, but count in the total"
     if row["by_own_forecast"]:
         lines["your forecast"] = _change(row["by_own_forecast"], usual * days)
     total = f"{figure(row['lead_time_demand'])}, or {figure(row['expected_daily_demand'])} a day"
@@ -95,15 +100,19 @@ def forecast_lines(row: Figures, given: Figures) -> Lines:
         )
     textbook = by_formula("normal_lead_time", row, given)["reorder_point"]
     learned = f"what followed {model['samples']:,} past {period}s of this catalogue's items"
-    expected = figure(row["expected_daily_demand"])
     usual = " for usual demand" * is_shaped(row)
     return _causes(row) | {
-        "expected (d)": f"{expected} a day",
+        "expected (d)": _expected(row),
         "range": f"over {days} days, {low} to {high} in at least {percent(USUAL_RANGE)} of cases",
         "needed level": f"{needed} {promise}",
         "textbook": f"the normal formula would reorder at {figure(textbook)}{usual}",
         "basis": learned if "parameters" in model else "its own variance, in a small catalogue",
     }
+
+
+def _expected(row: Figures) -> str:
+    summed = ", which is its own plus that of its sources" * bool(row["sources"])
+    return f"{figure(row['expected_daily_demand'])} a day{summed}"
 
 
 def _causes(row: Figures) -> Lines:
@@ -126,6 +135,9 @@ def _causes(row: Figures) -> Lines:
 def _plain_rate(row: Figures) -> Lines:
     """Of an item under auto that is too young for the model."""
     rate = row["usual_daily_demand"] or row["expected_daily_demand"]
+    if row["sources"]:
+        differs = abs(rate - row["avg_daily_demand"]) > 1e-6
+        return {"expected (d)": _expected(row)} if differs else {}
     if not 0 < rate < row["avg_daily_demand"] - 1e-6 or row["by_own_forecast"]:
         return {}
     expected = f"{figure(rate)} a day, below its mean, as it is new and that rests on few sales"

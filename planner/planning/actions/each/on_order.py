@@ -5,7 +5,7 @@ from planner.planning.actions.action import Action, reorder_point_in_words
 ACTION = Action(
     label="On order",
     colour="blue",
-    applies=lambda now: now.below_reorder_point & (now.stock.on_order > 0),
+    applies=lambda now: now.below_reorder_point & (now.orders_coming > 0),
     precedence=30,
     urgency=10,
     verdict=lambda row: (

@@ -11,10 +11,15 @@ from planner.words import figure
 
 
 def _verdict(row: PlanRow) -> str:
-    scarce = row["inventory_position"] + row["order_quantity"] < row["order_up_to"] - 1e-6
+    send = f"Send {figure(row['order_quantity'])} from {row['from_location']}"
+    if row["role"]:
+        needs = "its parts need" if row["role"] == "kit" else "its successor needs"
+        return f"{send}. They stand in for what {needs} here."
+    others = row["sent_otherwise"] or 0
+    scarce = row["inventory_position"] + row["order_quantity"] + others < row["order_up_to"] - 1e-6
+    beside = f", beside {figure(others)} in kits or under a replaced code" * bool(others)
     return (
-        f"Send {figure(row['order_quantity'])} from {row['from_location']}"
-        f"{', which is its share of scarce stock' * scarce}. "
+        f"{send}{beside}{', which is its share of scarce stock' * scarce}. "
         f"{position_in_words(row)}, at or below {reorder_point_in_words(row)}."
     )
 
@@ -22,10 +27,10 @@ def _verdict(row: PlanRow) -> str:
 ACTION = Action(
     label="Transfer",
     colour="red",
-    applies=lambda now: now.sent > 0,
+    applies=lambda now: now.sent.own_code > 0,
     precedence=11,
     urgency=0,
     verdict=_verdict,
-    quantity=lambda now: now.sent,
+    quantity=lambda now: now.sent.own_code,
     alert=Alerting("transfer", "planner transfers", recordable=True),
 )

@@ -7,7 +7,7 @@ from planner.planning.actions.action import Action, reorder_point_in_words
 ACTION = Action(
     label="No stock figure",
     colour="grey",
-    applies=lambda now: np.isnan(now.stock.on_hand),
+    applies=lambda now: np.isnan(now.stock.on_hand) & ~now.items.passes_on,
     precedence=0,
     urgency=30,
     verdict=lambda row: (
