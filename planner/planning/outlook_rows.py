@@ -5,13 +5,14 @@ from math import ceil
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import Flags, Floats, ratio
+from planner.planning.arrays import NEVER, Floats, ratio
 from planner.planning.event_rows import describe_events
 from planner.planning.forecast.falls import Falls
-from planner.planning.forecast.outlook import Expected, Rates
+from planner.planning.forecast.outlook import Expected
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.item_figures import ChunkFigures
 from planner.planning.levels.levels import batch
+from planner.planning.network.flows import Network
 from planner.planning.problems import dates
 from planner.planning.supply.lead_times import protection_days
 
@@ -51,19 +52,23 @@ def describe_outlooks(chunk: ChunkFigures, demand: Expected) -> pl.DataFrame:
     )
     for more in (
         describe_events(chunk, steps[1], days),
-        _falls(outlook.falls, rates, chunk.network.is_a_sum),
+        _falls(outlook.falls, demand, chunk.network),
     ):
         rows = rows.join(more, "item", "left", maintain_order="left")
     shaped = path.added.any(axis=1) | rows["events"].is_not_null().to_numpy()
     return rows.filter(shaped & figures.items.planned).drop("item")
 
 
-def _falls(falls: Falls, rates: Rates, is_a_sum: Flags) -> pl.DataFrame:
-    """Those that hold an item's rate down."""
-    counts = rates.learns & ~is_a_sum
-    falls = falls[counts[falls.item] & (falls.ceilings[:, 0] < rates.usual[falls.item])]
-    columns = {"item": falls.item, "falls_on": dates(falls.day), "falls_to": falls.ceilings[:, 0]}
-    return pl.DataFrame(columns)
+def _falls(falls: Falls, demand: Expected, network: Network) -> pl.DataFrame:
+    """The first fall that holds each item's demand down, and what all of them leave of it."""
+    rates, flows = demand.rates, network.demand
+    falls = falls[rates.learns[falls.item] & (falls.ceilings[:, 0] < rates.usual[falls.item])]
+    day, left = np.full(len(rates.usual), NEVER), rates.usual.copy()
+    day[falls.item], left[falls.item] = falls.day, falls.ceilings[:, 0]
+    day = np.where(demand.own.rate > 0, day[network.sales_row], NEVER)
+    np.minimum.at(day, flows.target, day[flows.item])
+    item, left = np.flatnonzero(day < NEVER), flows.added_up(network.own_part(left))
+    return pl.DataFrame({"item": item, "falls_on": dates(day[item]), "falls_to": left[item]})
 
 
 def _as_lists(grid: Floats, unless: Floats) -> pl.Series:

@@ -80,7 +80,7 @@ def situation_of(
     problems.add("no_recent_sales", figures.calibrated & stopped, words)
     now = Situation(
         items, settings, coming.path, levels, figures.stock, chunk.open_orders, parameters.as_of,
-        figures.lead, chunk.offers, parameters.suppliers, chunk.network, np.zeros(len(items)),
+        figures.lead, chunk.offers, parameters.suppliers, chunk.network,
     )  # fmt: skip
     kits, already_lower = KitCover.of(now), workings["lost_before_arrival"] > 0
     now = kits.counted_in(with_linked_orders(now))
@@ -110,10 +110,8 @@ def plan_chunk(
     columns |= vars(now.stock) | vars(decisions) | {"supplier_id": items.bought_from}
     columns["linked_position"] = tidy(columns["linked_on_hand"] + columns.pop("linked_on_order"))
     columns["downstream_position"] = now.downstream_position
-    columns["covered_by_kits"], columns["sent_otherwise"] = (
-        now.covered_by_kits,
-        now.sent.other_codes,
-    )
+    columns["covered_by_kits"] = np.zeros(len(items)) + now.covered_by_kits
+    columns["sent_otherwise"] = now.sent.other_codes
     is_sent = now.sent.own_code > 0  # a kit or an old SKU is then in the plan, even if inactive
     columns["from_location_id"] = items.from_location_id * (~items.passes_on | is_sent)
     sources = describe_links(

@@ -58,7 +58,7 @@ def test_a_sku_that_is_active_again_is_planned_and_no_longer_excess(planner):
     assert planner.sql("SELECT * FROM inactive_stock") == []
 
 
-def test_stock_that_counts_for_another_sku_is_excess_only_there(planner):
+def test_old_stock_is_excess_of_its_successor_and_a_kit_is_its_own(planner):
     describe(planner, ("OLD", 1, "no", "NEW"), ("NEW", 3, "yes", None))
     describe(planner, ("BOX", 9, "no", None), ("PART", 2, "no", None))
     planner.load("kits", "kit,component,quantity", [("BOX", "PART", 4)])
@@ -66,7 +66,7 @@ def test_stock_that_counts_for_another_sku_is_excess_only_there(planner):
     count(planner, ("OLD", "main", 200, 0), ("BOX", "main", 10, 0))
     order(planner, ("BOX", 1, 5))
     run(planner, *SETTINGS)
-    assert excess(planner) == {"NEW": (200 - 180, 60, 0), "PART": (40, 80, 20)}
+    assert excess(planner) == {"NEW": (200 - 180, 60, 0), "BOX": (10, 90, 5)}
     assert "It is inactive. It is replaced." in planner("explain", "OLD").out
 
 

@@ -180,13 +180,15 @@ def test_in_random_trees_and_kits_every_unit_counts_once(planner, monkeypatch, s
     count(planner, **{"_".join(item): units for item, units in stock.items()})
     rows = run(planner, "lead_time_days=10")
 
-    def parts(sku, units):
+    def parts(sku, units, links=links):
         if sku not in links:
             return Counter({sku: units})
-        return sum((parts(part, units * n) for part, n in links[sku].items()), Counter())
+        return sum((parts(part, units * n, links) for part, n in links[sku].items()), Counter())
 
-    demand, held, sent = Counter(), Counter(), Counter()
+    demand, held, loose, sent = Counter(), Counter(), Counter(), Counter()
+    renamed = {old: {new: 1} for old, new in successors}
     for sku, place in everywhere:
+        loose.update({(new, place): n for new, n in parts(sku, stock[sku, place], renamed).items()})
         held.update({(part, place): n for part, n in parts(sku, stock[sku, place]).items()})
         for part, units in parts(sku, sum(sold.get((sku, place), [])) / 35).items():
             at = place
@@ -194,17 +196,17 @@ def test_in_random_trees_and_kits_every_unit_counts_once(planner, monkeypatch, s
                 demand[part, at], at = demand[part, at] + units, sources.get(at)
     for row in rows.values():
         item = row["sku"], row["location"]
+        sent[row["sku"], row["from_location"]] += row["order_quantity"] * (item[1] in sources)
         if row["sku"] in links:
-            assert (row["order_quantity"], row["safety_stock"]) == (0, 0)
+            assert row["safety_stock"] == 0
+            assert row["action"] == "transfer" or row["order_quantity"] == 0
             continue
         assert row["avg_daily_demand"] == pytest.approx(demand[item])
-        assert row["inventory_position"] - (row["downstream_position"] or 0) == pytest.approx(
-            held[item]
-        )
+        own_position = row["inventory_position"] - (row["downstream_position"] or 0)
+        assert loose[item] <= round(own_position, 6) <= held[item]
         assert row["action"] in (
             ("transfer", "waiting", "ok") if item[1] in sources else ("buy", "ok")
         )
-        sent[row["sku"], row["from_location"]] += row["order_quantity"] * (item[1] in sources)
     assert all(units <= stock[item] for item, units in sent.items() if units)
     assert any(units == stock.get(item) for item, units in sent.items()), "some stock is scarce"
 

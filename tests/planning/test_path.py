@@ -56,6 +56,7 @@ def test_levels_cover_and_expediting_walk_along_the_path(due_in, alerts):
             of.lead,
             chunk.offers,
             parameters.suppliers,
+            chunk.network,
         )
     )
     assert (done.days_of_cover, done.stockout_date) == (3.5, TODAY + 3)

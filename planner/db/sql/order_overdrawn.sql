@@ -11,6 +11,10 @@ FROM (
 ) AS lines
 JOIN planner.items USING (sku_id, location_id)
 JOIN planner.skus ON skus.id = sku_id
-JOIN planner.item_plans ON run_id = %(run_id)s AND item_id = items.id
+CROSS JOIN LATERAL (
+    SELECT on_hand, reserved FROM planner.item_plans WHERE run_id = %(run_id)s AND item_id = items.id
+    UNION
+    SELECT on_hand, reserved FROM planner.inactive_stock WHERE run_id = %(run_id)s AND item_id = items.id
+) AS source
 WHERE sent > greatest(on_hand - reserved, 0) + 1e-6
 ORDER BY skus.key

@@ -6,7 +6,7 @@ SELECT plan.item_id, sku, wanted.quantity, orders.supplier_id, orders.from_locat
     CASE WHEN as_planned THEN plan.pack_size ELSE offer.pack_size END AS pack_size,
     CASE WHEN as_planned THEN avg_lead_time_days + coalesce(closed_days, 0)
         ELSE coalesce(offer.lead_time_days, avg_lead_time_days) END AS days,
-    avg_lead_time_days, plan.min_order_quantity, reorder_point, order_up_to, settings, as_planned,
+    avg_lead_time_days, plan.min_order_quantity, reorder_point, order_up_to, settings, as_planned, role,
     plan.pack_size AS planned_pack_size,
     EXISTS (
         SELECT FROM planner.lead_time_receipts

@@ -42,7 +42,10 @@ class Situation:
     offers: Offers
     suppliers: Suppliers
     network: Network
-    covered_by_kits: Floats  # which has been taken off the order-up-to level
+    covered_by_kits: Floats | float = 0  # which has been taken off the order-up-to level
+    passing_lack: Floats | float = (
+        0  # what its shops lack for a peak that ends before an order comes
+    )
 
     @cached_property
     def demand_with_shops(self) -> DemandPath:
@@ -61,7 +64,8 @@ class Situation:
     def downstream_position(self) -> Floats:
         days = protection_days(self.lead, self.settings)
         point = self.levels.reorder_point
-        return hubs.downstream_positions(self.items, self._own_position, point, self.demand, days)
+        found = hubs.downstream_positions(self.items, self._own_position, point, self.demand, days)
+        return tidy(found + self.passing_lack)
 
     @cached_property
     def position(self) -> Floats:

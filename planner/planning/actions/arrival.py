@@ -22,12 +22,20 @@ def sized_for_arrival(now: Situation, loses_sales: Flags) -> tuple[Situation, Fl
     too_late = np.zeros(len(now.items))
     # A source's position counts what its shops lack of their levels, so those come first.
     for rows in (loses_sales & ~now.items.is_source, loses_sales & now.items.is_source):
-        if rows.any() and (less := _too_late(now) * rows).any():
+        if rows.any() and (in_all := _too_late(now) * rows).any():
+            less = np.minimum(in_all, _exact_point(now).clip(0).round(6))
             raw = now.levels.raw_safety_stock - less
             levels = set_levels(now.demand, raw, now.lead, now.items.unit_cost, now.settings)
-            now = replace(now, levels=levels.without(now.items.passes_on))
+            passing_lack = now.passing_lack + np.floor(in_all - less)
+            now = replace(
+                now, levels=levels.without(now.items.passes_on), passing_lack=passing_lack
+            )
             too_late += less
     return now, too_late
+
+
+def _exact_point(now: Situation) -> Floats:
+    return now.levels.lead_time_demand + now.levels.raw_safety_stock
 
 
 def _too_late(now: Situation) -> Floats:
@@ -35,8 +43,8 @@ def _too_late(now: Situation) -> Floats:
     days = protection_days(now.lead, now.settings)
     arrival, weeks = days - now.settings.review_days, np.ceil(days / WEEK) * WEEK
     left = ratio(now.demand.over(weeks, after=arrival), now.demand.over(weeks), 1)
-    point = now.levels.lead_time_demand + now.levels.raw_safety_stock
     sold_first = np.clip(now.position, 0, now.demand.over(arrival))
-    need = point + np.fmax(-now.downstream_position, 0)  # what its shops lack is for the peak too
-    too_late: Floats = np.fmax(np.minimum(need * (1 - left / SLIGHT_FALL) - sold_first, point), 0)
+    # What its shops lack is for the peak too.
+    need = _exact_point(now) + np.fmax(-now.downstream_position, 0)
+    too_late: Floats = np.fmax(need.clip(0) * (1 - left / SLIGHT_FALL) - sold_first, 0)
     return too_late.round(6)

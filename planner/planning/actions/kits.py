@@ -80,10 +80,11 @@ def _served(now: Situation, held: Floats, parts: Ints) -> DemandPath:
 
 
 def _lasts(demand: DemandPath, served: DemandPath, loose: Floats) -> Floats:
-    """The days to the end of that on which the loose parts run out."""
+    """The days until the loose parts run out. If the kits end on that day too, all of it."""
     rest = demand.daily(FURTHEST_SHAPED) - served.daily(FURTHEST_SHAPED)
-    days = DemandPath.of(rest.round(9).clip(0), demand.rate).whole_days_to_sell(loose) + 1
-    return np.nan_to_num(days, nan=FURTHEST_SHAPED)
+    days = _days_to_sell(DemandPath.of(rest.round(9).clip(0), demand.rate), loose)
+    whole = np.floor(days + TOLERANCE) + 1
+    return np.where(served.over(FURTHEST_SHAPED, after=whole) > TOLERANCE, days, whole)
 
 
 def _days_to_sell(demand: DemandPath, units: Floats) -> Floats:

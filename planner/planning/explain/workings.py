@@ -70,7 +70,7 @@ def level_steps(figures: Mapping[str, Any]) -> list[Step]:
     )
     figures = dict(figures) | {
         "safety_factor": formulas.safety_factor(np.array(figures["service_level"])).item(),
-        "needed_level": figures["lead_time_demand"] + figures["raw_safety_stock"],
+        "needed_level": round(figures["lead_time_demand"] + figures["raw_safety_stock"], 6) + 0.0,
     }
     economic = (
         figures["order_cost"] is not None and figures["unit_cost"] and figures["holding_rate"]

@@ -83,7 +83,7 @@ class Schedule:
         first, last = events.select("start_date", "end_date").to_numpy().astype(np.int64).T
         scope, factor = numbered["scope"].to_numpy(), events["factor"].to_numpy()
         spans = Spans(scope, np.arange(len(scope)), name, first, last, factor, ~np.isnan(factor))
-        return cls(spans[np.isin(scope, scopes)].in_order(), scopes)
+        return cls(spans[np.isin(scope, scopes) & (factor != 1)].in_order(), scopes)
 
     def only(self, kept: Flags) -> "Schedule":
         return replace(self, spans=self.spans[kept])

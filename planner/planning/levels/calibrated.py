@@ -88,7 +88,9 @@ def _plain_rate(figures: ItemFigures) -> Floats:
     usual = ratio(features.quantity[:, -1], features.quantity[:, -1] + features.one_offs, 1)
     few = (figures.items.period == DAY) & (figures.sold.periods < grain.recurrences)
     spread = np.where(few, np.minimum(features.age * figures.sold.periods / grain.least_age, 1), 1)
-    doubted = figures.too_young & (np.isin(figures.settings.method, ("auto", "calibrated")))
+    doubted = figures.too_young & (
+        (figures.settings.method == "auto") | (figures.method == "calibrated")
+    )
     return figures.demand.avg_daily_demand * np.where(doubted, usual * spread, 1)
 
 

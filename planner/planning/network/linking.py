@@ -34,7 +34,7 @@ def link(inputs: Inputs) -> Inputs:
     demand = demand[(has_demand & ~has_ended)[demand.item]]
 
     items = _without_phantom_stock(inputs, _started_at_nil(inputs, items, heirs, parts))
-    items = _as_planned(items, reached)
+    items = _as_planned(items, reached, heirs)
     offers, forecasts = inputs.offers[items.is_bought[inputs.offers.item]], inputs.forecasts
     own = replace(
         inputs, items=items, offers=offers, forecasts=forecasts[~has_ended[forecasts.item]]
@@ -120,9 +120,10 @@ def _without_phantom_stock(inputs: Inputs, items: Items) -> Items:
     return items.uncounted(phantom & (items.role == "kit"))
 
 
-def _as_planned(items: Items, reached: Flags) -> Items:
+def _as_planned(items: Items, reached: Flags, heirs: Flows) -> Items:
     """A SKU with no records is planned where it is needed, and no longer at `main`."""
-    needed = reached & ~items.passes_on & items.active & (items.planned_as == items.item_id)
+    holds_stock = ~items.passes_on | np.isin(np.arange(len(items)), heirs.target)
+    needed = reached & holds_stock & items.active & (items.planned_as == items.item_id)
     idle = ~items.recorded & ~reached & np.isin(items.sku_id, items.sku_id[needed])
     bought = items.is_bought
     return replace(

@@ -84,9 +84,13 @@ def _check(line: Any, po: str) -> None:
 
 def _after_ordering(alert: Alert, line: Any) -> dict[str, Any]:
     """The alert as the same run would have left it, had it seen the order."""
-    position = round(alert["inventory_position"] + line.quantity, 9)
     # A source that is short has no more for it than the alert asks.
     most = round(alert["order_quantity"] - line.quantity, 9) if line.from_location_id else np.inf
+    if line.role:  # it is sent for other SKUs, and has no levels of its own
+        return (
+            {"state": "acknowledged", "order_quantity": most} if most > 0 else {"state": "resolved"}
+        )
+    position = round(alert["inventory_position"] + line.quantity, 9)
     if most <= 0 or not is_time_to_buy(position, line.reorder_point, line.order_up_to):
         return {"inventory_position": position, "state": "resolved"}
     rounding = values_in(line.settings)["rounding"]

@@ -51,14 +51,12 @@ def explain(database: Database, sku: str, location: str | None = None) -> list[E
         if not rows and not current_plan_date(connection):
             raise NotFound(NO_PLAN)
         explanations = [explain_row(connection, row) for row in rows]
-    if inactive:
-        return [
-            Explanation(
-                _title(row), inactive_verdict(row), [], {"Stock": inactive_stock_lines(row)}
-            )
-            for row in inactive
-        ]
-    if not rows:
+    explanations += [
+        Explanation(_title(row), inactive_verdict(row), [], {"Stock": inactive_stock_lines(row)})
+        for row in inactive
+        if row["location"] not in {each["location"] for each in rows}  # where it is to be sent
+    ]
+    if not explanations:
         place = f' at "{location}"' if location else ""
         raise NotFound(
             f'The current plan has no SKU "{sku}"{place}.\n'
@@ -213,6 +211,8 @@ def _stock(row: Figures) -> Lines:
         lines["downstream position"] = (
             f"{figure(row['downstream_position'])}: what the locations that it supplies have "
             "above their reorder points, less what they lack"
+            + " and will still need when an order arrives"
+            * bool(row["too_late"])
         )
     if row["excess_quantity"] or row["excess_on_order"]:
         lines["excess"] = (

@@ -8,8 +8,10 @@ from planner.words import figure
 
 
 def inactive_verdict(row: Mapping[str, Any]) -> str:
-    if row["role"]:
-        return f"It is inactive. {ACTIONS[row['role']].verdict(row)}"
+    if row["role"] == "replaced":
+        return f"It is inactive. {ACTIONS['replaced'].verdict(row)}"
+    if row["role"] == "kit":
+        return "It is an inactive kit, so no parts are bought for it, and its stock is excess."
     return "It is inactive, so it is never bought. Its free stock and its open orders are excess."
 
 
@@ -24,16 +26,14 @@ def inactive_stock_lines(row: Mapping[str, Any]) -> dict[str, str]:
     if row["reserved"]:
         lines["reserved"] = figure(row["reserved"])
     if row["linked_on_hand"]:
-        lines["linked stock"] = (
-            f"{figure(row['linked_on_hand'])}, in kits or under the codes that it replaces"
-        )
+        lines["linked stock"] = f"{figure(row['linked_on_hand'])}, under the codes that it replaces"
     lines["on order"] = figure(row["on_order"])
     if row["days_of_cover"]:
         lines["still sells"] = (
             f"{figure(row['avg_daily_demand'])} a day, "
             f"so its stock lasts {figure(round(row['days_of_cover'], 1))} days"
         )
-    if not row["role"]:
+    if row["role"] != "replaced":
         worth = f", worth {figure(row['excess_value'])}," if row["excess_value"] else ""
         lines["excess"] = (
             f"{figure(row['excess_quantity'])} in stock{worth} "

@@ -1,6 +1,6 @@
 """One item: its plan, and the history behind it as a run sees that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Any
 
@@ -175,6 +175,7 @@ def _stock(
     alike = np.ones(len(inputs.items))
     orders = open_orders(inputs, lead_time * alike, patience * alike, as_of, Problems())
     stock = stock_today(inputs, orders, as_of, Problems())[row]
+    stock = replace(stock, linked_on_hand=np.array(plan["linked_on_hand"] or 0.0))  # with kits
     figures = one_item.counts(connection, _members(plan), plan["as_of"])
     counts = {day_number(day): on_hand for day, on_hand in figures.items()}
     if np.isnan(stock.on_hand) or not counts:
