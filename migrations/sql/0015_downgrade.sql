@@ -25,9 +25,25 @@ ALTER TABLE planner.offers
     ADD CONSTRAINT one_row_for_each_price UNIQUE NULLS NOT DISTINCT (sku_id, supplier_id, min_order_quantity);
 ALTER TABLE planner.supplier_terms DROP COLUMN currency;
 ALTER TABLE planner.kits DROP COLUMN phantom;
-ALTER TABLE planner.skus DROP COLUMN conversion_factor, DROP COLUMN currency, DROP COLUMN cost_quoted_for;
+ALTER TABLE planner.skus DROP COLUMN conversion_factor, DROP COLUMN currency, DROP COLUMN phantom;
+ALTER TABLE planner.recorded_orders DROP COLUMN currency;
 
-DELETE FROM planner.preferences WHERE name = 'foreign_prices';
-ALTER TABLE planner.preferences
-    DROP CONSTRAINT preferences_name_check,
-    ADD CONSTRAINT preferences_name_check CHECK (name IN ('currency', 'company'));
+CREATE FUNCTION planner.unit_cost_of(plan planner.item_plans, supplier integer, quantity double precision)
+RETURNS double precision LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    as_planned boolean := supplier IS NOT DISTINCT FROM plan.supplier_id;
+BEGIN
+    IF as_planned AND (quantity = plan.order_quantity OR plan.offer_chosen IS NULL) THEN
+        RETURN plan.unit_cost;
+    END IF;
+    RETURN coalesce((
+        SELECT unit_cost FROM (
+            SELECT offers.unit_cost, coalesce(min_order_quantity, 0) AS least_quantity,
+                min(coalesce(min_order_quantity, 0)) OVER () AS first_quantity
+            FROM planner.offers JOIN planner.items USING (sku_id)
+            WHERE items.id = plan.item_id AND offers.supplier_id = supplier
+        ) AS prices
+        WHERE unit_cost IS NOT NULL AND least_quantity <= greatest(quantity, first_quantity)
+        ORDER BY least_quantity DESC LIMIT 1
+    ), CASE WHEN as_planned THEN coalesce(plan.entry_cost, plan.unit_cost) END);
+END $$;

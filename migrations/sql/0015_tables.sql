@@ -1,19 +1,19 @@
+DROP FUNCTION planner.unit_cost_of;
+
 CREATE TABLE planner.rates (
     currency TEXT PRIMARY KEY CHECK (currency ~ '^[A-Z]{3}$'),
     rate DOUBLE PRECISION NOT NULL CHECK (rate BETWEEN 1e-9 AND 1e9)
 );
 
-ALTER TABLE planner.preferences
-    DROP CONSTRAINT preferences_name_check,
-    ADD CONSTRAINT preferences_name_check CHECK (name IN ('currency', 'company', 'foreign_prices'));
+ALTER TABLE planner.recorded_orders ADD COLUMN currency TEXT;
 
 ALTER TABLE planner.skus
     ADD COLUMN conversion_factor DOUBLE PRECISION CHECK (conversion_factor BETWEEN 1e-6 AND 1e12),
     ADD COLUMN currency TEXT CHECK (currency ~ '^[A-Z]{3}$'),
-    ADD COLUMN cost_quoted_for DOUBLE PRECISION CHECK (cost_quoted_for BETWEEN 1e-6 AND 1e12);
-CREATE INDEX currencies_of_skus ON planner.skus (currency) WHERE currency IS NOT NULL;
+    ADD COLUMN phantom BOOLEAN;
+CREATE INDEX currencies_of_skus ON planner.skus (currency);
 
-ALTER TABLE planner.kits ADD COLUMN phantom BOOLEAN DEFAULT false NOT NULL;
+ALTER TABLE planner.kits ADD COLUMN phantom BOOLEAN;
 
 ALTER TABLE planner.supplier_terms ADD COLUMN currency TEXT CHECK (currency ~ '^[A-Z]{3}$');
 
@@ -33,4 +33,4 @@ ALTER TABLE planner.offers
     DROP CONSTRAINT one_row_for_each_price,
     ADD CONSTRAINT one_row_for_each_price UNIQUE NULLS NOT DISTINCT
         (sku_id, supplier_id, min_order_quantity, unit_size, valid_from, valid_to, active);
-CREATE INDEX currencies_of_offers ON planner.offers (currency) WHERE currency IS NOT NULL;
+CREATE INDEX currencies_of_offers ON planner.offers (currency);

@@ -29,19 +29,32 @@ BEGIN
         END IF;
         RETURN code;
     END IF;
-    IF EXISTS (SELECT FROM planner.rates WHERE rate <> 1)
-        OR EXISTS (SELECT FROM planner.preferences WHERE name = 'foreign_prices') THEN
+    -- With no preference, a company that names only one currency has only one.
+    SELECT min(lowest) INTO code FROM (
+        SELECT min(currency), max(currency) FROM planner.offers
+        UNION ALL SELECT min(currency), max(currency) FROM planner.skus
+        UNION ALL SELECT min(currency), max(currency) FROM planner.supplier_terms
+    ) AS named (lowest, highest)
+    HAVING min(lowest) = max(highest);
+    IF code IS NULL OR EXISTS (SELECT FROM planner.rates WHERE currency = code AND rate <> 1) THEN
         RETURN NULL;
     END IF;
-    -- A company that names only one currency has only one.
-    RETURN (
-        SELECT min(lowest) FROM (
-            SELECT min(currency), max(currency) FROM planner.offers
-            UNION ALL SELECT min(currency), max(currency) FROM planner.skus
-            UNION ALL SELECT min(currency), max(currency) FROM planner.supplier_terms
-        ) AS named (lowest, highest)
-        HAVING min(lowest) = max(highest)
-    );
+    -- But a currency that is named for some prices of a kind, and not for others, is a foreign one.
+    IF EXISTS (SELECT FROM planner.skus WHERE currency = code) THEN
+        IF EXISTS (SELECT FROM planner.skus WHERE currency IS NULL AND unit_cost > 0) THEN
+            RETURN NULL;
+        END IF;
+    END IF;
+    IF EXISTS (SELECT FROM planner.offers WHERE currency = code)
+        OR EXISTS (SELECT FROM planner.supplier_terms WHERE currency = code) THEN
+        IF EXISTS (
+            SELECT FROM planner.offers LEFT JOIN planner.supplier_terms AS terms USING (supplier_id)
+            WHERE offers.currency IS NULL AND terms.currency IS NULL AND unit_cost > 0
+        ) THEN
+            RETURN NULL;
+        END IF;
+    END IF;
+    RETURN code;
 END $$;
 
 -- In these views own_currency() stands in a subquery, so that a query calls it only once.

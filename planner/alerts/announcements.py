@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from operator import itemgetter
 
 import sqlalchemy as sa
 
@@ -54,14 +55,16 @@ def _with_checks(connection: sa.Connection, alerts: list[Alert]) -> tuple[list[A
     """Each with the fields of its doubt. The doubtful come first, and the dearest of them."""
     run_id = current_run(connection).id
     lines = alert_costs(connection, run_id, [alert["id"] for alert in alerts])
-    doubtful = sorted((line for line in lines if line.to_check), key=lambda line: -(line.cost or 0))
-    found = read_checks(connection, run_id, [line.item_id for line in doubtful])
-    checks = {line.id: found.get(line.item_id) for line in doubtful}
+    for line in lines:
+        line["cost"] = line["unit_cost"] and line["unit_cost"] * line["order_quantity"]
+    doubtful = sorted(filter(itemgetter("to_check"), lines), key=lambda line: -(line["cost"] or 0))
+    found = read_checks(connection, run_id, [line["item_id"] for line in doubtful])
+    checks = {line["id"]: found.get(line["item_id"]) for line in doubtful}
     place = {alert_id: number for number, alert_id in enumerate(checks)}
     in_order = sorted(alerts, key=lambda alert: place.get(alert["id"], len(place)))
     return (
         [alert | fields_of(checks.get(alert["id"])) for alert in in_order],
-        ToCheck.of([line.cost for line in lines], [line.to_check for line in lines]),
+        ToCheck.of([line["cost"] for line in lines], [line["to_check"] for line in lines]),
     )
 
 

@@ -3,17 +3,19 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from planner.alerts.checks import FIELDS, Check, ToCheck, fields_of
 from planner.alerts.digest import outlook
+from planner.db.currencies import Minimum
 from planner.rows import Rows
 from planner.tally import Tally
 from planner.words import count, figure, in_packs, money, whole_packs
 
 CENT = Decimal("0.01")
+TO_THE_CENT = Context(prec=320, rounding=ROUND_HALF_UP)  # of any number that a float can hold
 NO_SUPPLIER = "No supplier"
 COLUMNS = """
     supplier sku name location order_quantity unit_cost cost stockout_date reason warnings alert_id
@@ -93,14 +95,17 @@ class Total(Tally):
             f"{count(self.lines, 'item')}, cost {money(self.cost, currency)} {self.caveat}".strip()
         )
 
-    def against(self, minimum: float | None, currency: str) -> str:
-        """What to say of an order that is below its supplier's minimum value."""
-        if not (minimum and self.lines and (short := Decimal(str(minimum)) - self.cost) > 0):
+    def against(self, minimum: Minimum | None, currency: str) -> str:
+        """What to say of an order that is below its supplier's minimum value, in its currency."""
+        if not (minimum and minimum.rate and self.lines):
             return ""
-        doubt = "up to " * bool(self.without_cost)
+        short = Decimal(str(minimum.value)) - self.cost / Decimal(str(minimum.rate))
+        if short < CENT / 2:
+            return ""
+        doubt, currency = "up to " * bool(self.without_cost), minimum.currency or currency
         return (
             f"{doubt}{money(short, currency)} short of the minimum order of "
-            f"{money(minimum, currency)}"
+            f"{money(minimum.value, currency)}"
         )
 
 
@@ -133,7 +138,7 @@ class BuyList:
     """What to know before ordering."""
     uncounted: int
     """The selling items that cannot be on it, for want of a stock figure."""
-    minimums: Mapping[str | None, float]
+    minimums: Mapping[str | None, Minimum]
     """The least value of an order, by supplier."""
     currency: str
     budget: Budget | None = None
@@ -226,7 +231,7 @@ def line_cost(quantity: float, unit_cost: float | None) -> Decimal | None:
     """In decimals, as an invoice has it, so that the lines add up to their total."""
     if unit_cost is None:
         return None
-    return (Decimal(str(quantity)) * Decimal(str(unit_cost))).quantize(CENT, ROUND_HALF_UP)
+    return (Decimal(str(quantity)) * Decimal(str(unit_cost))).quantize(CENT, context=TO_THE_CENT)
 
 
 def _reason(alert: dict[str, Any], currency: str) -> str:

@@ -9,6 +9,7 @@ from io import BytesIO
 from typing import Any
 
 from planner.alerts.buy_list import NO_SUPPLIER, Total, line_cost
+from planner.db.currencies import Minimum
 from planner.words import in_packs, whole_packs
 from planner.workbook import DATE, Column, money_format, one_sheet
 
@@ -76,6 +77,7 @@ class PurchaseOrder:
     lines: list[OrderLine]
     company: str
     currency: str
+    """Of its prices and the minimum: the supplier's code, or else the company's sign."""
 
     @property
     def source(self) -> Source:
@@ -108,7 +110,7 @@ class PurchaseOrder:
     @property
     def cautions(self) -> list[str]:
         """For the buyer, before sending it."""
-        short = self.total.against(self.min_order_value, self.currency)
+        short = self.total.against(Minimum(self.min_order_value or 0), self.currency)
         broken = [line.sku for line in self.lines if line.pack_size and line.packs is None]
         return [f"The order is {short}."] * bool(short) + [
             f"Not in whole packs: {', '.join(broken)}."

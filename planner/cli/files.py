@@ -16,8 +16,8 @@ KindArgument = Annotated[
     str,
     typer.Argument(
         metavar="KIND",
-        help="skus, kits, locations, suppliers, offers, closures, demand, stock, stockouts, "
-        "exclusions, orders, events, forecasts or policies.",
+        help="skus, kits, locations, rates, suppliers, offers, closures, demand, stock, "
+        "stockouts, exclusions, orders, events, forecasts or policies.",
     ),
 ]
 

@@ -14,8 +14,8 @@ Kind = Annotated[
     str,
     typer.Argument(
         metavar="KIND",
-        help="replacements, kits, locations, suppliers, offers, closures, events, forecasts, "
-        "exclusions or stock.",
+        help="replacements, kits, locations, rates, suppliers, offers, closures, events, "
+        "forecasts, exclusions or stock.",
     ),
 ]
 Only = Annotated[

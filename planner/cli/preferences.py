@@ -14,7 +14,7 @@ app = typer.Typer()
 def preferences(
     changes: Annotated[list[str] | None, typer.Argument(metavar="[NAME=VALUE]...")] = None,
 ) -> None:
-    """Show or set the currency sign, and the company on purchase orders: currency=EUR."""
+    """Show or set your own currency, and the company on purchase orders: currency=EUR."""
     from planner.use_cases.operating.preferences import change_preferences
 
     with connected() as (database, _):

@@ -5,10 +5,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from planner.db import quotes
 from planner.db.bulk import allow_nested_loops
 from planner.db.packed import integer_array
 from planner.db.statements import execute
-from planner.db.tables import supplier_terms, suppliers
 from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.arrays import Ints
 
@@ -37,7 +37,11 @@ def _lines(connection: sa.Connection, run: Any, **where: Any) -> list[dict[str, 
     allow_nested_loops(connection, False)
     found = execute(connection, "buy_list", run_id=run.id, as_of=run.as_of, **where)
     allow_nested_loops(connection, True)
-    return [dict(row) for row in found.mappings()]
+    rows = quotes.repriced(connection, run.id, found.mappings())
+    offered = [row for row in rows if row["offer_chosen"]]
+    for row, quoted in zip(offered, quotes.for_lines(connection, run.id, offered), strict=True):
+        row["supplier_sku"] = quoted["supplier_sku"]
+    return rows
 
 
 def gaps(
@@ -45,11 +49,6 @@ def gaps(
 ) -> Any:
     where = {"run_id": run_id, "supplier": supplier, "location": location, "buying": ON_BUY_LIST}
     return execute(connection, "buy_list_gaps", **where).one()
-
-
-def minimum_values(connection: sa.Connection) -> dict[str | None, float]:
-    query = sa.select(suppliers.c.supplier, supplier_terms.c.min_order_value).join(supplier_terms)
-    return {supplier: value for supplier, value in connection.execute(query) if value}
 
 
 def supplier_groups(connection: sa.Connection, location: str | None) -> list[Any]:
@@ -60,7 +59,17 @@ def group_prices(
     connection: sa.Connection, run_id: int, location: str | None, supplier_ids: list[int]
 ) -> list[Any]:
     where = {"run_id": run_id, "location": location, "supplier_ids": supplier_ids}
-    return list(execute(connection, "today_prices", buying=ON_BUY_LIST, **where))
+    groups = list(execute(connection, "today_prices", buying=ON_BUY_LIST, **where))
+    for group in (group for group in groups if any(group.have_changed)):
+        places = [place for place, has_changed in enumerate(group.have_changed) if has_changed]
+        lines = [
+            {"item_id": group.item_ids[place], "order_quantity": group.quantities[place]}
+            | {"supplier_id": group.supplier_id}
+            for place in places
+        ]
+        for place, quoted in zip(places, quotes.for_lines(connection, run_id, lines), strict=True):
+            group.unit_costs[place] = quoted["unit_cost"]
+    return groups
 
 
 def group_items(
@@ -85,4 +94,4 @@ def of_items(
     connection: sa.Connection, run_id: int, item_ids: Sequence[int]
 ) -> list[dict[str, Any]]:
     found = execute(connection, "item_to_do", run_id=run_id, item_ids=list(item_ids))
-    return [dict(row) for row in found.mappings()]
+    return quotes.repriced(connection, run_id, found.mappings())

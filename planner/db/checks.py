@@ -7,6 +7,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
+from planner.db.quotes import repriced
 from planner.db.statements import execute
 from planner.db.tables import exclusions, stock_figures
 
@@ -15,8 +16,11 @@ def doubts(connection: sa.Connection, run_id: int, item_ids: Sequence[int]) -> l
     return list(execute(connection, "checks", run_id=run_id, item_ids=list(item_ids)))
 
 
-def alert_costs(connection: sa.Connection, run_id: int, alert_ids: Sequence[int]) -> list[Any]:
-    return list(execute(connection, "check_alert_costs", run_id=run_id, alert_ids=list(alert_ids)))
+def alert_costs(
+    connection: sa.Connection, run_id: int, alert_ids: Sequence[int]
+) -> list[dict[str, Any]]:
+    found = execute(connection, "check_alert_costs", run_id=run_id, alert_ids=list(alert_ids))
+    return repriced(connection, run_id, found.mappings())
 
 
 def sales_on(connection: sa.Connection, run_id: int, days: Mapping[int, date]) -> list[Any]:

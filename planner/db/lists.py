@@ -15,6 +15,7 @@ from planner.db.tables import (
     locations,
     offers,
     own_forecasts,
+    rates,
     skus,
     stock_figures,
     supplier_terms,
@@ -34,7 +35,7 @@ class Listing:
     columns: Mapping[str, sa.ColumnElement[Any]]  # as in a file, in the order to sort by
     key: tuple[str, ...]  # the columns that tell one row from the others
     title: str | None = None  # of one that is no kind of file, but a column of one
-    column: str | None = None  # which removing empties
+    emptied: tuple[str, ...] = ()  # by removing, if the row stays
     is_large: bool = False  # so that it is counted only when asked for
 
     def where(self, only: Filters) -> list[sa.ColumnElement[bool]]:
@@ -56,17 +57,18 @@ LISTINGS = {
     "replacements": Listing(
         skus,
         skus.join(other_sku, other_sku.c.id == skus.c.replaced_by_id),
-        {"sku": skus.c.sku, "replaced_by": other_sku.c.sku},
+        {"sku": skus.c.sku, "replaced_by": other_sku.c.sku} | _named([skus.c.conversion_factor]),
         ("sku", "replaced_by"),
         title="Replaced SKUs",
-        column="replaced_by_id",
+        emptied=("replaced_by_id", "conversion_factor"),
     ),
     "kits": Listing(
         kits,
         kits.join(skus, skus.c.id == kits.c.kit_id).join(
             other_sku, other_sku.c.id == kits.c.component_id
         ),
-        {"kit": skus.c.sku, "component": other_sku.c.sku, "quantity": kits.c.quantity},
+        {"kit": skus.c.sku, "component": other_sku.c.sku, "quantity": kits.c.quantity}
+        | {"phantom": sa.func.coalesce(kits.c.phantom, skus.c.phantom, False)},
         ("kit", "component"),
     ),
     "locations": Listing(
@@ -78,18 +80,26 @@ LISTINGS = {
         | _named([supply_routes.c.transit_days]),
         ("location", "supplied_from"),
     ),
+    "rates": Listing(rates, rates, _named(rates.c), ("currency",)),
     "suppliers": Listing(
         supplier_terms,
         supplier_terms.join(suppliers),
-        _named([suppliers.c.supplier, *supplier_terms.c["order_days", "min_order_value", "email"]]),
+        _named(
+            [
+                suppliers.c.supplier,
+                *supplier_terms.c["order_days", "min_order_value", "email", "currency"],
+            ]
+        ),
         ("supplier",),
     ),
     "offers": Listing(
         offers,
         offers.join(skus).join(suppliers, suppliers.c.id == offers.c.supplier_id),
         _named([skus.c.sku, suppliers.c.supplier, offers.c.min_order_quantity])
-        | _named(offers.c["unit_cost", "lead_time_days", "pack_size", "supplier_sku"]),
-        ("sku", "supplier", "min_order_quantity"),
+        | _named(offers.c["unit_cost", "lead_time_days", "pack_size", "supplier_sku"])
+        | _named(offers.c["currency", "discount_percent", "price_per", "unit", "unit_size"])
+        | _named(offers.c["valid_from", "valid_to", "active"]),
+        ("sku", "supplier", "min_order_quantity", "unit_size", "valid_from", "valid_to", "active"),
     ),
     "closures": Listing(
         closures,
@@ -138,9 +148,9 @@ def remove(connection: sa.Connection, kind: str, only: Filters) -> int:
     listing = LISTINGS[kind]
     key = list(listing.table.primary_key)
     chosen = sa.tuple_(*key).in_(_chosen(listing, only, *key).correlate(None))
-    if listing.column:
+    if listing.emptied:
         return connection.execute(
-            listing.table.update().where(chosen).values({listing.column: None})
+            listing.table.update().where(chosen).values(dict.fromkeys(listing.emptied))
         ).rowcount
     return connection.execute(listing.table.delete().where(chosen)).rowcount
 

@@ -10,13 +10,12 @@ from planner.db.tables import preferences
 
 @dataclass(frozen=True)
 class Preferences:
-    currency: str = ""  # the sign before an amount of money
+    currency: str = ""  # the company's own, as a code or a sign
     company: str = ""  # the name and address on a purchase order
 
 
 def read_preferences(connection: sa.Connection) -> Preferences:
-    stored = {row.name: row.value for row in connection.execute(preferences.select())}
-    return Preferences(stored.get("currency", ""), stored.get("company", ""))
+    return Preferences(**{row.name: row.value for row in connection.execute(preferences.select())})
 
 
 def write_preference(connection: sa.Connection, name: str, value: str) -> None:

@@ -1,6 +1,6 @@
 """What a supplier asks for a quantity, and when it would deliver, by the plan's own rules."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any, get_type_hints
@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from planner.db.inputs import read_offers, read_suppliers
 from planner.db.packed import integer_array, read_columns
+from planner.db.tables import run_log
 from planner.planning.arrays import Columns, Floats, Ints, Texts, day_number, texts
 from planner.planning.inputs import Offers
 from planner.planning.periods import each_day
@@ -30,6 +31,14 @@ class Quotes(Columns):
     min_order_quantity: Floats
     lead_time_days: Floats  # on which the supplier is open
 
+    def records(self) -> list[dict[str, Any]]:
+        """With None for all that is not known."""
+        columns = (
+            [None if value != value else value for value in each.tolist()]
+            for each in vars(self).values()
+        )
+        return [dict(zip(vars(self), row, strict=True)) for row in zip(*columns, strict=True)]
+
 
 @dataclass(frozen=True)
 class _Planned(Columns):
@@ -40,7 +49,7 @@ class _Planned(Columns):
 
 def quote(
     connection: sa.Connection,
-    run: Any,
+    run_id: int,
     item_ids: Sequence[int] | Ints,
     supplier_ids: Sequence[int] | Ints,
     quantities: Sequence[float] | Floats,
@@ -48,8 +57,9 @@ def quote(
     """For lines of items that are in that run's plan. A supplier id of 0 is none."""
     item_id, supplier_id = (np.asarray(each, np.int64) for each in (item_ids, supplier_ids))
     quantity = np.asarray(quantities, np.float64)
-    skus, planned = _read_lines(connection, run.id, item_id)
-    offers = price_lists(_offers_of_lines(connection, run.as_of, item_id, supplier_id), skus)
+    skus, planned = _read_lines(connection, run_id, item_id)
+    as_of = connection.execute(sa.select(run_log.c.as_of).filter_by(id=run_id)).scalar_one()
+    offers = price_lists(_offers_of_lines(connection, as_of, item_id, supplier_id), skus)
     offer = offers[rows_for(offers, quantity)]
 
     as_planned = supplier_id == planned.planned_supplier_id
@@ -74,6 +84,27 @@ def quote(
     for name in ("currency", "supplier_sku"):
         found[name] = np.array([text or None for text in found[name]], dtype=object)
     return Quotes(unit_cost=found["price"] * found.pop("rate"), lead_time_days=days, **found)
+
+
+def for_lines(
+    connection: sa.Connection, run_id: int, lines: Sequence[Mapping[str, Any]]
+) -> list[dict[str, Any]]:
+    """For rows of the view to_do."""
+    if not lines:
+        return []
+    wanted = [(row["item_id"], row["supplier_id"] or 0, row["order_quantity"]) for row in lines]
+    return quote(connection, run_id, *zip(*wanted, strict=True)).records()
+
+
+def repriced(
+    connection: sa.Connection, run_id: int, found: Iterable[sa.RowMapping]
+) -> list[dict[str, Any]]:
+    """Rows with the plan's `unit_cost`, but at their own quantity where it `has_changed`."""
+    rows = [dict(row) for row in found]
+    changed = [row for row in rows if row.pop("has_changed")]
+    for row, quoted in zip(changed, for_lines(connection, run_id, changed), strict=True):
+        row["unit_cost"] = quoted["unit_cost"]
+    return rows
 
 
 def arrival(

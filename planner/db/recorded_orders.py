@@ -45,6 +45,13 @@ def terms(
     return list(execute(connection, "order_terms", run_id=run_id, order_id=order_id, **wanted))
 
 
+def currency_of(connection: sa.Connection, order_id: int, of_its_prices: str | None) -> Any:
+    """Its `currency`, which is None for the company's, and the `rate` of that."""
+    return execute(
+        connection, "order_currency", order_id=order_id, of_its_prices=of_its_prices
+    ).one()
+
+
 def add_lines(connection: sa.Connection, lines: list[dict[str, Any]]) -> None:
     """One may take the place of a line that an orders file has since cancelled."""
     write = insert(recorded_lines)

@@ -19,7 +19,10 @@ class Field:
     required: bool = False
     low: float = 0
     high: float = LARGEST
-    unit: Literal["money", "share"] | None = None
+    unit: Literal["money", "price", "share", "percent"] | None = None
+    """Money is in the company's currency. A price is in the one that its row or cell names."""
+    may_be_open: bool = False
+    """For a date: whether one such as 9999-12-31 stands for none."""
     in_template: bool = True
     """False for what other systems' reports have, and nobody needs to type."""
 
@@ -61,12 +64,21 @@ DATES = Field("start_date", "date", required=True), Field("end_date", "date", re
 QUANTITY = Field("quantity", "number", required=True, low=-LARGEST)
 STATUS = Field("status", "text", in_template=False)
 TERMS_OF_SALE = (
-    Field("unit_cost", "number", unit="money"),
+    Field("unit_cost", "number", unit="price"),
     Field("lead_time_days", "number", high=3650),
     Field("pack_size", "number", low=SMALLEST),
     Field("min_order_quantity", "number"),
 )
 NAMED_SUPPLIER = Field("supplier", "code", required=True)
+CURRENCY = Field("currency", "code")
+TERMS_OF_A_PRICE = (
+    CURRENCY,
+    Field("discount_percent", "number", high=100, unit="percent"),
+    Field("price_per", "code"),
+    Field("price_uom", "code", in_template=False),
+    Field("stock_unit", "code", in_template=False),
+)
+TYPE = Field("type", "text", in_template=False)
 
 _KINDS = (
     Kind(
@@ -83,6 +95,10 @@ _KINDS = (
             Field("purchase_unit", "code"),
             Field("replaced_by", "code"),
             Field("unit_price", "number", unit="money"),
+            Field("conversion_factor", "number"),
+            *TERMS_OF_A_PRICE,
+            Field("unit", "code", in_template=False),
+            TYPE,
             STATUS,
         ),
     ),
@@ -93,6 +109,8 @@ _KINDS = (
             Field("kit", "code", required=True),
             Field("component", "code", required=True),
             Field("quantity", "number", required=True, low=SMALLEST),
+            Field("phantom", "yes_no"),
+            TYPE,
         ),
         is_list=True,
     ),
@@ -107,20 +125,44 @@ _KINDS = (
         is_list=True,
     ),
     Kind(
+        "rates",
+        "Exchange rates",
+        (
+            Field("currency", "code", required=True),
+            Field("rate", "number", required=True, low=1e-9, high=1e9),
+            Field("per", "number", low=1, high=1e6, in_template=False),
+            Field("to_currency", "code", in_template=False),
+        ),
+        is_list=True,
+    ),
+    Kind(
         "suppliers",
         "Suppliers' terms",
         (
             NAMED_SUPPLIER,
             Field("order_days", "weekdays"),
-            Field("min_order_value", "number", unit="money"),
+            Field("min_order_value", "number", unit="price"),
             Field("email", "code"),
+            CURRENCY,
         ),
         is_list=True,
     ),
     Kind(
         "offers",
         "Suppliers' offers",
-        (SKU, NAMED_SUPPLIER, Field("supplier_sku", "code"), *TERMS_OF_SALE),
+        (
+            SKU,
+            NAMED_SUPPLIER,
+            Field("supplier_sku", "code"),
+            *TERMS_OF_SALE,
+            *TERMS_OF_A_PRICE,
+            Field("unit", "code"),
+            Field("unit_size", "number", in_template=False),
+            Field("valid_from", "date", may_be_open=True),
+            Field("valid_to", "date", may_be_open=True),
+            Field("active", "yes_no"),
+            STATUS,
+        ),
         is_list=True,
     ),
     Kind("closures", "Suppliers' closures", (NAMED_SUPPLIER, *DATES), is_list=True),

@@ -18,14 +18,18 @@ from planner.importing.options import ImportOptions
 from planner.importing.reshaping.plain_rows import FITS, PlainRows
 from planner.importing.values import column_for
 from planner.importing.values.column import Column
-from planner.importing.values.numbers import NumberColumn
+from planner.importing.values.numbers import NumberColumn, currency_marks
+from planner.importing.values.percentages import PercentColumn
 from planner.words import count
 
 
 @dataclass(frozen=True)
 class Reading:
     rows: pl.DataFrame
-    """`line`, and those of the kind's columns that the file has."""
+    """`line`, and those of the kind's columns that the file has.
+
+    Beside a price stands `mark`: the currency's sign or code in its cell, if it has one.
+    """
     void: pl.DataFrame
     """Likewise, the rows that count for nothing: cancelled sales, or stock that is not tracked."""
     bad_rows: BadRows
@@ -33,6 +37,13 @@ class Reading:
     how: dict[str, str]
     """How the file and each of its columns was read, in words."""
     notes: list[str]
+    decimal: str | None
+    """The file's decimal mark, if anything shows it."""
+
+    def title(self, name: str) -> str:
+        """The header of a column, or "" if the file lacks it."""
+        places = self.layout.places
+        return self.layout.titles[places[name]] if name in places else ""
 
 
 def read(
@@ -42,6 +53,10 @@ def read(
         sheet.take_quotes_for_text(layout.row)
     plain_rows = PlainRows(sheet, layout, kind, options)
     columns = {field.name: column_for(field, sheet.name, options) for field in kind.fields}
+    for name, place in layout.places.items():
+        if isinstance(column := columns.get(name), PercentColumn):
+            sheet.show_percent_signs(place)
+            column.is_vouched_for |= layout.titles[place] == name
     bad_rows = BadRows(sheet.name, skip=options.skip_bad_rows)
     with tempfile.TemporaryFile() as file:
         texts = _Spool(file)
@@ -63,7 +78,10 @@ def read(
         notes.append(f"Ignored {count(len(ignored), 'column')}: {listed(ignored)}.")
         notes += cautions_on(ignored, kind.name)
     how = _describe(sheet, layout, [columns[name] for name in rows.columns if name in columns])
-    return Reading(rows, void, bad_rows, layout, how, notes)
+    numbers = (column for column in columns.values() if isinstance(column, NumberColumn))
+    shown = [mark for column in numbers for mark in column.shows]
+    decimal = options.decimal or next(iter(shown), "." if sheet.favours_point else None)
+    return Reading(rows, void, bad_rows, layout, how, notes, decimal)
 
 
 class _Spool:
@@ -101,6 +119,9 @@ def _checked(block: pl.DataFrame, columns: dict[str, Column], bad_rows: BadRows)
         name: column.convert(block[name]) for name, column in columns.items() if name in block
     }
     rows = block.with_columns(**{name: values for name, (values, _) in converted.items()})
+    for name in converted:
+        if columns[name].field.unit == "price":
+            rows = rows.with_columns(mark=currency_marks(block[name]))
     faults = [faults for _, faults in converted.values() if faults is not None]
     # Cells that have shifted may hold anything, a customer's name included, so none is recorded.
     recorded = (name for name in ("sku", "location") if name in block)

@@ -27,8 +27,8 @@ def test_a_line_has_the_price_and_lead_time_of_the_row_that_it_falls_in(planner,
     lines.append(("B", "Kobe", 1))
     columns = zip(*((item[sku], supplier[name], units) for sku, name, units in lines), strict=True)
     with database.snapshot() as connection:
-        found = quote(connection, current_run(connection), *columns)
-        assert not len(quote(connection, current_run(connection), [], [], []))
+        found = quote(connection, current_run(connection).id, *columns)
+        assert not len(quote(connection, current_run(connection).id, [], [], []))
     assert_allclose(found.unit_cost, [1.5, 4, 3, 2, nan])
     assert_allclose(found.price, [1.5, 4, 300, 2, nan])
     assert_allclose(found.lead_time_days, [40, 7, 20, 7, 7])

@@ -21,6 +21,7 @@ SAMPLES = {
     ],
     "kits": [("KÄSE", "00123", 1250.5), ("1E5", "KÄSE", 0.25)],
     "locations": [("Zürich", "007", 2.5), ("007", None, None)],
+    "rates": [("JPY", 0.25), ("KWD", 1250.5)],
     "suppliers": [("Müller", "Mon Thu", 1250.5, "a@example.com"), ("007", None, 0.25, None)],
     "offers": [
         ("KÄSE", "Müller", "007", 1250.5, 14.0, 6.0, 12.0),

@@ -108,6 +108,11 @@ def test_a_transfer_under_an_old_code_is_listed_recorded_and_not_sent_twice(plan
     assert "hub is to send 335 in kits or under" in planner("explain", "NEW").out
 
     planner("transfers", "record", "hub", "--to", "north")
-    [line] = planner.sql("SELECT sku, quantity, due_date - order_date AS days FROM open_orders")
-    assert (line["sku"], line["quantity"], line["days"]) == ("OLD", 335, 2)
+    [line] = planner.sql(
+        "SELECT sku, quantity FROM lead_time_receipts JOIN item_codes USING (item_id)"
+    )
+    assert line == {"sku": "OLD", "quantity": 335}
     assert "OLD" not in planner("transfers").out
+    rows = run(planner)
+    assert "OLD" not in planner("transfers").out
+    assert rows["NEW@north"]["inventory_position"] == 340

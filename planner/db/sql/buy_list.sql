@@ -3,11 +3,8 @@
 SELECT item_id, suppliers.supplier, sku, name, locations.location, line.order_quantity, line.on_hand,
     plan.reserved, line.inventory_position, line.reorder_point, line.stockout_date, plan.warnings,
     line.state, alert_id, kind AS action, plan.pack_size, purchase_unit, order_on,
-    planner.unit_cost_of(plan, line.supplier_id, line.order_quantity) AS unit_cost,
-    CASE WHEN offer_chosen IS NOT NULL THEN (
-        SELECT min(supplier_sku) FROM planner.offers
-        WHERE sku_id = skus.id AND supplier_id = line.supplier_id
-    ) END AS supplier_sku,
+    line.supplier_id, plan.unit_cost, offer_chosen, NULL::text AS supplier_sku,
+    offer_chosen IS NOT NULL AND line.order_quantity <> plan.order_quantity AS has_changed,
     faster.supplier AS faster_supplier, faster_extra_cost AS extra_cost, faster_quantity,
     source.location AS from_location, spare_elsewhere, check_reason IS NOT NULL AS to_check
 FROM planner.to_do AS line

@@ -22,7 +22,13 @@ wanted AS (
         coalesce(details.active, skus.active) AS active,
         coalesce(details.active_from, skus.active_from) AS active_from,
         coalesce(details.purchase_unit, skus.purchase_unit) AS purchase_unit,
-        coalesce(details.replaced_by_id, skus.replaced_by_id) AS replaced_by_id
+        coalesce(details.replaced_by_id, skus.replaced_by_id) AS replaced_by_id,
+        coalesce(
+            details.conversion_factor,  -- another successor does not keep the old one's factor
+            CASE WHEN coalesce(details.replaced_by_id = skus.replaced_by_id, true) THEN skus.conversion_factor END
+        ) AS conversion_factor,
+        coalesce(details.currency, skus.currency) AS currency,
+        coalesce(details.phantom, skus.phantom) AS phantom
     FROM pg_temp.details
     JOIN planner.skus ON skus.id = details.sku_id
     LEFT JOIN spellings ON spellings.category_key = planner.code_key(details.category)
@@ -30,16 +36,20 @@ wanted AS (
 updated AS (
     UPDATE planner.skus AS s
     SET (name, category, supplier_id, unit_cost, unit_price, lead_time_days, pack_size,
-            min_order_quantity, active, active_from, purchase_unit, replaced_by_id)
+            min_order_quantity, active, active_from, purchase_unit, replaced_by_id,
+            conversion_factor, currency, phantom)
         = (w.name, w.category, w.supplier_id, w.unit_cost, w.unit_price, w.lead_time_days, w.pack_size,
-            w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id)
+            w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id,
+            w.conversion_factor, w.currency, w.phantom)
     FROM wanted AS w
     WHERE s.id = w.id
         AND (s.name, s.category, s.supplier_id, s.unit_cost, s.unit_price, s.lead_time_days, s.pack_size,
-            s.min_order_quantity, s.active, s.active_from, s.purchase_unit, s.replaced_by_id)
+            s.min_order_quantity, s.active, s.active_from, s.purchase_unit, s.replaced_by_id,
+            s.conversion_factor, s.currency, s.phantom)
         IS DISTINCT FROM
             (w.name, w.category, w.supplier_id, w.unit_cost, w.unit_price, w.lead_time_days, w.pack_size,
-            w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id)
+            w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id,
+            w.conversion_factor, w.currency, w.phantom)
     RETURNING is_new
 )
 SELECT count(*) FROM updated WHERE NOT is_new

@@ -5,7 +5,7 @@ SELECT line.*, plan.*,
 FROM planner.to_do AS line
 CROSS JOIN LATERAL (
     SELECT sku, location, name, purchase_unit, plan.pack_size, reserved, warnings,
-        planner.unit_cost_of(plan, line.supplier_id, line.order_quantity) AS unit_cost,
+        plan.unit_cost, offer_chosen IS NOT NULL AND line.order_quantity <> plan.order_quantity AS has_changed,
         (SELECT supplier FROM planner.suppliers WHERE id = faster_supplier_id) AS faster_supplier,
         faster_extra_cost AS extra_cost, spare_elsewhere, check_reason IS NOT NULL AS to_check,
         (SELECT location FROM planner.locations WHERE id = from_location_id) AS from_location

@@ -5,7 +5,7 @@ CROSS JOIN LATERAL (
     SELECT replaced_by_id, coalesce(conversion_factor, 1), false, false FROM planner.skus
     WHERE id = items.sku_id AND replaced_by_id IS NOT NULL
     UNION ALL
-    SELECT component_id, quantity, true, kits.phantom
+    SELECT component_id, quantity, true, coalesce(kits.phantom, skus.phantom, false)
     FROM planner.kits JOIN planner.skus ON skus.id = kit_id
     WHERE kit_id = items.sku_id AND replaced_by_id IS NULL
 ) AS link (sku_id, quantity, is_kit, is_phantom)

@@ -54,8 +54,8 @@ skus = sa.Table(
     reference("replaced_by_id", "skus", ondelete="SET NULL"),
     positive("conversion_factor"),  # one unit is so many of its successor
     currency(),  # of unit_cost
-    positive("cost_quoted_for"),  # the stock units that a file's cost was for; unit_cost is for one
-    sa.Index("currencies_of_skus", "currency", postgresql_where=sa.text("currency IS NOT NULL")),
+    sa.Column("phantom", sa.Boolean),  # by its type, unless its rows of kits say otherwise
+    sa.Index("currencies_of_skus", "currency"),
     sa.Index(
         "replaced_skus", "replaced_by_id", postgresql_where=sa.text("replaced_by_id IS NOT NULL")
     ),
@@ -126,7 +126,6 @@ policy_settings = sa.Table(
 preferences = sa.Table(
     "preferences",
     metadata,
-    # An import sets foreign_prices, when a file shows that a currency is not the company's.
-    choice("name", "currency", "company", "foreign_prices", primary_key=True),
+    choice("name", "currency", "company", primary_key=True),
     sa.Column("value", sa.Text, nullable=False),
 )

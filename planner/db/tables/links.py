@@ -10,7 +10,7 @@ kits = sa.Table(
     reference("kit_id", "skus", ondelete="CASCADE", primary_key=True),
     reference("component_id", "skus", primary_key=True),
     positive("quantity", nullable=False),
-    sa.Column("phantom", sa.Boolean, nullable=False, server_default=sa.false()),  # never assembled
+    sa.Column("phantom", sa.Boolean),  # never assembled
 )
 
 supply_routes = sa.Table(

@@ -83,6 +83,7 @@ recorded_orders = sa.Table(
     reference("from_location_id", "locations"),  # for a transfer
     sa.Column("ordered_on", sa.Date, nullable=False),
     sa.Column("recorded_by", sa.Text, nullable=False),
+    sa.Column("currency", sa.Text),  # of its lines, unless that is the company's
     sa.UniqueConstraint(
         "key",
         "supplier_id",

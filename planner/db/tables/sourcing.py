@@ -37,7 +37,7 @@ offers = sa.Table(
     positive("price_per"),  # the price is for so many such
     sa.CheckConstraint("valid_to >= valid_from", name="offer_ends_after_it_starts"),
     sa.CheckConstraint("unit IS NULL OR unit_size IS NOT NULL", name="unit_has_a_size"),
-    sa.Index("currencies_of_offers", "currency", postgresql_where=sa.text("currency IS NOT NULL")),
+    sa.Index("currencies_of_offers", "currency"),
     sa.UniqueConstraint(
         "sku_id",
         "supplier_id",

@@ -36,6 +36,10 @@ class Sheet(Protocol):
         """The program that wrote it never quotes a cell. Only text files can be told so."""
         return
 
+    def show_percent_signs(self, place: int) -> None:
+        """Give a column's percentages as they are shown. A workbook holds 30% as 0.3."""
+        return
+
     def blocks(
         self, header: int, places: Mapping[str, int], numbers: Collection[str], progress: Progress
     ) -> Iterator[pl.DataFrame]:

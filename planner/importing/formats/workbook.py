@@ -45,6 +45,7 @@ class WorkbookSheet(Sheet):
         self.form = f'Excel workbook, sheet "{title}"'
         self.notes: list[str] = []
         self._book, self._findings = book, findings
+        self._percentages: set[int] = set()
         top = self._load("string", n_rows=limits.ROWS_TO_HEADER)
         self._columns = [int(name) for name in top.columns]
         top = pl.DataFrame([self._as_shown(top, each, is_number=True) for each in self._columns])
@@ -52,6 +53,9 @@ class WorkbookSheet(Sheet):
 
     def line_of(self, row: int) -> int:
         return row + 1
+
+    def show_percent_signs(self, place: int) -> None:
+        self._percentages.add(self._columns[place])
 
     def blocks(
         self, header: int, places: Mapping[str, int], numbers: Collection[str], progress: Progress
@@ -65,6 +69,11 @@ class WorkbookSheet(Sheet):
         counted = {name: column for name, column in columns.items() if name in numbers}
         if any(cells[name].str.contains(".", literal=True).any() for name in counted):
             cells = self._with_numbers_marked(cells, counted)
+        cells = cells.with_columns(
+            _with_percent_signs(name, self._findings.percent_rows.get(column, []))
+            for name, column in columns.items()
+            if column in self._percentages
+        )
         rows = cells.with_row_index("line", 1).with_columns(FAULT).slice(header + 1)
         for block in rows.iter_slices(CELLS_IN_A_BLOCK // len(places)):
             yield block
@@ -102,6 +111,12 @@ class WorkbookSheet(Sheet):
             )
             names = {column.name: str(column.absolute_index) for column in sheet.selected_columns}
             return pl.DataFrame(sheet.to_polars()).rename(names)
+
+
+def _with_percent_signs(name: str, rows: list[int]) -> pl.Expr:
+    percent = (100 * pl.col(name).cast(pl.Float64, strict=False)).round(9).cast(pl.String)
+    shown = pl.when(pl.int_range(pl.len()).is_in(rows)).then(beyond_doubt(percent) + "%")
+    return pl.coalesce(shown, name).alias(name)
 
 
 def workbook_sheets(content: bytes, name: str, wanted: str | None) -> list[WorkbookSheet]:

@@ -21,18 +21,23 @@ WORKBOOK = "xl/workbook.xml"
 NOT_CALCULATED = "#NOT CALCULATED!"
 BYTES_IN_A_READ = 16_384
 DIGITS = "0123456789"
+BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
 @dataclass
 class Findings:
-    """Both are by column, and count rows and columns from 0."""
+    """All are by column, and count rows and columns from 0."""
 
     texts: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
+    percent_rows: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     merged_rows: dict[int, list[range]] = field(default_factory=lambda: defaultdict(list))
 
 
 def search_sheet(package: zipfile.ZipFile, sheet_name: str, file_name: str) -> Findings:
-    found, digits = Findings(), _zero_padded_styles(package)
+    found, formats = Findings(), _number_formats(package)
+    digits = {style: len(code) for style, code in formats.items() if re.fullmatch("00+", code)}
+    # A percent sign that is quoted or escaped is only text.
+    percents = {style for style, code in formats.items() if "%" in re.sub(r'"[^"]*"|\\.', "", code)}
     width, row = 0, -1
     for element in _rows_and_merges(package, _path_of(package, sheet_name), file_name):
         if element.tag.endswith("mergeCell"):
@@ -48,6 +53,8 @@ def search_sheet(package: zipfile.ZipFile, sheet_name: str, file_name: str) -> F
                 filled = max(filled, column + 1)
                 if text := _shown_otherwise(cell, digits):
                     found.texts[column][row] = text
+                elif percents and cell.get("s") in percents and cell.get("t", "n") == "n":
+                    found.percent_rows[column].append(row)
         if filled:
             width = max(width, filled)
             _check_extent(width, row + 1, file_name)
@@ -81,16 +88,19 @@ def _path_of(package: zipfile.ZipFile, sheet_name: str) -> str:
     return posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
 
 
-def _zero_padded_styles(package: zipfile.ZipFile) -> dict[str, int]:
-    """The styles with a format such as 00000, and the number of digits that each shows."""
+def _number_formats(package: zipfile.ZipFile) -> dict[str, str]:
+    """That of each style, such as 00000."""
     if "xl/styles.xml" not in package.namelist():
         return {}
     styles = ElementTree.fromstring(package.read("xl/styles.xml"))
-    formats = {
-        each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind(".//{*}numFmt")
+    formats = BUILT_IN_FORMATS | {
+        each.get("numFmtId", ""): each.get("formatCode", "")
+        for each in styles.iterfind(".//{*}numFmt")
     }
-    used = (formats.get(each.get("numFmtId"), "") for each in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(style): len(code) for style, code in enumerate(used) if re.fullmatch("00+", code)}
+    used = (
+        formats.get(each.get("numFmtId", ""), "") for each in styles.iterfind("{*}cellXfs/{*}xf")
+    )
+    return {str(style): code for style, code in enumerate(used)}
 
 
 def _rows_and_merges(

@@ -10,7 +10,18 @@ _UNITS = (
     "conversion factor, uom conversion factor, quantity per unit of measure",
     "quantities are taken to be in the unit that stock is counted in",
 )
-_CURRENCY = ("currency, currency code", "costs are taken to be in one currency")
+_PRICES = (
+    (
+        "discount, disc, discount percent, line discount, discount amount, discount 2, rebate",
+        "it is not taken off the cost. If it is a percentage that should be, pass --column "
+        '"discount_percent=..."',
+    ),
+    (
+        "price unit, price per, per, numerator, denominator, packing unit",
+        'it does not change a cost. --column "price_per=..." names what a cost is for',
+    ),
+    ("vat, tax, tax rate, price includes vat", "costs are taken as they are written"),
+)
 _MEANINGS = {
     "demand": (
         _UNITS,
@@ -48,8 +59,19 @@ _MEANINGS = {
             "only a column named factor sizes an event. Half as much again is 1.5",
         ),
     ),
+    "offers": _PRICES,
+    "rates": (
+        (
+            "inverse rate, inverse company rate, indirect quotation",
+            "rate must be what one unit of the currency is worth in your own, not the reverse",
+        ),
+    ),
     "skus": (
-        _CURRENCY,
+        *_PRICES,
+        (
+            "conversion factor, uom conversion factor",
+            "it is read only beside replaced_by. The units in a purchase unit are pack_size",
+        ),
         (
             "reorder point, reorder level, min level, minimum stock, safety stock, max level, "
             "maximum stock",

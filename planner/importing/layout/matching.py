@@ -6,12 +6,18 @@ from planner.errors import Refusal
 from planner.importing.formats.sheet import BLANKS, Cells, listed
 from planner.importing.kinds import Kind
 from planner.importing.layout.names import names_for, plain
+from planner.importing.layout.price_titles import price_title
 
 Candidates = dict[str, list[int]]
 """For each column, the places that may hold it."""
 
 STAND_INS = {"quantity": ("received_quantity", "open_quantity")}
 """A list of receipts, or of open lines, has no other quantity than that."""
+ONLY_BESIDE = {
+    "conversion_factor": "replaced_by",
+    **dict.fromkeys(("discount_percent", "price_per", "price_uom"), "unit_cost"),
+}
+"""Without the other column, such a title means something else, or nothing."""
 
 
 def candidates_in(row: Cells, kind: Kind, chosen: Mapping[str, str]) -> Candidates:
@@ -22,6 +28,14 @@ def candidates_in(row: Cells, kind: Kind, chosen: Mapping[str, str]) -> Candidat
     for name in kind.columns:
         if name not in found:
             found[name] = places_named(titles, kind.name, name, taken)
+    for name in (field.name for field in kind.fields if field.unit == "price"):
+        if not found[name] and name not in chosen and any(found.values()):
+            bare = [plain(price_title(cell).name) for cell in row]
+            others = {place for places in found.values() for place in places}
+            found[name] = places_named(bare, kind.name, name, others)
+    for name in ONLY_BESIDE.keys() & found.keys() - chosen.keys():
+        if not found[ONLY_BESIDE[name]] or _is_other_discount(name, titles, found):
+            found[name] = []
     if "order_number" not in chosen and "order_number" in found:
         found["order_number"] = found["order_number"][:1]  # any of an order's numbers will do
     if "status" not in chosen:
@@ -60,6 +74,15 @@ def check_one_each(file_name: str, titles: Cells, candidates: Candidates) -> Non
                 "Nothing was imported.\n"
                 f'Pass --column "{one}={title}" or --column "{other}={title}".'
             )
+
+
+def _is_other_discount(name: str, plain_titles: Cells, found: Candidates) -> bool:
+    """A net price has had its discount, and a bare one beside a selling price may be a buyer's."""
+    if name != "discount_percent":
+        return False
+    is_net = any(plain_titles[at].startswith("net") for at in found["unit_cost"])
+    is_bare = all(plain_titles[at] in ("discount", "disc", "discountrate") for at in found[name])
+    return is_net or (is_bare and bool(found.get("unit_price")))
 
 
 def _places_titled(title: str, row: Cells) -> list[int]:

@@ -13,6 +13,10 @@ _SOLD_ON = (
     "sale date, sales date, date sold, date of sale, invoice date, order date, transaction date, "
     "posting date, ship date, shipping date, shipment date, date shipped, demand date"
 )
+_SUPPLIER = (
+    "supplier code, supplier id, supplier number, vendor, vendor code, vendor id, vendor number",
+    "supplier name, vendor name, preferred supplier, preferred vendor, default supplier",
+)
 
 # The key is a column, or a kind's column. The value is its usual names, then its vague ones.
 _NAMES: dict[str, tuple[str, ...]] = {
@@ -28,14 +32,14 @@ _NAMES: dict[str, tuple[str, ...]] = {
         "store id, store number, branch, branch code, depot",
         "site, shop, plant, outlet, location name, warehouse name, store name",
     ),
-    "supplier": (
-        "supplier code, supplier id, supplier number, vendor, vendor code, vendor id, "
-        "vendor number",
-        "supplier name, vendor name, preferred supplier, preferred vendor, default supplier",
-    ),
+    "supplier": _SUPPLIER,
     "category": ("product category, item category, item group, product group", "product type"),
     "name": ("item name, product name", "description, item description, title"),
-    "unit_cost": ("cost price, cost per unit, cost per item", "cost, purchase price"),
+    "unit_cost": (
+        "cost price, cost per unit, cost per item",
+        "cost, purchase price",
+        "case cost, box cost, pack cost, carton cost",
+    ),
     "lead_time_days": ("lead time in days, lead days", "lead time"),
     "pack_size": ("case pack, case size, pack quantity, order multiple", ""),
     "min_order_quantity": ("moq, minimum order quantity", "min order, minimum order"),
@@ -122,16 +126,84 @@ _NAMES: dict[str, tuple[str, ...]] = {
     "supplier_sku": (
         "supplier part number, supplier item code, supplier item number, supplier product code, "
         "vendor sku, vendor part number, vendor item number, vendor product code",
+        "supplier material number",
     ),
     "offers.unit_cost": (
-        "cost price, cost per unit, purchase price",
-        "cost, price, unit price, rate",
+        "cost price, cost per unit, purchase price, direct unit cost, vendor price, supplier price",
+        "cost, price, unit price, rate, price list rate",
+        "net price, net cost, net unit price, net price amount",
+        "list price, gross price, case cost, box cost, pack cost, carton cost, case price, "
+        "box price, pack price, carton price",
     ),
+    "offers.supplier": (*_SUPPLIER, "assign to number, partner id"),
+    "currency": (
+        "currency code, currency id, currency key, crcy, ccy, curr, cost currency, "
+        "purchase currency, vendor currency, supplier currency",
+        "price currency, billing currency, primary currency, default currency, order currency",
+    ),
+    "discount_percent": (
+        "discount percentage, discount pct, line discount, purchase discount, supplier discount, "
+        "vendor discount, cost discount, trade discount",
+        "discount, disc, discount rate",
+    ),
+    "price_per": (
+        "price unit, pricing unit, cost per, cost unit, price quantity, price basis, price base, "
+        "price base quantity, price unit quantity, material price unit quantity, peinh",
+        "per, per quantity, quantity per price",
+    ),
+    "price_uom": (
+        "order price unit, purchase order price unit, opu, price unit of measure, pricing uom, "
+        "cost uom, cost unit of measure",
+    ),
+    "stock_unit": (
+        "stock uom, base unit, base uom, base unit of measure, bun, inventory uom, stocking unit",
+        "default unit of measure",
+    ),
+    "skus.unit": ("uom, unit of measure, unit of measure code", "um"),
+    "offers.unit": (
+        "uom, unit of measure, unit of measure code, order unit, purchase unit, purchase uom, "
+        "purchase unit of measure, purchasing unit, product uom, uom id, oun",
+        "um, units",
+    ),
+    "unit_size": (
+        "conversion factor, uom conversion factor, quantity per unit of measure, quantity per uom",
+        "units per box, units per case, units per pack, quantity per box, quantity per case, "
+        "quantity per pack",
+    ),
+    "valid_from": (
+        "start date, starting date, date start, from date, date from, effective from, "
+        "effective date, validity start, validity start date, valid from date, price valid from",
+        "start, starts, from, first day, valid since, available from",
+    ),
+    "valid_to": (
+        "valid until, valid upto, valid till, valid through, valid thru, end date, ending date, "
+        "date end, to date, date to, effective to, effective until, validity end, "
+        "validity end date, valid to date, price valid until, price valid to, "
+        "price validity end date",
+        "end, ends, to, until, last day, expiry, expires, expiry date, expiration date, "
+        "available until, available to",
+    ),
+    "rates.currency": ("currency code, from currency, source currency, iso code", "code, from"),
+    "rate": ("exchange rate, exch rate, fx rate, relational exch rate amount", "value, worth"),
+    "per": ("exchange rate amount, ratio from", "units, unit"),
+    "to_currency": ("base currency, relational currency code", "to"),
+    "conversion_factor": (
+        "successor factor, replacement factor, replacement ratio, replacement quantity",
+        "conversion, conversion ratio, factor, ratio",
+    ),
+    "phantom": ("is phantom, is phantom bom",),
+    "type": ("bom type, kit type, bill type, bundle type",),
+    "skus.type": ("bom type, kit type, bill type, bundle type", "item type, sku type"),
     "offers.min_order_quantity": (
-        "moq, minimum order quantity, min quantity, minimum quantity, from quantity",
+        "moq, minimum order quantity, min quantity, minimum quantity, from quantity, "
+        "minimal quantity, minimum purchase order quantity",
         "min order, minimum order, quantity",
     ),
-    "offers.lead_time_days": ("lead time in days, lead days, delivery lead time", "lead time"),
+    "offers.lead_time_days": (
+        "lead time in days, lead days, delivery lead time",
+        "lead time",
+        "planned delivery time, planned deliv time, pl deliv time, delay",
+    ),
     "order_days": ("order day, ordering days, order weekdays", "weekdays, days"),
     "min_order_value": (
         "minimum order value, minimum order amount, min order amount, mov",

@@ -19,6 +19,7 @@ _MAYBE = {
     ),
     "orders": plain_names("state"),
     "skus": plain_names("state, lifecycle"),
+    "offers": plain_names("state"),
     "stock": plain_names("condition, disposition, stock type"),
 }
 # The status of something else. A supplier who has been paid in full may not have delivered.
@@ -26,6 +27,7 @@ _OTHERS = {
     "orders": "pay|bill|invoice|financ|tax|mail|customer|vendor|supplier",
     "demand": "tax|mail|customer|vendor|supplier|member|marital|stock|product|sku",
     "skus": "tax|vendor|supplier|stock|approval",
+    "offers": "tax|stock|pay",
     "stock": "tax|vendor|supplier",
 }
 _CANCELLED = (
@@ -44,6 +46,11 @@ _FLAGS = {
     "skus": {
         "inactive": "discontinued, is discontinued, inactive, is inactive, disabled, obsolete, "
         "archived, blocked, purchasing blocked, do not reorder"
+    },
+    "offers": {
+        "inactive": f"{_CANCELLED}, discontinued, inactive, is inactive, disabled, obsolete, "
+        "archived, blocked, is blocked, purchasing blocked, expired, on hold, suspended, "
+        "deletion flag, marked for deletion, is marked for deletion, flagged for deletion"
     },
 }
 

@@ -59,6 +59,12 @@ _WORDS = {
         "active": "enabled, live, current, new, published, publish, released, available, "
         "stocked, in stock, out of stock, normal, seasonal, yes, true",
     },
+    "offers": {
+        "inactive": f"{_CANCELLED}, blocked, discontinued, obsolete, archived, disabled, expired, "
+        "ended, closed, withdrawn, superseded, suspended, on hold, draft, pending, no, false",
+        "active": "enabled, live, current, valid, new, open, released, approved, accepted, "
+        "submitted, preferred, available, in stock, out of stock, yes, true",
+    },
     "stock": {
         "unusable": "damaged, defective, expired, quarantine, quarantined, blocked, rejected, "
         "scrap, unsellable, unfulfillable, unavailable, restricted, on hold, hold, qc hold, "

@@ -10,20 +10,37 @@ from planner.importing.stores.lists import Staged, one_row_each
 from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
 from planner.planning.network.graphs import circles
-from planner.words import one_line
+from planner.words import count, one_line
 
 LINKS_NAMED = 12
+PHANTOM_TYPES = "kit phantom phantombom kitphantom kitpackage virtual virtualkit salesbom".split()
 
 
 def store_kits(load: Load) -> Changes:
     """The rows of a kit are all of it. A component that it has twice adds up."""
     rows = load.good_rows(load.reading.rows)
     ids = (load.catalogue.ids(rows[name], of="sku") for name in ("kit", "component"))
-    parts = rows.select("quantity", *ids).group_by("kit_id", "component_id").agg(total("quantity"))
+    parts = rows.select("quantity", *ids, phantom=is_phantom(rows))
+    # Some exports give a kit's type in its first row alone.
+    parts = parts.with_columns(pl.max("phantom").over("kit_id"))
+    parts = parts.group_by("kit_id", "component_id").agg(total("quantity"), pl.first("phantom"))
+    if "type" not in rows and "phantom" not in rows:
+        parts = parts.drop("phantom")
+    elif phantoms := parts.filter("phantom")["kit_id"].n_unique():
+        load.notes.append(
+            f"Never assembled, so with no stock of their own: {count(phantoms, 'kit')}."
+        )
     staged = Staged(load, kits, parts, ["kit_id", "component_id"])
     changes = staged.store(superseded=staged.alike("kit_id"))
     refuse_circles(load, "import_sku_links", parts["kit_id"])
     return changes
+
+
+def is_phantom(rows: pl.DataFrame) -> pl.Expr:
+    """Null where the rows do not say."""
+    by_type = pl.col("type").str.to_lowercase().str.replace_all("[^a-z]", "").is_in(PHANTOM_TYPES)
+    said = [pl.col("phantom")] * ("phantom" in rows) + [by_type] * ("type" in rows)
+    return pl.coalesce(*said, pl.lit(None, pl.Boolean))
 
 
 def store_locations(load: Load) -> Changes:

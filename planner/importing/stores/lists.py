@@ -28,6 +28,11 @@ def one_row_each(load: Load, rows: pl.DataFrame, subject: str, key: Sequence[str
     return good.unique(same, keep="first", maintain_order=True).select(rows.columns)
 
 
+def with_ids(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
+    codes = [name for name in ("sku", "supplier") if name in rows]
+    return rows.with_columns(load.catalogue.ids(rows[name]) for name in codes).drop("line", *codes)
+
+
 class Staged:
     """A file's rows under the names of a table's columns, beside that table."""
 

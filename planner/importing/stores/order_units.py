@@ -3,14 +3,11 @@
 import polars as pl
 
 from planner.db import bulk
-from planner.importing.layout.names import plain, plain_names
+from planner.importing.layout.names import plain
 from planner.importing.stores.load import Load
+from planner.importing.values.unit_words import PIECES
 from planner.words import count, plural
 
-PIECES = plain_names(
-    "each, ea, piece, pieces, pc, pcs, pce, unit, units, unit(s), un, item, items, single, "
-    "singles, no, nos, st, stk, stück"
-)
 QUANTITIES = ("quantity", "received_quantity", "open_quantity", "cancelled_quantity")
 UNIT, OWN = pl.col("unit"), pl.col("purchase_unit")
 

@@ -4,8 +4,11 @@ import polars as pl
 
 from planner.db import bulk
 from planner.db.statements import execute
-from planner.importing.stores.links import refuse_circles
+from planner.importing.kinds import LARGEST, SMALLEST
+from planner.importing.stores.currencies import adopt_the_sign, note_currencies, with_currency
+from planner.importing.stores.links import is_phantom, refuse_circles
 from planner.importing.stores.load import Load, with_all
+from planner.importing.stores.price_units import with_sizes
 from planner.importing.stores.repeats import contradiction
 from planner.importing.summary import Changes
 from planner.words import count
@@ -23,11 +26,16 @@ DETAILS: dict[str, type[pl.DataType]] = {
     "purchase_unit": pl.Categorical,
     "replaced_by": pl.Categorical,
     "unit_price": pl.Float64,
+    "conversion_factor": pl.Float64,
+    "currency": pl.String,
+    "phantom": pl.Boolean,
 }
 
 
 def store_skus(load: Load) -> Changes:
-    rows = _one_row_each(load, _by_status(load, with_all(load.reading.rows, **DETAILS)))
+    rows = _by_status(load, with_all(load.reading.rows, **DETAILS))
+    rows = _with_factors(load, _with_cost_of_one(load, rows)).with_columns(phantom=is_phantom(rows))
+    rows = _one_row_each(load, rows.select("line", "sku", *DETAILS))
     is_new = load.catalogue.ids(rows["sku"], create=False).is_null().alias("is_new")
     details = rows.with_columns(
         is_new,
@@ -40,13 +48,46 @@ def store_skus(load: Load) -> Changes:
     bulk.stage(
         load.connection,
         "details",
-        details.drop("sku", "supplier", "replaced_by", "status", strict=False),
+        details.drop("sku", "supplier", "replaced_by"),
         load.progress,
     )
     changed = execute(load.connection, "import_skus").scalar_one()
     if (replaced := details.drop_nulls("replaced_by_id")).height:
         refuse_circles(load, "import_sku_links", replaced["sku_id"])
+    note_currencies(load, rows["currency"])
     return Changes(added=added, changed=changed, unchanged=rows.height - added - changed)
+
+
+def _with_cost_of_one(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
+    """That of one stock unit, after its discount."""
+    given = load.reading.rows
+    if "unit_price" in given and "currency" in given and "unit_cost" not in given:
+        load.notes.append("Ignored the currency: a selling price is taken to be in your own.")
+        return rows.with_columns(currency=pl.lit(None, pl.String))
+    adopt_the_sign(load)
+    rows = with_currency(load, rows, "unit_cost", of_suppliers=False)
+    if "unit_cost" not in given:
+        return rows
+    rows = with_all(with_sizes(load, rows, of_offers=False), discount_percent=pl.Float64)
+    cost, discount = pl.col("unit_cost"), pl.col("discount_percent")
+    net = pl.when(discount > 0).then(cost * (100 - discount) / 100).otherwise(cost)
+    rows = rows.with_columns(
+        pl.col("purchase_unit").cast(pl.Categorical),
+        unit_cost=net / (pl.col("unit_size").fill_null(1) * pl.col("price_per").fill_null(1)),
+    )
+    return load.reading.bad_rows.sift(
+        rows, pl.when(cost > LARGEST).then(pl.lit("unit_cost is too large"))
+    )
+
+
+def _with_factors(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
+    """Exports fill the column for every SKU, and it means something only beside a successor."""
+    factor = pl.col("conversion_factor")
+    rows = rows.with_columns(
+        pl.when(pl.col("replaced_by").is_not_null()).then(factor).alias("conversion_factor")
+    )
+    words = "conversion_factor must be above 0: it is the new units that one old unit makes"
+    return load.reading.bad_rows.sift(rows, pl.when(factor < SMALLEST).then(pl.lit(words)))
 
 
 def _by_status(load: Load, rows: pl.DataFrame) -> pl.DataFrame:

@@ -9,6 +9,7 @@ from planner.importing.options import ImportOptions
 from planner.importing.values.column import Column
 from planner.importing.values.dates import DateColumn
 from planner.importing.values.numbers import NumberColumn
+from planner.importing.values.percentages import PercentColumn
 from planner.importing.values.texts import CodeColumn, ReferenceColumn, TextColumn, YesNoColumn
 from planner.importing.values.weekdays import WeekdaysColumn
 
@@ -24,4 +25,6 @@ _COLUMNS: dict[str, type[Column]] = {
 
 
 def column_for(field: Field, file_name: str, options: ImportOptions) -> Column:
+    if field.unit == "percent":
+        return PercentColumn(field, file_name, options)
     return _COLUMNS[field.type](field, file_name, options)

@@ -12,6 +12,8 @@ from planner.importing.values import calendar
 from planner.importing.values.column import TEXT, Column, Example, distinct
 
 FIRST_YEAR, LAST_YEAR = 1900, 2199
+NO_DATE = r"^(?:0+[-/.]?0+[-/.]?0+|0001-01-01|1753-01-01|01[/.]01[/.](?:0001|1753))$"
+NO_END = r"^9999[-/.]?12[-/.]?31$|^(?:31[-/.]12|12[-/.]31)[-/.]9999$|^2958465$"
 DAY_PART = TEXT.str.replace(calendar.TIME, "")
 TYPED_DATE = r"^[0-9]{4}-([0-9]{2}-[0-9]{2}) [0-9:]{8}$"
 Verdict = tuple[date | None, str | None]
@@ -111,6 +113,10 @@ class DateColumn(Column):
 
     def _judge(self, text: str) -> Verdict:
         day, form = self._date_and_form(text)
+        if self.field.may_be_open:
+            is_far = re.match(NO_END, text) or (day and day.year > LAST_YEAR)
+            if re.match(NO_DATE, text) or (is_far and self.field.name == "valid_to"):
+                return None, None
         if day is None:
             given = self.options.date_format
             return None, f"is not a date of the form {given}" if given else "is not a date"

@@ -9,8 +9,10 @@ from planner.words import figure
 
 MARKS = {".": "a decimal point", ",": "a decimal comma"}
 CURRENCY = (
-    r"(?:[A-Z]{1,2})?\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR"
-    r"|kr\.?|zł|Kč|Rs\.?|Fr\."
+    "(?:[A-Z]{1,2})?[$¢-¥֏؋৳฿៛\u20a0-\u20c0﷼\uff04￠￡￥￦]"
+    "|USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR|HKD|SGD|TWD|KRW|TRY"
+    "|HUF|RON|BGN|ISK|THB|MYR|IDR|PHP|VND|AED|SAR|ILS|EGP|NGN|KES|PKR|BDT|UAH|RUB|ARS|CLP|COP|RMB"
+    r"|kr\.?|zł|Kč|Rs\.?|Fr\.|円|元"
 )
 _EXPONENT = r"^-?[0-9]+(?:\.[0-9]*)?[eE][-+]?[0-9]+$"
 
@@ -22,7 +24,8 @@ class NumberColumn(Column):
         self.shows: dict[str, Example] = {}
         """For each decimal mark, a cell that can be read only with it."""
         self._doubtful: Example | None = None
-        self._currencies: set[str] = set()
+        self._currency_marks: set[str] = set()
+        """The signs and codes in the cells of money that is not converted."""
 
     def survey(self, cells: pl.DataFrame) -> None:
         cells = distinct(cells.filter(TEXT.str.contains("[^0-9]")))
@@ -37,15 +40,15 @@ class NumberColumn(Column):
             with_comma = first_of(read, (point != comma) & TEXT.str.contains(","))
             self._doubtful = with_comma or self._doubtful or first_of(read, point != comma)
         if self.field.unit == "money":
-            self._currencies.update(cells["text"].str.extract(f"({CURRENCY})").drop_nulls())
+            self._currency_marks.update(currency_marks(cells["text"]).drop_nulls())
 
     def settle(self, *, favour_point: bool) -> None:
         self._mark = self.options.decimal or self._shown_mark(favour_point)
         self.form = f"numbers with {MARKS[self._mark]}"
-        if len(self._currencies) > 1:
+        if len(self._currency_marks) > 1:
             self.notes.append(
-                f"{self.field.name} is in {' and '.join(sorted(self._currencies))}. "
-                "Amounts are not converted, so give them in one currency."
+                f"{self.field.name} is in {' and '.join(sorted(self._currency_marks))}. "
+                "It is not converted, so give it in your own currency."
             )
 
     def _shown_mark(self, favour_point: bool) -> str:
@@ -88,10 +91,16 @@ class NumberColumn(Column):
         return as_number(TEXT, mark, self.field.unit)
 
 
+def currency_marks(texts: pl.Series) -> pl.Series:
+    return texts.str.extract(f"({CURRENCY})")
+
+
 def as_number(written: pl.Expr, mark: str, unit: str | None) -> pl.Expr:
     """The text as a number, or null if it is none with this decimal mark."""
     text = written.str.replace_all(r"\s", " ").str.replace("\u2212", "-")
-    if unit == "money":
+    if unit == "percent":
+        text = text.str.replace(" ?%$", "")
+    if unit in ("money", "price"):
         text = text.str.replace(f" *(?:{CURRENCY}) *", "")
     if unit == "share":
         text = text.str.replace(" ?%$", "e-2")

@@ -6,7 +6,7 @@ from planner.importing.values.column import TEXT, VALUE, Column, first_of
 
 LONGEST_CODE = 255
 YES_OR_NO = dict.fromkeys("true t yes y 1 active enabled".split(), True) | dict.fromkeys(
-    "false f no n 0 inactive disabled discontinued".split(), False
+    "false f no n 0 inactive disabled discontinued blocked".split(), False
 )
 # What a spreadsheet leaves of a long barcode, and of a code such as MAR-01.
 SPOILED = r"^[0-9][.,][0-9]+E\+[0-9]{2}$|^[0-9]{4}-[0-9]{2}-[0-9]{2} 00:00:00$"

@@ -74,7 +74,7 @@ class Events:
         their_lowest, their_highest = self.schedule.names(old, days)
         np.minimum.at(lowest, place, their_lowest)
         np.maximum.at(highest, place, their_highest)
-        highest[network.sales_row[network.owner[rows]] != rows] = NOT_LEARNED
+        highest[~network.is_first_hand[rows]] = NOT_LEARNED
         return lowest, highest
 
     def _or_a_successors(

@@ -52,6 +52,7 @@ class PastFactors(Columns):
 class WeekdaysSeen:
     location_id: Ints
     evidence: Floats
+    is_first_hand: Flags  # a sum, or a replaced SKU, only repeats the sales of other rows
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,13 @@ class CohortFactors:
             return self.seen
         ordinary = ~self.events.touch(self.cohort.rows, self.cohort.calendar.days[-weekdays.DAYS :])
         found = weekdays.evidence(self.cohort.history, ordinary)
-        return Seen(WeekdaysSeen(self.cohort.inputs.items.location_id, found))
+        return Seen(
+            WeekdaysSeen(
+                self.cohort.inputs.items.location_id,
+                found,
+                self.events.network.is_first_hand[self.cohort.rows],
+            )
+        )
 
     @cached_property
     def by_weekday(self) -> Floats | None:

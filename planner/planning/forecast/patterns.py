@@ -94,7 +94,10 @@ def _weekdays(
 
 def _by_location(seen: tuple[Seen, ...]) -> list[tuple[Ints, Floats]]:
     found = [own.weekdays for own in seen if own.weekdays]
-    return [sums_by(own.location_id, own.evidence)[:2] for own in found]
+    return [
+        sums_by(own.location_id, own.evidence * own.is_first_hand[:, None, None])[:2]
+        for own in found
+    ]
 
 
 def _events(

@@ -78,6 +78,12 @@ class Network:
         selling: Flags = self.sales_row != NO_ROW
         return selling
 
+    @property
+    def is_first_hand(self) -> Flags:
+        """The rows that own sales are forecast from."""
+        rows: Flags = self.sales_row[self.owner] == np.arange(len(self.owner))
+        return rows
+
     def own_part(self, values: Floats) -> Floats:
         """From a number or a row for each history, to those for each item's own sales."""
         if not (len(self.demand) or len(self.successors) or self.is_a_sum.any()):

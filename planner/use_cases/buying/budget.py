@@ -42,7 +42,8 @@ def within_budget(connection: Connection, run_id: int, whole: BuyList, amount: f
     suppliers = {
         name: place for place, name in enumerate(dict.fromkeys(line.supplier for line in priced))
     }
-    prices = partial(_unit_costs, connection, run_id, item_ids, price, figures.pop("has_breaks"))
+    supplier_ids, has_breaks = figures.pop("supplier_id"), figures.pop("has_breaks")
+    prices = partial(_unit_costs, connection, run_id, item_ids, price, supplier_ids, has_breaks)
     figures |= {
         "value": np.where(np.isnan(figures["value"]), price, figures["value"]),
         "dispersion": np.nan_to_num(figures["dispersion"]),
@@ -53,8 +54,8 @@ def within_budget(connection: Connection, run_id: int, whole: BuyList, amount: f
     # A minimum that even the whole list misses is for the buyer to settle.
     groups, minimums = whole.by_supplier(), np.zeros(len(suppliers))
     for name, place in suppliers.items():
-        if (least := whole.minimums.get(name, 0)) <= Total.of(groups[name]).cost:
-            minimums[place] = round(100 * least)
+        if (least := whole.minimums.get(name)) and least.worth <= Total.of(groups[name]).cost:
+            minimums[place] = round(100 * least.worth)
     cents = int(Decimal(str(amount)) * 100)
     # A line's cost rounds half up, and floating point must not make that seem less.
     kept = cut(
@@ -82,15 +83,22 @@ def _unit_costs(
     run_id: int,
     item_ids: Ints,
     planned: Floats,
+    supplier_ids: Ints,
     has_breaks: Flags,
     quantities: Floats,
 ) -> Floats:
     costs = np.repeat(planned[:, None], quantities.shape[1], axis=1)
     if has_breaks.any():
         costs[has_breaks] = stored.unit_costs(
-            connection, run_id, item_ids[has_breaks], quantities[has_breaks]
+            connection,
+            run_id,
+            item_ids[has_breaks],
+            supplier_ids[has_breaks],
+            quantities[has_breaks],
         )
-    return costs
+    return np.where(
+        np.isnan(costs), planned[:, None], costs
+    )  # an offer may have gone since the run
 
 
 def _shortened(line: Line, quantity: float, unit_cost: float) -> Line:

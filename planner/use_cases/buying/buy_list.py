@@ -7,6 +7,7 @@ from planner.alerts.checks import read_checks
 from planner.config import Config
 from planner.db import buy_list as stored
 from planner.db.codes import known_codes
+from planner.db.currencies import minimum_values
 from planner.db.current_plan import NO_PLAN, current_run, notes_on
 from planner.db.database import Connection, Database
 from planner.db.preferences import read_preferences
@@ -50,5 +51,5 @@ def _whole(
             f"The list leaves out {count(gaps.joined, 'item')} to buy whose stock is here, and "
             "whose sales are at another location. The list for all locations has them."
         )
-    minimums = {} if location else stored.minimum_values(connection)
+    minimums = {} if location else minimum_values(connection)
     return BuyList(run.as_of, lines, notes, gaps.uncounted, minimums, currency)

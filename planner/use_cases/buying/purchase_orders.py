@@ -12,6 +12,7 @@ from planner.config import Config
 from planner.db import buy_list, orders, recorded_orders
 from planner.db.alert_changes import keep_runs_out
 from planner.db.codes import known_codes
+from planner.db.currencies import Minimum, minimum_values
 from planner.db.current_plan import NO_PLAN, current_run
 from planner.db.database import Connection, Database
 from planner.db.preferences import read_preferences
@@ -46,7 +47,7 @@ class Draft:
     number: str
     lines: list[dict[str, Any]]
     """Its own, and then those for which it is the faster supplier."""
-    minimum: float | None
+    minimum: Minimum | None
 
     @property
     def own_lines(self) -> list[dict[str, Any]]:
@@ -73,7 +74,7 @@ def draft_order(database: Database, supplier: str | None, location: str | None =
                 quantity = rows[line["item_id"]]["order_quantity"]
                 line |= {"order_quantity": quantity, "cost": None, "pack_size": None}
         lines.sort(key=lambda line: line["supplier"] != supplier)
-        minimum = buy_list.minimum_values(connection).get(supplier)
+        minimum = minimum_values(connection).get(supplier)
         return Draft(source, next_number(connection, source), lines, minimum)
 
 
@@ -204,6 +205,6 @@ def _numbered(connection: Connection, po: str) -> list[PurchaseOrder]:
 
 def _document(connection: Connection, heading: Any) -> PurchaseOrder:
     lines = [OrderLine(**line) for line in recorded_orders.lines_of(connection, heading.id)]
-    return PurchaseOrder(
-        **heading._asdict() | {"lines": lines}, **vars(read_preferences(connection))
-    )
+    own = read_preferences(connection)
+    said = {"lines": lines, "company": own.company, "currency": heading.currency or own.currency}
+    return PurchaseOrder(**heading._asdict() | said)

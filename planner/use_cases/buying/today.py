@@ -12,6 +12,7 @@ from planner.alerts.buy_list import Total, order_day_in_words
 from planner.config import Config
 from planner.db import buy_list
 from planner.db.codes import known_codes
+from planner.db.currencies import Minimum, minimum_values
 from planner.db.database import Connection, Database
 from planner.db.inputs import read_suppliers
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
@@ -39,7 +40,7 @@ class SupplierAlerts:
     """Those on this page, of `item_count` in all."""
     item_count: int
     order_day: str
-    minimum: float | None
+    minimum: Minimum | None
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def today(
             sorted(chosen, key=lambda each: order_on[each.supplier] or index.as_of), page
         )
         lines = _lines(connection, index, part, location, snoozed)
-        minimums = {} if location or snoozed else buy_list.minimum_values(connection)
+        minimums = {} if location or snoozed else minimum_values(connection)
         awake = [group for group in groups if not group.snoozed]
         return Today(
             index=index,

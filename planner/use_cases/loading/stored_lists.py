@@ -1,6 +1,6 @@
 """List and remove stored rows of events, forecasts and the like."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 
 from planner.db import lists
@@ -8,6 +8,7 @@ from planner.db.database import Database
 from planner.db.locks import Lock, take_turn
 from planner.errors import NotFound, Refusal
 from planner.importing.kinds import KINDS
+from planner.importing.values.texts import YES_OR_NO
 from planner.rows import Rows
 from planner.words import one_line
 
@@ -15,6 +16,13 @@ __all__ = ["LISTS", "count_small_lists", "count_stored", "key_of", "list_stored"
 
 LISTS = {name: each.title or KINDS[name].title for name, each in lists.LISTINGS.items()}
 """The title of each."""
+
+READERS: dict[tuple[str, ...], tuple[Callable[[str], object], str, str]] = {
+    ("date", "valid_from", "valid_to"): (date.fromisoformat, "a date", "2026-03-09"),
+    ("quantity", "unit_size"): (float, "a number", "500"),
+    ("active",): (lambda text: YES_OR_NO[text.lower()], "yes or no", "yes"),
+}
+"""For the columns that are not text, by how their names end."""
 
 Typed = Mapping[str, str]
 """The value that each named column must have, as text. An empty one stands for a blank."""
@@ -76,10 +84,12 @@ def _filters(kind: str, only: Typed) -> lists.Filters:
 def _value(name: str, text: str) -> object:
     if not text.isprintable():
         raise Refusal(f"{name} holds a control character.\nType it again.")
-    try:
-        if text and name.endswith("date"):
-            return date.fromisoformat(text)
-        return float(text) if text and name.endswith("quantity") else text or None
-    except ValueError:
-        kind, example = ("a date", "2026-03-09") if name.endswith("date") else ("a number", "500")
-        raise Refusal(f'{name} "{text}" is not {kind}.\nWrite it as in {example}.') from None
+    for endings, (read, kind, example) in READERS.items():
+        if text and name.endswith(endings):
+            try:
+                return read(text)
+            except (ValueError, KeyError):
+                raise Refusal(
+                    f'{name} "{text}" is not {kind}.\nWrite it as in {example}.'
+                ) from None
+    return text or None

@@ -1,4 +1,4 @@
-"""The currency sign, and the company's name on purchase orders."""
+"""The company's own currency, and its name on purchase orders."""
 
 from collections.abc import Mapping
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from planner.alerts.checks import Check, read_checks
+from planner.db import quotes
 from planner.db.current_plan import NO_PLAN
 from planner.db.database import Connection, Database
 from planner.db.one_item import inactive_stock_of, plans_of
@@ -72,7 +73,7 @@ def explain_row(connection: Connection, row: Figures) -> Explanation:
     sections = {
         "Demand": _demand(figures) | _links(row),
         "Lead time": _lead_time(figures),
-        "Supplier": _supplier(row, figures),
+        "Supplier": _supplier(row, figures) | _foreign_price(connection, row),
         "Coming demand": coming_demand_lines(figures),
         "Least cost": _least_cost(figures),
         "Forecast": forecast_lines(figures, given),
@@ -137,7 +138,9 @@ def _lead_time(row: Figures) -> Lines:
 def _supplier(row: Figures, figures: Figures) -> Lines:
     lines = {}
     if row["offer_chosen"]:
-        why = "the cheapest" if row["offer_chosen"] == "cheapest" else "its own supplier"
+        why = (
+            "the cheapest for its need" if row["offer_chosen"] == "cheapest" else "its own supplier"
+        )
         lines["offer"] = f"that of {row['supplier']}, {why}, in place of the SKU's figures"
     if row["order_on"]:
         lines["order days"] = (
@@ -158,6 +161,19 @@ def _supplier(row: Figures, figures: Figures) -> Lines:
         cost = "" if extra is None else f", at an extra cost of {figure(extra)}"
         lines["faster"] = f"{row['faster_supplier']} would deliver before stock runs out{cost}"
     return lines
+
+
+def _foreign_price(connection: Connection, row: Figures) -> Lines:
+    line = {**row, "order_quantity": row["order_quantity"] or 0}
+    [quoted] = quotes.for_lines(connection, row["run_id"], [line])
+    if not (quoted["currency"] and quoted["price"]):
+        return {}
+    rate = (
+        f"at a rate of {quoted['unit_cost'] / quoted['price']:.6g}"
+        if quoted["unit_cost"]
+        else "which has no rate"
+    )
+    return {"price": f"{figure(quoted['price'])} {quoted['currency']}, {rate}"}
 
 
 def _least_cost(row: Figures) -> Lines:

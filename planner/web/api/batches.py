@@ -38,6 +38,10 @@ class Sku(Given):
     purchase_unit: Code | None = None
     replaced_by: Code | None = None
     unit_price: Amount | None = None
+    conversion_factor: Amount | None = Field(None, description="Units of `replaced_by` in one.")
+    currency: Code | None = Field(None, description="Of `unit_cost`.")
+    discount_percent: Amount | None = None
+    price_per: Amount | None = Field(None, description="`unit_cost` is for so many units.")
     status: Code | None = None
 
 

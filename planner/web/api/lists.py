@@ -20,12 +20,14 @@ Period = Literal["day", "week", "month"]
 class Replacement(BaseModel):
     sku: str
     replaced_by: str
+    conversion_factor: float | None
 
 
 class KitPart(Given):
     kit: Code
     component: Code
     quantity: Amount
+    phantom: StrictBool | None = Field(None, description="Never assembled, so it has no stock.")
 
 
 class Location(Given):
@@ -34,11 +36,17 @@ class Location(Given):
     transit_days: Amount | None = None
 
 
+class Rate(Given):
+    currency: Code
+    rate: Amount = Field(description="The worth of one unit in the company's own currency.")
+
+
 class Supplier(Given):
     supplier: Code
     order_days: Code | None = Field(None, description='Weekdays, as in "Mon Thu".')
     min_order_value: Amount | None = None
     email: Code | None = None
+    currency: Code | None = Field(None, description="Of its orders, minimum value and offers.")
 
 
 class Offer(Given):
@@ -49,6 +57,14 @@ class Offer(Given):
     lead_time_days: Amount | None = None
     pack_size: Amount | None = None
     min_order_quantity: Amount | None = None
+    currency: Code | None = Field(None, description="The supplier's, if it is null.")
+    discount_percent: Amount | None = None
+    price_per: Amount | None = Field(None, description="The price is for so many units.")
+    unit: Code | None = Field(None, description="Of the price and the minimum, such as box.")
+    unit_size: Amount | None = Field(None, description="The stock units in one `unit`.")
+    valid_from: Day | None = None
+    valid_to: Day | None = None
+    active: StrictBool | None = None
 
 
 class Closure(Given):
@@ -120,6 +136,12 @@ def write_locations(batch: Whole[Location], site: TheSite) -> Stored:
     return store(site, "locations", batch)
 
 
+@router.post("/rates")
+def write_rates(batch: Whole[Rate], site: TheSite) -> Stored:
+    """Exchange rates."""
+    return store(site, "rates", batch)
+
+
 @router.post("/suppliers")
 def write_suppliers(batch: Whole[Supplier], site: TheSite) -> Stored:
     """A field that no row gives is left as it is stored."""
@@ -175,6 +197,7 @@ def _add_routes(kind: str, row: type[BaseModel]) -> None:
 _add_routes("replacements", Replacement)
 _add_routes("kits", KitPart)
 _add_routes("locations", Location)
+_add_routes("rates", Rate)
 _add_routes("suppliers", Supplier)
 _add_routes("offers", Offer)
 _add_routes("closures", Closure)

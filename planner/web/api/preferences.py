@@ -12,7 +12,7 @@ router = APIRouter(route_class=GuardedRoute, prefix="/preferences", tags=["polic
 
 
 class Preferences(Given):
-    currency: str = Field("", description="The sign before an amount of money.")
+    currency: str = Field("", description="The company's own: a code such as GBP, or a sign.")
     company: str = Field("", description="Your name and address, on purchase orders.")
 
 
