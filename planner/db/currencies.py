@@ -31,7 +31,7 @@ def codes_of(connection: sa.Connection, written: Sequence[str]) -> dict[str, str
     """For codes and signs."""
     text = sa.func.unnest(sa.literal(written, sa.ARRAY(sa.Text))).column_valued()
     found = connection.execute(sa.select(text, sa.func.planner.currency_code(text)))
-    return dict(found.tuples().all())
+    return dict(found.all())
 
 
 def named(connection: sa.Connection) -> set[str]:

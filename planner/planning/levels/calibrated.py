@@ -16,7 +16,7 @@ from planner.planning.forecast.recalibration import Recalibration
 from planner.planning.formulas import round_up, safety_factor
 from planner.planning.item_figures import ItemFigures
 from planner.planning.levels import pooling
-from planner.planning.levels.echelons import split_safety_stock
+from planner.planning.levels.echelons import Echelon, split_safety_stock
 from planner.planning.levels.fill_rate import Shortfall, positions_after_review, tabulate
 from planner.planning.levels.levels import batch
 from planner.planning.periods import DAY, MEAN_DAYS, of_each
@@ -139,13 +139,16 @@ def causes(figures: ItemFigures, models: Models, is_a_sum: Flags) -> dict[str, F
 def _with_sources(expected: Forecast, figures: ItemFigures) -> Forecast:
     items, unit = figures.items, expected.unit
     source = np.where(np.isin(items.source_id, items.item_id), items.row_of(items.source_id), -1)
-    split = split_safety_stock(
+    echelon = Echelon(
         source,
-        ~figures.has_own_level,
-        figures.demand.avg_daily_demand,
-        (expected.to_cover.deviation * unit) ** 2,
-        safety_factor(expected.service_level),
+        may_hold_less=~figures.has_own_level,
+        rate=expected.daily_demand,
+        variance=(expected.to_cover.deviation * unit) ** 2,
+        batch=expected.batch * unit,
+        review_days=figures.settings.review_days,
+        safety_factor=safety_factor(expected.service_level),
     )
+    split = split_safety_stock(echelon)
     to_cover, until_arrival, until_next = (
         counts.plus(split.mean / unit, split.variance / unit**2)
         for counts in (expected.to_cover, expected.until_arrival, expected.until_next)
@@ -159,7 +162,9 @@ def _with_sources(expected: Forecast, figures: ItemFigures) -> Forecast:
         service_level=np.where(chosen, ndtr(split.factor).round(2), expected.service_level),
         service_measure=np.where(chosen, "with_shops", expected.service_measure),
         source_shortfall=split.mean,
-        given_point=np.ceil(to_cover.mean + split.factor * to_cover.deviation),
+        given_point=np.ceil(
+            to_cover.mean - split.not_yet_asked / unit + split.factor * to_cover.deviation
+        ),
     )
 
 
