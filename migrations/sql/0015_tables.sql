@@ -29,8 +29,17 @@ ALTER TABLE planner.offers
     ADD COLUMN unit_size DOUBLE PRECISION CHECK (unit_size BETWEEN 1e-6 AND 1e12),
     ADD COLUMN price_per DOUBLE PRECISION CHECK (price_per BETWEEN 1e-6 AND 1e12),
     ADD CONSTRAINT offer_ends_after_it_starts CHECK (valid_to >= valid_from),
-    ADD CONSTRAINT unit_has_a_size CHECK (unit IS NULL OR unit_size IS NOT NULL),
-    DROP CONSTRAINT one_row_for_each_price,
-    ADD CONSTRAINT one_row_for_each_price UNIQUE NULLS NOT DISTINCT
-        (sku_id, supplier_id, min_order_quantity, unit_size, valid_from, valid_to, active);
+    ADD CONSTRAINT unit_has_a_size CHECK (unit IS NULL OR unit_size IS NOT NULL);
 CREATE INDEX currencies_of_offers ON planner.offers (currency);
+
+-- Programs write `offers` with ON CONFLICT on its key, which therefore stays. The rows that need a
+-- longer one lie in this child, and whoever reads, changes or deletes `offers` finds them there.
+CREATE TABLE planner.further_offers (
+    PRIMARY KEY (id),
+    FOREIGN KEY (sku_id) REFERENCES planner.skus (id) ON DELETE CASCADE,
+    FOREIGN KEY (supplier_id) REFERENCES planner.suppliers (id),
+    CONSTRAINT one_row_for_each_further_price UNIQUE NULLS NOT DISTINCT
+        (sku_id, supplier_id, min_order_quantity, unit_size, valid_from, valid_to, active)
+) INHERITS (planner.offers);
+ALTER TABLE planner.further_offers ALTER COLUMN id SET DEFAULT nextval('planner.offers_id_seq');
+CREATE INDEX currencies_of_further_offers ON planner.further_offers (currency);

@@ -202,3 +202,18 @@ def test_a_kit_is_a_phantom_by_its_own_type_or_its_skus(planner):
     assert phantoms() == ["K1", "K1", "K3"]
     planner.load("kits", "kit,component,quantity,phantom", [("K3", "A", 1, "no")])
     assert phantoms() == ["K1", "K1"]
+
+
+def test_offers_keep_the_key_that_programs_write_them_by_and_survive_a_backup(planner, tmp_path):
+    rows = [("A", "S", 2, "", ""), ("A", "S", 3, SOON, "box of 3")]
+    planner.load("offers", "sku,supplier,price,valid from,unit", rows)
+    planner.sql(
+        "INSERT INTO offers (sku_id, supplier_id, unit_cost) "
+        "VALUES (sku_id('A'), supplier_id('S'), 4) "
+        "ON CONFLICT (sku_id, supplier_id, min_order_quantity) DO UPDATE SET unit_cost = 4"
+    )
+    planner("db", "backup", backup := tmp_path / "backup.zip")
+    planner("remove", "offers", "--all")
+    assert prices(planner) == []
+    planner("db", "restore", backup, "--overwrite")
+    assert prices(planner) == [(4, None, None, None), (1, None, None, 3)]

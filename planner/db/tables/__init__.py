@@ -33,7 +33,7 @@ from planner.db.tables.results import (
     run_log,
 )
 from planner.db.tables.service import channels, heartbeat, late_feeds, outbox, schedule_slots
-from planner.db.tables.sourcing import closures, offers, rates, supplier_terms
+from planner.db.tables.sourcing import closures, further_offers, offers, rates, supplier_terms
 
 __all__ = [
     "alert_changes",
@@ -43,6 +43,7 @@ __all__ = [
     "demand_observations",
     "events",
     "exclusions",
+    "further_offers",
     "heartbeat",
     "inactive_stock",
     "item_plans",

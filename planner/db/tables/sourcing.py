@@ -1,6 +1,7 @@
 """How suppliers sell."""
 
 import sqlalchemy as sa
+from sqlalchemy.schema import SchemaItem
 
 from planner.db.tables.columns import (
     checked,
@@ -14,39 +15,63 @@ from planner.db.tables.columns import (
     reference,
 )
 
+OFFER_KEY = ("sku_id", "supplier_id", "min_order_quantity")
+FURTHER_KEY = ("unit_size", "valid_from", "valid_to", "active")
+
+
+def _offer_columns() -> list[SchemaItem]:
+    return [
+        reference("sku_id", "skus", ondelete="CASCADE", nullable=False),
+        reference("supplier_id", "suppliers", nullable=False),
+        code("supplier_sku"),
+        number("unit_cost"),
+        number("lead_time_days", high="3650"),
+        positive("pack_size"),
+        number("min_order_quantity"),
+        currency(),
+        day("valid_from"),
+        day("valid_to"),
+        sa.Column("active", sa.Boolean, nullable=False, server_default=sa.true()),
+        number("discount_percent", high="100"),
+        code("unit"),  # of the price and the minimum
+        positive("unit_size"),  # the stock units in one such
+        positive("price_per"),  # the price is for so many such
+        sa.CheckConstraint("valid_to >= valid_from", name="offer_ends_after_it_starts"),
+        sa.CheckConstraint("unit IS NULL OR unit_size IS NOT NULL", name="unit_has_a_size"),
+    ]
+
+
 # Several rows of one SKU and supplier are price breaks. They are kept as the supplier quotes them,
 # and the view offer_prices has them by the stock unit.
 offers = sa.Table(
     "offers",
     metadata,
     identity(),
-    reference("sku_id", "skus", ondelete="CASCADE", nullable=False),
-    reference("supplier_id", "suppliers", nullable=False),
-    code("supplier_sku"),
-    number("unit_cost"),
-    number("lead_time_days", high="3650"),
-    positive("pack_size"),
-    number("min_order_quantity"),
-    currency(),
-    day("valid_from"),
-    day("valid_to"),
-    sa.Column("active", sa.Boolean, nullable=False, server_default=sa.true()),
-    number("discount_percent", high="100"),
-    code("unit"),  # of the price and the minimum
-    positive("unit_size"),  # the stock units in one such
-    positive("price_per"),  # the price is for so many such
-    sa.CheckConstraint("valid_to >= valid_from", name="offer_ends_after_it_starts"),
-    sa.CheckConstraint("unit IS NULL OR unit_size IS NOT NULL", name="unit_has_a_size"),
+    *_offer_columns(),
     sa.Index("currencies_of_offers", "currency"),
     sa.UniqueConstraint(
-        "sku_id",
-        "supplier_id",
-        "min_order_quantity",
-        "unit_size",
-        "valid_from",
-        "valid_to",
-        "active",
-        name="one_row_for_each_price",
+        *OFFER_KEY, name="one_row_for_each_price", postgresql_nulls_not_distinct=True
+    ),
+)
+
+# A child of `offers`, whose rows are read, changed and deleted through that. It is for those that
+# need a longer key, since programs rely on the key of `offers` in ON CONFLICT.
+further_offers = sa.Table(
+    "further_offers",
+    metadata,
+    sa.Column(
+        "id",
+        sa.Integer,
+        primary_key=True,
+        autoincrement=False,
+        server_default=sa.text("nextval('planner.offers_id_seq')"),
+    ),
+    *_offer_columns(),
+    sa.Index("currencies_of_further_offers", "currency"),
+    sa.UniqueConstraint(
+        *OFFER_KEY,
+        *FURTHER_KEY,
+        name="one_row_for_each_further_price",
         postgresql_nulls_not_distinct=True,
     ),
 )

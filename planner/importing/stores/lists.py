@@ -50,21 +50,23 @@ class Staged:
         new, old = self.rows.c, self._table.c
         return (new.start_date <= old.end_date) & (new.end_date >= old.start_date)
 
-    def store(self, superseded: sa.ColumnElement[bool] | None = None) -> Changes:
+    def remove(self, superseded: sa.ColumnElement[bool] | None = None) -> int:
         """Of the stored rows that the file lacks, remove those that one of its rows supersedes.
 
         With --replace, remove them all.
         """
-        connection, table = self._load.connection, self._table
-        is_given = sa.exists().where(self.alike(*self._key)).correlate(table)
-        removed = 0
-        if self._load.options.replace:
-            removed = connection.execute(table.delete().where(~is_given)).rowcount
-        elif superseded is not None:
-            gives_way = sa.exists().where(superseded).correlate(table)
-            removed = connection.execute(table.delete().where(gives_way, ~is_given)).rowcount
+        lacking = self._table.delete().where(~self._is_given)
+        if not self._load.options.replace:
+            if superseded is None:
+                return 0
+            lacking = lacking.where(sa.exists().where(superseded).correlate(self._table))
+        return self._load.connection.execute(lacking).rowcount
 
-        known = connection.scalar(sa.select(sa.func.count()).select_from(table).where(is_given))
+    def store(self, superseded: sa.ColumnElement[bool] | None = None) -> Changes:
+        connection, table, removed = self._load.connection, self._table, self.remove(superseded)
+        known = connection.scalar(
+            sa.select(sa.func.count()).select_from(table).where(self._is_given)
+        )
         names = self.rows.c.keys()
         write = insert(table).from_select(names, sa.select(self.rows))
         write = write.on_conflict_do_update(
@@ -75,6 +77,10 @@ class Staged:
         written = connection.execute(write.execution_options(preserve_rowcount=True)).rowcount
         added = self._given - (known or 0)
         return Changes(added, written - added, self._given - written, removed)
+
+    @property
+    def _is_given(self) -> sa.Exists:
+        return sa.exists().where(self.alike(*self._key)).correlate(self._table)
 
     def _alike(self, stored: sa.Column[object]) -> sa.ColumnElement[bool]:
         given: sa.ColumnElement[object]

@@ -3,7 +3,8 @@
 import polars as pl
 import sqlalchemy as sa
 
-from planner.db.tables import offers
+from planner.db.tables import further_offers, offers
+from planner.db.tables.sourcing import FURTHER_KEY, OFFER_KEY
 from planner.importing.stores.currencies import note_currencies, with_currency
 from planner.importing.stores.lists import Staged, one_row_each, with_ids
 from planner.importing.stores.load import Load, with_all
@@ -11,26 +12,29 @@ from planner.importing.stores.price_units import with_sizes
 from planner.importing.summary import Changes
 from planner.words import count
 
-KEY = ("min_order_quantity", "unit_size", "valid_from", "valid_to", "active")
+KEY = (*OFFER_KEY, *FURTHER_KEY)
 OF_THE_PRICE = ("unit_cost", "currency", "discount_percent", "price_per")
 SIZE, PACK, FIRST, LAST = map(pl.col, ("unit_size", "pack_size", "valid_from", "valid_to"))
 
 
 def store_offers(load: Load) -> Changes:
     """The rows of a SKU and supplier are its whole price list, so an old break does not stay."""
-    rows = one_row_each(load, _read(load), "offer", ["sku", "supplier", *KEY])
-    staged = Staged(load, offers, with_ids(load, rows), ["sku_id", "supplier_id", *KEY])
+    rows = one_row_each(
+        load, _read(load), "offer", ["sku", "supplier", "min_order_quantity", *FURTHER_KEY]
+    )
+    staged = Staged(load, offers, with_ids(load, rows), KEY)
     begins = staged.rows.c.valid_from
     # A list that is yet to begin leaves the one that holds until then.
     is_due = begins.is_(None) | (begins <= load.today) | (begins <= offers.c.valid_from)
-    changes = staged.store(superseded=staged.alike("sku_id", "supplier_id") & is_due)
+    removed = staged.remove(superseded=staged.alike("sku_id", "supplier_id") & is_due)
+    added, changed = _write(load, staged)
     ended = _end_those_before(load, staged)
 
     if unused := rows.filter(~pl.col("active") | (load.today > LAST)).height:
         load.notes.append(f"Not to be bought by, as inactive or over: {count(unused, 'offer')}.")
     if "currency" in rows:
         note_currencies(load, rows["currency"])
-    return changes + Changes(changed=ended)
+    return Changes(added, changed + ended, max(rows.height - added - changed, 0), removed)
 
 
 def _read(load: Load) -> pl.DataFrame:
@@ -61,6 +65,22 @@ def _read(load: Load) -> pl.DataFrame:
     return rows.drop("status", "purchase_unit", *absent)
 
 
+def _write(load: Load, staged: Staged) -> tuple[int, int]:
+    """How many rows were added, and how many changed."""
+    new, same, added = staged.rows.c, staged.alike(*KEY), 0
+    given = {column.name: column for column in new}
+    differs = sa.or_(*(offers.c[name].is_distinct_from(value) for name, value in given.items()))
+    changed = load.connection.execute(offers.update().where(same, differs).values(given)).rowcount
+    is_plain = (sa.func.num_nonnulls(new.unit_size, new.valid_from, new.valid_to) == 0) & new.active
+    for table, belongs in ((offers, is_plain), (further_offers, ~is_plain)):
+        missing = sa.select(staged.rows).where(
+            belongs, ~sa.exists().where(same).correlate(staged.rows)
+        )
+        write = table.insert().from_select(list(given), missing, include_defaults=False)
+        added += load.connection.execute(write.execution_options(preserve_rowcount=True)).rowcount
+    return added, changed
+
+
 def _end_those_before(load: Load, staged: Staged) -> int:
     """On the day before a coming list that has no end. A price for a while ends no other."""
     new, pair = staged.rows.c, ("sku_id", "supplier_id")
@@ -89,7 +109,6 @@ def _end_those_before(load: Load, staged: Staged) -> int:
 
 def _same_offer(other: sa.FromClause) -> list[sa.ColumnElement[bool]]:
     """But for its last day."""
-    terms = (
-        other.c[name].is_not_distinct_from(offers.c[name]) for name in KEY if name != "valid_to"
-    )
-    return [other.c.sku_id == offers.c.sku_id, other.c.supplier_id == offers.c.supplier_id, *terms]
+    same = [other.c[name] == offers.c[name] for name in ("sku_id", "supplier_id", "active")]
+    maybe_blank = ("min_order_quantity", "unit_size", "valid_from")
+    return same + [other.c[name].is_not_distinct_from(offers.c[name]) for name in maybe_blank]
