@@ -144,7 +144,6 @@ def _with_sources(expected: Forecast, figures: ItemFigures) -> Forecast:
         may_hold_less=~figures.has_own_level,
         rate=expected.daily_demand,
         variance=(expected.to_cover.deviation * unit) ** 2,
-        batch=expected.batch * unit,
         review_days=figures.settings.review_days,
         safety_factor=safety_factor(expected.service_level),
     )

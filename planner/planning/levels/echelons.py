@@ -12,9 +12,12 @@ from scipy.special import ndtr
 from planner.planning.arrays import Columns, Flags, Floats, Ints, ratio, totals
 
 # The source's safety stock, in deviations. With less, transfers would be cut short in most cycles.
-FACTORS = np.arange(0, 3.01, 0.25)
+FACTORS = np.arange(0.25, 3.01, 0.25)
 LEAST_SHARE = 0.9  # of a source's demand that must be that of shops which can allow for it
-PARTS_OF_A_BATCH = (np.arange(8) + 0.5) / 8
+
+_density = np.exp(-(FACTORS**2) / 2) / np.sqrt(2 * np.pi)
+LACKING = _density - FACTORS * ndtr(-FACTORS)  # the mean, for a standard normal demand
+VARIANCE = (1 + FACTORS**2) * ndtr(-FACTORS) - FACTORS * _density - LACKING**2
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,6 @@ class Echelon(Columns):
     may_hold_less: Flags
     rate: Floats  # over the days to cover
     variance: Floats  # the same
-    batch: Floats
     review_days: Floats
     safety_factor: Floats
 
@@ -53,34 +55,18 @@ def split_safety_stock(items: Echelon) -> Split:
     unasked_days = np.minimum(items.review_days[shops], items.review_days[hub]) / 2
     not_yet_asked = totals(hub, share * rate[hub] * unasked_days, count)
     found = Split(np.full(count, np.nan), not_yet_asked, np.zeros(count), np.zeros(count))
-    hubs, place = np.unique(hub, return_inverse=True)
+    shop_factor = items.safety_factor[shops, None].clip(0)
+    # Grids are of items or shops, by FACTORS.
     while len(shops):  # once for each level of the tree, as a source's own source adds to its doubt
-        deviation, before = np.sqrt(variance + found.variance)[hubs], found.variance.copy()
-        # Grids are of sources or shops, by FACTORS.
-        lacking, doubt = _lacking(deviation, items.batch[hubs])
-        passed_on = share[:, None] ** 2 * doubt[place]
-        at_shops = items.safety_factor[shops, None].clip(0) * np.sqrt(
-            variance[shops, None] + passed_on
-        )
-        stock = deviation[:, None] * FACTORS + lacking
-        np.add.at(stock, place, at_shops)
+        deviation, before = np.sqrt(variance + found.variance), found.variance.copy()
+        passed_on = (share * deviation[hub])[:, None] ** 2 * VARIANCE
+        at_shops = shop_factor * np.sqrt(variance[shops, None] + passed_on)
+        stock = deviation[:, None] * (FACTORS + LACKING)
+        np.add.at(stock, hub, at_shops)
         best = stock.round(6).argmin(axis=1)
-        found.factor[hubs] = FACTORS[best]
-        found.mean[shops] = share * lacking[place, best[place]]
-        found.variance[shops] = passed_on[np.arange(len(shops)), best[place]]
+        found.factor[hub] = FACTORS[best[hub]]
+        found.mean[shops] = share * deviation[hub] * LACKING[best[hub]]
+        found.variance[shops] = passed_on[np.arange(len(shops)), best[hub]]
         if (found.variance == before).all():
             break
     return found
-
-
-def _lacking(deviation: Floats, batch: Floats) -> tuple[Floats, Floats]:
-    """The mean and the variance of what each source lacks, for each of FACTORS.
-
-    Its position lies anywhere from its reorder point to one batch above it, and demand is normal.
-    """
-    above = ratio(batch, deviation)[:, None, None] * PARTS_OF_A_BATCH
-    z = FACTORS[:, None] + above  # sources by FACTORS by PARTS_OF_A_BATCH
-    density, beyond = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi), ndtr(-z)
-    mean = (density - z * beyond).mean(axis=2)
-    square = ((1 + z**2) * beyond - z * density).mean(axis=2)
-    return deviation[:, None] * mean, deviation[:, None] ** 2 * (square - mean**2).clip(0)
