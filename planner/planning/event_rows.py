@@ -4,9 +4,9 @@ import numpy as np
 import polars as pl
 
 from planner.planning.arrays import Floats, ratio
+from planner.planning.flows import Flows
 from planner.planning.forecast.path import DemandPath
 from planner.planning.item_figures import ChunkFigures
-from planner.planning.network.flows import Flows
 
 MOST_LISTED = 20
 

@@ -19,7 +19,7 @@ from planner.planning.arrays import (
     item_days,
     totals_between,
 )
-from planner.planning.network.flows import Network
+from planner.planning.flows import Network
 from planner.planning.periods import LONGEST_TWELVE, each_day
 from planner.planning.terms import Suppliers
 

@@ -9,6 +9,7 @@ import polars as pl
 from planner.planning.arrays import Columns, Days, Flags, Texts
 from planner.planning.catalogue_totals import CatalogueTotals
 from planner.planning.demand_figures import SalesSeen, demand_figures
+from planner.planning.flows import Network
 from planner.planning.forecast.features import Features, Horizon
 from planner.planning.forecast.outlook import Outlook
 from planner.planning.forecast.patterns import Prepared
@@ -17,7 +18,6 @@ from planner.planning.history import abc_classes, feeds
 from planner.planning.history.statistics import DemandStatistics
 from planner.planning.inputs import Items, Offers, RunParameters
 from planner.planning.network import joining
-from planner.planning.network.flows import Network
 from planner.planning.network.link_warnings import warn_of_links
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings

@@ -7,12 +7,12 @@ import polars as pl
 
 from planner.planning.arrays import NEVER, Floats, ratio
 from planner.planning.event_rows import describe_events
+from planner.planning.flows import Network
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.outlook import Expected
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.item_figures import ChunkFigures
 from planner.planning.levels.levels import batch
-from planner.planning.network.flows import Network
 from planner.planning.problems import dates
 from planner.planning.supply.lead_times import protection_days
 

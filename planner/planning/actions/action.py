@@ -10,11 +10,11 @@ import polars as pl
 from planner.lazy import cached_property
 from planner.planning.actions import hubs, sending
 from planner.planning.arrays import Flags, Floats, tidy
+from planner.planning.flows import NO_ROW, Flows, Network
 from planner.planning.forecast.path import DemandPath
 from planner.planning.formulas import is_time_to_buy
 from planner.planning.inputs import Items, Offers
 from planner.planning.levels.levels import Levels
-from planner.planning.network.flows import NO_ROW, Flows, Network
 from planner.planning.network.graphs import all_paths
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.supply.lead_times import LeadTimes, protection_days

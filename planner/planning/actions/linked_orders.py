@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.planning.actions.action import Situation
-from planner.planning.network.flows import Flows
+from planner.planning.flows import Flows
 from planner.planning.periods import each_day
 from planner.planning.supply.orders import OpenOrders
 

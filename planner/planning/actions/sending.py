@@ -7,9 +7,9 @@ import numpy as np
 
 from planner.planning.actions.hubs import share_out
 from planner.planning.arrays import Flags, Floats, tidy
+from planner.planning.flows import NO_ROW, Flows
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.formulas import round_up
-from planner.planning.network.flows import NO_ROW, Flows
 
 if TYPE_CHECKING:
     from planner.planning.actions.action import Situation

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.planning.arrays import Days, Flags, Floats, Ints, ratio, texts
+from planner.planning.flows import Flows, Network
 from planner.planning.forecast.learned_events import Evidence, LearnedFactors
 from planner.planning.forecast.schedule import (
     MOST_FACTOR,
@@ -18,7 +19,6 @@ from planner.planning.forecast.schedule import (
     is_out_of_bounds,
 )
 from planner.planning.inputs import Inputs
-from planner.planning.network.flows import Flows, Network
 from planner.planning.problems import Problems
 
 

@@ -7,12 +7,12 @@ from math import ceil
 import numpy as np
 
 from planner.planning.arrays import Days, Flags, Floats, Ints, item_days, totals
+from planner.planning.flows import Network
 from planner.planning.forecast.events import Events
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Horizon
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.inputs import OwnForecasts
-from planner.planning.network.flows import Network
 from planner.planning.periods import MEAN_DAYS, each_day, of_each
 
 A_YEAR = 371  # in whole weeks

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from planner.planning.arrays import TOLERANCE, Columns, Floats, Ints, ratio
-from planner.planning.network.flows import Flows
+from planner.planning.flows import Flows
 
 FURTHEST_SHAPED = 731  # days, beyond which every path is flat
 

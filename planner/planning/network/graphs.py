@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from planner.planning.arrays import Flags, Floats, Ints
-from planner.planning.network.flows import Flows
+from planner.planning.flows import Flows
 
 
 def reached_from(origins: Flags, start: Ints, end: Ints) -> Flags:

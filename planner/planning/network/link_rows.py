@@ -3,9 +3,9 @@
 import polars as pl
 
 from planner.planning.arrays import Floats, ratio, totals
+from planner.planning.flows import Flows
 from planner.planning.forecast.outlook import Expected
 from planner.planning.inputs import Items
-from planner.planning.network.flows import Flows
 
 
 def describe_links(items: Items, flows: Flows, demand: Expected, days: Floats) -> pl.DataFrame:

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from planner.planning.arrays import NEVER, Flags, Ints
+from planner.planning.flows import NO_ROW, Flows, Network
 from planner.planning.inputs import Demand, Inputs, Items, Linked
 from planner.planning.network import graphs, own_sales, shared_history
-from planner.planning.network.flows import NO_ROW, Flows, Network
 from planner.planning.network.joining import hosts_of
 
 DAYS_BEFORE_A_COUNT = 62  # whose sales may still say something about it

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from planner.planning.arrays import NEVER, Ints
+from planner.planning.flows import NO_ROW, Flows, Network
 from planner.planning.inputs import Inputs, Items
-from planner.planning.network.flows import NO_ROW, Flows, Network
 
 BEYOND_ALL_IDS = 1 << 31
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from planner.lazy import cached_property
 from planner.planning.arrays import Days, Flags, Floats
+from planner.planning.flows import Flows
 from planner.planning.history.daily import History, on_one_calendar
 from planner.planning.history.feeds import Feeds, history_starts, window_ends
 from planner.planning.inputs import Inputs
-from planner.planning.network.flows import Flows
 from planner.planning.network.graphs import all_paths
 from planner.planning.network.linking import link
 

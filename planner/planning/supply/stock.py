@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.planning.arrays import NEVER, Columns, Flags, Floats, Ints, tidy, totals
+from planner.planning.flows import Flows, Network
 from planner.planning.history.back_orders import takes_back_orders
 from planner.planning.inputs import Inputs, Items
-from planner.planning.network.flows import Flows, Network
 from planner.planning.network.joining import hosts_of
 from planner.planning.problems import Problems, dates
 from planner.planning.supply.orders import OpenOrders
