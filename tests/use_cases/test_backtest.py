@@ -70,7 +70,7 @@ def test_a_backtest_says_when_history_is_too_short(planner, days, lead_time):
 
 
 def test_an_item_joins_the_replay_once_it_is_28_days_old(planner):
-    planner.load("skus", "sku,unit_cost,lead_time_days", [("OLD", 0, 5), ("YOUNG", 1, 5)])
+    planner.load("skus", "sku,unit_cost,lead_time_days", [("OLD", 0.000001, 5), ("YOUNG", 1, 5)])
     load_sales(planner, OLD=[10] * 400, YOUNG=[10] * 98)
     planner("policy", "set", "method=min_max", "min_level=50", "order_cover_days=14")
     planner("policy", "set", "--sku", "YOUNG", "min_level=30", "order_cover_days=12")
