@@ -87,7 +87,8 @@ def test_the_rows_of_a_sku_and_supplier_replace_its_whole_price_list(planner):
         "1 added, 1 unchanged, 1 removed"
         in planner.load("offers", header, [("A", "X", 2, ""), ("A", "X", 1, 80)]).err
     )
-    assert listed(planner, "offers") == [("A", "X", 2), ("A", "X", 80, 1), ("A", "Y", 3)]
+    left = [("A", "X", 2, True), ("A", "X", 80, 1, True), ("A", "Y", 3, True)]
+    assert listed(planner, "offers") == left
     planner("remove", "offers", "min_order_quantity=80")
     assert len(listed(planner, "offers")) == 2
 

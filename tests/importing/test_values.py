@@ -68,7 +68,8 @@ def test_costs_may_have_a_currency_and_shares_a_percent_sign(read):
 
 
 def test_costs_in_two_currencies_are_pointed_out(read):
-    assert "is in $ and £" in str(read.summary("skus", column("unit_cost", ["$1", "£1"])))
+    said = str(read.summary("skus", column("unit_cost", ["$1", "£1"])))
+    assert "There is no rate for GBP, USD" in said
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,11 @@ def backup(shop, planner, receiver):
         "events", "name,sku,start_date,end_date,factor", [["Fête", "B", day(9), day(20), 2]]
     )
     planner.load("forecasts", "sku,date,quantity", [["B", day(30), 5]])
+    planner("preferences", "currency=GBP")
+    planner.load("rates", "currency,rate", [["EUR", 0.85]])
+    planner.load("suppliers", "supplier,currency", [["Far", "EUR"]])
+    offers = [["ÉTÉ", "Far", 3, ""], ["ÉTÉ", "Far", 4, day(9)]]
+    planner.load("offers", "sku,supplier,unit_cost,valid_from", offers)
     shop.run({"ÉTÉ": 10, "B": 10}, on=day(-1))
     shop.act("snooze", "B", "--until", day(5))
     shop.run()

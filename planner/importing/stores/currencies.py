@@ -26,6 +26,7 @@ CURRENCY, MARK = pl.col("currency"), pl.col("mark")
 class _Company:
     sign: str  # its preference
     code: str | None
+    has_one_sign: bool  # in the file. Among several, none is plainly the company's.
 
     def meaning_of(self, mark: str, plain_code: str | None, expected: str | None) -> str | None:
         """The code that a sign beside a price stands for, or "" for the company's unnamed one.
@@ -36,7 +37,7 @@ class _Company:
         for code in (expected, self.code):
             if code in shared_by:
                 return code
-        if mark == self.sign or (shared_by and not self.sign and not expected):
+        if mark == self.sign or (shared_by and self.has_one_sign and not (self.sign or expected)):
             return self.code or ""
         return plain_code
 
@@ -51,7 +52,11 @@ def with_currency(
     rows = rows.with_columns(CURRENCY.cast(pl.String), mark=pl.coalesce(MARK, titled))
     rows = rows.with_columns(written=CURRENCY, currency=_codes(load, rows["currency"]))
 
-    company = _Company(read_preferences(load.connection).currency, currencies.own(load.connection))
+    company = _Company(
+        read_preferences(load.connection).currency,
+        currencies.own(load.connection),
+        has_one_sign=rows["mark"].drop_nulls().n_unique() == 1,
+    )
     rows = rows.with_columns(
         plain=_codes(load, rows["mark"]), expected=pl.coalesce(CURRENCY, "usual")
     )

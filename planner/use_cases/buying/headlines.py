@@ -41,7 +41,7 @@ def headlines(
 ) -> Headlines:
     items = index.items.select(
         *("location", "below_reorder_point", "stock_value", "daily_cost_of_sales", "counted_on"),
-        *("action", "excess_value"),
+        *("action", "role", "excess_value"),
         uncounted=(pl.col("action") == "unknown") & (pl.col("expected_daily_demand") > 0),
     )
     if location:

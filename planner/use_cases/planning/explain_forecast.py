@@ -89,8 +89,10 @@ def forecast_lines(row: Figures, given: Figures) -> Lines:
         and row["surplus_days"] is None
         and row["service_level"] != given["service_level"]
     ):
-        promise = PROMISES["cycle"].format(level=percent(row["service_level"]))
-        promise += "; the rest of its safety stock is in its shops, where less of it is needed"
+        promise = (
+            f"is enough for what its shops ask in {percent(row['service_level'])} of waits for an "
+            "order; the rest of its safety stock is in its shops, where less of it is needed"
+        )
     if lacking := row["source_shortfall"]:
         promise += f", though its source lacks {figure(lacking)} of its part on average"
     if too_late := row["too_late"]:

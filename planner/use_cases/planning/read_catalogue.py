@@ -16,7 +16,7 @@ from planner.db.inputs import export_snapshot, read_chunk, read_parameters
 from planner.planning.chunks import Chunks
 from planner.planning.inputs import NO_CHANGE, Change, Inputs, RunParameters
 
-PASSES = 14  # over the chunks, in reading, planning and writing
+PASSES = 14  # over the chunks, in reading, planning and writing. A choice of offers adds one.
 PASSES_FOR_EVENTS = 2  # more, if any factor is to be learned
 
 
@@ -50,5 +50,5 @@ def read_catalogue(
             parameters=parameters,
             linked=linked,
         )
-        with workers(item_ids, lambda: progress(next(done), steps)) as chunks:
+        with workers(item_ids, lambda: progress(min(next(done), steps), steps)) as chunks:
             yield Catalogue(chunks.map(read), parameters, connection)
