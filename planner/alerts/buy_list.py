@@ -227,6 +227,24 @@ def spare_in_words(row: Mapping[str, Any]) -> str:
     )
 
 
+def on_order_of(row: Mapping[str, Any]) -> float:
+    """Taken from the position, which follows a recorded order at once."""
+    free = row["on_hand"] - (row["reserved"] or 0)
+    linked = (row["linked_position"] or 0) + (row["downstream_position"] or 0)
+    return float(round(row["inventory_position"] - free - linked, 6))
+
+
+def linked_in_words(row: Mapping[str, Any]) -> str:
+    """What else counts in its position."""
+    facts = []
+    if linked := row["linked_position"]:
+        facts.append(f"{figure(linked)} in kits or under replaced codes")
+    if in_shops := row["downstream_position"]:
+        words = "its shops lack {}" if in_shops < 0 else "its shops have {} to spare"
+        facts.append(words.format(figure(abs(in_shops))))
+    return ", ".join(facts)
+
+
 def line_cost(quantity: float, unit_cost: float | None) -> Decimal | None:
     """In decimals, as an invoice has it, so that the lines add up to their total."""
     if unit_cost is None:
@@ -235,13 +253,13 @@ def line_cost(quantity: float, unit_cost: float | None) -> Decimal | None:
 
 
 def _reason(alert: dict[str, Any], currency: str) -> str:
-    reserved = alert["reserved"] or 0
-    on_order = round(alert["inventory_position"] - alert["on_hand"] + reserved, 6)
     facts = [outlook(alert)]
-    if reserved:
+    if reserved := alert["reserved"]:
         facts.append(f"{figure(reserved)} reserved")
-    if on_order:
+    if on_order := on_order_of(alert):
         facts.append(f"{figure(on_order)} on order")
+    if linked := linked_in_words(alert):
+        facts.append(linked)
     parts = (
         "to reach the minimum order" * (alert["action"] == "top_up"),
         ", ".join(facts),

@@ -12,7 +12,7 @@ import jinja2
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from planner.alerts.buy_list import faster_in_words, spare_in_words
+from planner.alerts.buy_list import faster_in_words, linked_in_words, on_order_of, spare_in_words
 from planner.alerts.purchase_order import Source
 from planner.importing.kinds import KINDS
 from planner.lazy import cached_property
@@ -76,6 +76,8 @@ templates.globals.update(
     Source=Source,
     in_packs=in_packs,
     faster_in_words=faster_in_words,
+    linked_in_words=linked_in_words,
+    on_order_of=on_order_of,
     spare_in_words=spare_in_words,
     oldest_to_take_back=oldest_to_take_back,
     limits=limits,

@@ -47,6 +47,19 @@ def test_transfers_have_their_own_list_and_are_never_a_purchase(chain, planner, 
     assert "A at north (50%)" in web.read("/item", sku="A", location="hub")
 
 
+def test_what_shops_lack_or_an_old_code_holds_is_not_called_on_order(chain, planner, web):
+    planner.load("skus", "sku,replaced_by,active", [("OLD", "A", "no")])
+    late = [("P-OLD", "OLD", "hub", day(-9), day(-2), 3)]
+    planner.load("orders", "po,sku,location,order_date,due_date,quantity", late)
+    planner.load("stock", "sku,location,date,on_hand", [("A", "hub", TODAY, 20)])
+    chain.run()
+    [line] = web.viewer.get("/api/v1/buy-list").json()["items"]
+    assert "3 in kits or under replaced codes, its shops lack 30" in line["reason"]
+    assert "on order" not in line["reason"]
+    assert "its shops lack 30 3 of OLD on P-OLD, 2 days late" in web.read("/")
+    assert "overdue 3 of OLD" in web.read("/item", sku="A", location="hub")
+
+
 def test_a_recorded_transfer_leaves_its_source_and_teaches_no_lead_time(chain, planner, web):
     assert "has 50 free" in planner.refusal("transfers", "record", "hub", "--set", "A@north=26")
     assert "Recorded transfer T-1001" in planner("transfers", "record", "hub", "--to", "north").err

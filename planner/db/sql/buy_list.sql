@@ -2,6 +2,7 @@
 -- order today come first. Then come the lines to check, then the most urgent, and top-ups last.
 SELECT item_id, suppliers.supplier, sku, name, locations.location, line.order_quantity, line.on_hand,
     plan.reserved, line.inventory_position, line.reorder_point, line.stockout_date, plan.warnings,
+    linked_position, downstream_position,
     line.state, alert_id, kind AS action, plan.pack_size, purchase_unit, order_on,
     line.supplier_id, plan.unit_cost, offer_chosen, NULL::text AS supplier_sku,
     offer_chosen IS NOT NULL AND line.order_quantity <> plan.order_quantity AS has_changed,

@@ -5,6 +5,7 @@ SELECT line.*, plan.*,
 FROM planner.to_do AS line
 CROSS JOIN LATERAL (
     SELECT sku, location, name, purchase_unit, plan.pack_size, reserved, warnings,
+        linked_position, downstream_position,
         plan.unit_cost, offer_chosen IS NOT NULL AND line.order_quantity <> plan.order_quantity AS has_changed,
         (SELECT supplier FROM planner.suppliers WHERE id = faster_supplier_id) AS faster_supplier,
         faster_extra_cost AS extra_cost, spare_elsewhere, check_reason IS NOT NULL AS to_check,

@@ -30,6 +30,8 @@ class OpenOrder:
     quantity: float
     forgotten: bool
     """So long overdue that the plan does not count on it."""
+    other_sku: str | None
+    """The kit or replaced SKU that it is for, if it is not for the item itself."""
 
 
 def list_alerts(database: Database, only: AlertFilter) -> Rows:
@@ -99,6 +101,13 @@ def orders_of(
         patience = values_in(line.settings)["max_overdue_days"]
         forgotten = is_forgotten(due, patience, day_number(line.as_of)).item()
         found[line.item_id].append(
-            OpenOrder(line.po, line.order_date, as_date(due.item()), line.quantity, forgotten)
+            OpenOrder(
+                line.po,
+                line.order_date,
+                as_date(due.item()),
+                line.quantity,
+                forgotten,
+                line.other_sku,
+            )
         )
     return found
