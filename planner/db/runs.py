@@ -9,7 +9,6 @@ import sqlalchemy as sa
 
 from planner.db.bulk import allow_nested_loops, copy_in
 from planner.db.database import Database
-from planner.db.packed import integer_array
 from planner.db.tables import inactive_stock, item_plans, plan_outlooks, plan_problems, run_log
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.plan import Plan
@@ -80,20 +79,28 @@ def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
     """Write a chunk's rows, which no view shows yet. A worker that repeats this does no harm."""
     item_id = pl.concat([plan.rows["item_id"], plan.inactive["item_id"]])
     if len(item_id):
-        first, ids = item_id[0], integer_array(item_id.to_numpy())
-        chunk = sa.any_(sa.cast(sa.literal(ids, sa.Text), sa.ARRAY(sa.Integer)))
+        first = item_id[0]
         with database.transaction() as connection:
             # Takes turns with an earlier try at this chunk, and with the end of the run.
             connection.execute(sa.select(sa.func.pg_advisory_xact_lock((run_id << 32) + first)))
             alive = sa.select(run_log.c.status).where(run_log.c.id == run_id)
             if connection.scalar(alive.with_for_update(read=True)) != "running":
                 raise RuntimeError(f"run {run_id} has ended, so its rows cannot be written")
-            parts = plan.rows, plan.problems, plan.outlooks, plan.inactive
-            for table, rows in zip((item_plans, *OF_THE_CURRENT_PLAN), parts, strict=True):
-                own = table.c.run_id == run_id, table.c.item_id == chunk
-                connection.execute(table.delete().where(*own))
-                copy_in(connection, table, rows.with_columns(run_id=run_id))
+            if not _is_staged(connection, run_id, first):
+                parts = plan.rows, plan.problems, plan.outlooks, plan.inactive
+                for table, rows in zip((item_plans, *OF_THE_CURRENT_PLAN), parts, strict=True):
+                    if len(rows):
+                        copy_in(connection, table, rows.with_columns(run_id=run_id))
     return PlanCounts.of(plan.rows)
+
+
+def _is_staged(connection: sa.Connection, run_id: int, item_id: int) -> bool:
+    """A chunk is written whole or not at all, so one of its items tells."""
+    found = (
+        sa.exists().where(table.c.run_id == run_id, table.c.item_id == item_id)
+        for table in (item_plans, inactive_stock)
+    )
+    return bool(connection.scalar(sa.select(sa.or_(*found))))
 
 
 def publish(connection: sa.Connection, run_id: int, as_of: date, keep_days: int) -> None:

@@ -72,7 +72,9 @@ def count_in_rows(flags: Flags) -> Ints:
 def weekly_sums(grid: NDArray[Any]) -> Floats:
     """Of each seven columns in turn. The grid holds whole weeks of days."""
     weeks = grid.reshape(len(grid), grid.shape[1] // 7, 7)
-    sums: Floats = np.einsum("iwd->iw", weeks, dtype=np.float64)
+    if grid.dtype == bool:
+        weeks = weeks.view(np.uint8)  # twice as quick to add
+    sums: Floats = np.einsum("iwd->iw", weeks).astype(np.float64, copy=False)
     return sums
 
 

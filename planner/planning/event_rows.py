@@ -17,6 +17,8 @@ def describe_events(chunk: ChunkFigures, without: DemandPath, days: Floats) -> p
     `without` is the path of own sales before any event. An event's `share` is the part of the
     item's usual demand that it is about.
     """
+    if not len(chunk.outlook.events.spans):
+        return pl.DataFrame(schema={"item": pl.Int64, "events": pl.String})
     flows, as_of = chunk.network.demand, chunk.outlook.as_of
     reach = as_of + np.maximum(days + chunk.figures.settings.order_cover_days, 1)
     rows = np.arange(len(days))

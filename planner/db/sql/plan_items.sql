@@ -18,9 +18,9 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
     skus.active, known.recorded,
     route.supplied_from_id AS from_location_id, route.transit_days,
     CASE items.demand_period WHEN 'day' THEN 1 WHEN 'week' THEN 7 ELSE 31 END AS period,
-    nullif(costs.price, 0) * costs.rate AS unit_cost, nullif(costs.price, 0) AS sku_price,
-    costs.currency, costs.rate,
-    EXISTS (
+    nullif(skus.unit_cost, 0) * worth.rate AS unit_cost, nullif(skus.unit_cost, 0) AS sku_price,
+    costs.currency, worth.rate,
+    EXISTS (SELECT FROM planner.offers) AND EXISTS (  -- the first is looked up only once
         SELECT FROM planner.offers
         WHERE sku_id = items.sku_id AND supplier_id = coalesce(skus.supplier_id, supplier_id)
             AND (NOT active OR valid_to < %(as_of)s OR valid_from > %(as_of)s) OFFSET 0
@@ -37,7 +37,10 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
 FROM planner.items
 -- As a plain join, it is planned as a pass over all SKUs for every chunk.
 CROSS JOIN LATERAL (SELECT * FROM planner.skus WHERE id = items.sku_id OFFSET 0) AS skus
-CROSS JOIN LATERAL (SELECT * FROM planner.sku_costs WHERE sku_id = items.sku_id OFFSET 0) AS costs
+LEFT JOIN LATERAL (  -- most costs name no currency, and are spared this look-up
+    SELECT * FROM planner.sku_costs WHERE skus.currency IS NOT NULL AND sku_id = skus.id OFFSET 0
+) AS costs ON true
+CROSS JOIN LATERAL (SELECT CASE WHEN costs.currency IS NULL THEN 1 ELSE costs.rate END) AS worth (rate)
 JOIN planner.locations ON locations.id = items.location_id
 LEFT JOIN planner.supply_routes AS route USING (location_id)
 CROSS JOIN LATERAL (

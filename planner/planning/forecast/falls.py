@@ -51,13 +51,17 @@ def may_be_at_a_peak(quantity: Floats, period: int) -> Flags:
     most = np.add.reduceat(lately, np.arange(0, lately.shape[1], peak), axis=1).max(axis=1)
     sold_a_year_ago: Flags = quantity[:, : -_periods(LEAST_DAYS, period)].max(axis=1, initial=0) > 0
     high: Flags = most / peak > 1.5 * quantity[:, -year:].sum(axis=1) / year
-    return high & sold_a_year_ago
+    # A peak is made of sales that recur.
+    recent = _periods(LONGEST_AGO, period) + _peak_periods(period)
+    enough = min(2 * GRAINS[period].recurrences, _peak_periods(period))
+    recurs = count_in_rows(quantity[:, -recent:] > 0) >= enough
+    return high & sold_a_year_ago & recurs
 
 
 def find_falls(item: Ints, sold: Floats, exposure: Floats, period: int, next_day: int) -> Falls:
     """The grids are of items by periods, and end before `next_day`. Exposure is 0 if unusable."""
     year, quarter = _periods(YEAR, period), _periods(QUARTER, period)
-    peak = max(_periods(PEAK, period), GRAINS[period].recurrences)
+    peak = _peak_periods(period)
     before = ((0, 0), (max(year + _periods(LONGEST_AGO, period) + peak - sold.shape[1], 0), 0))
     sales = _Sales(np.pad(sold, before), np.pad(exposure, before), period)
     now = sales.sold.shape[1]
@@ -92,8 +96,11 @@ class _Sales:
     @cached_property
     def so_far(self) -> Floats:
         """Sales and exposure, each summed over the periods before each column."""
-        sums = np.cumsum(np.stack([self.sold, self.exposure]), axis=2)
-        return np.pad(sums, ((0, 0), (0, 0), (1, 0)))
+        items, periods = self.sold.shape
+        sums = np.zeros((2, items, periods + 1))
+        for grid, summed in zip((self.sold, self.exposure), sums, strict=True):
+            np.cumsum(grid, axis=1, out=summed[:, 1:])
+        return sums
 
     def rate(self, start: Ints, stop: Ints) -> Floats:
         rows, width = np.arange(len(start)), self.sold.shape[1]
@@ -126,14 +133,19 @@ class _Sales:
         That is the Poisson likelihood of two rates against one, over a peak's length before it
         and twice that after it.
         """
-        columns = np.arange(first, last + 1)
-        start, at, stop = (self.so_far[:, :, columns + n * peak] for n in (-1, 0, 2))
+        start, at, stop = (
+            self.so_far[:, :, first + shift : last + 1 + shift] for shift in (-peak, 0, 2 * peak)
+        )
         (early, early_days), (late, late_days) = at - start, stop - at
         high, low = ratio(early, early_days), ratio(late, late_days)
         both = ratio(early + late, early_days + late_days)
         gain = xlogy(early, ratio(high, both, 1)) + xlogy(late, ratio(low, both, 1))
-        best: Ints = columns[np.where(high > low, gain, 0).argmax(axis=1)]
+        best: Ints = first + np.where(high > low, gain, 0).argmax(axis=1)
         return best
+
+
+def _peak_periods(period: int) -> int:
+    return max(_periods(PEAK, period), GRAINS[period].recurrences)
 
 
 def _periods(days: int, period: int) -> int:

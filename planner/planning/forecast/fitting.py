@@ -13,8 +13,6 @@ from planner.planning.forecast.distribution import NegativeBinomial
 from planner.planning.forecast.grains import GRAINS
 from planner.planning.forecast.model import (
     BLEND,
-    IN_MEAN,
-    IN_SPREAD,
     PARAMETERS,
     WORTH_IN_SPREAD,
     Design,
@@ -82,10 +80,8 @@ def _optimise(
     """The terms overlap much. Scaled by the rough curvature, L-BFGS needs far fewer steps."""
     start = design.predict(np.zeros(PARAMETERS))
     blend = (design.rates / design.rates.mean(axis=1, keepdims=True) - 1) / design.rates.shape[1]
-    on_mean = np.hstack([blend, design.terms[:, IN_MEAN]]) * (start.mean / start.deviation)[:, None]
-    on_phi = (
-        design.terms[:, IN_SPREAD] * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
-    )
+    on_mean = np.hstack([blend, design.in_mean]) * (start.mean / start.deviation)[:, None]
+    on_phi = design.in_spread * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
     blocks = (each.T @ (each * weight[:, None]) for each in (on_mean, on_phi))
     curvature = block_diag(*blocks) + 2 * penalty * np.eye(PARAMETERS)
     sizes, directions = np.linalg.eigh(curvature / len(outcome))
@@ -119,8 +115,8 @@ def loss(
     gradient = np.concatenate(
         [
             blend * (by_blend - by_log_mean.sum()),
-            by_log_mean @ design.terms[:, IN_MEAN],
-            by_log_phi * (1 - (phi / design.most_phi) ** 2) @ design.terms[:, IN_SPREAD],
+            by_log_mean @ design.in_mean,
+            by_log_phi * (1 - (phi / design.most_phi) ** 2) @ design.in_spread,
         ]
     )
     value = penalty * (parameters**2).sum() - (weight * likelihood).sum()

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import softmax
 
+from planner.lazy import cached_property
 from planner.planning.arrays import Floats, Ints
 from planner.planning.forecast.distribution import NegativeBinomial
 from planner.planning.forecast.features import Features, Horizon, decay
@@ -43,10 +44,18 @@ class Design:
     exposure: Floats
     most_phi: Floats
 
+    @cached_property
+    def in_mean(self) -> Floats:
+        return self.terms[:, IN_MEAN]
+
+    @cached_property
+    def in_spread(self) -> Floats:
+        return self.terms[:, IN_SPREAD]
+
     def predict(self, parameters: Floats) -> NegativeBinomial:
         rate = _combine(self.rates, softmax(parameters[BLEND]))
-        mean = rate * self.exposure * np.exp(_combine(self.terms[:, IN_MEAN], parameters[MEAN]))
-        phi = self.dispersion * np.exp(_combine(self.terms[:, IN_SPREAD], parameters[SPREAD]))
+        mean = rate * self.exposure * np.exp(_combine(self.in_mean, parameters[MEAN]))
+        phi = self.dispersion * np.exp(_combine(self.in_spread, parameters[SPREAD]))
         return NegativeBinomial(mean, phi / np.sqrt(1 + (phi / self.most_phi) ** 2) + LEAST_PHI)
 
 

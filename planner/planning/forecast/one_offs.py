@@ -45,11 +45,12 @@ def without_one_offs(
 
     sales = (heights > 0).sum(axis=1, keepdims=True)
     most_usual = TIMES_THE_REPEATED * heights[rows, np.minimum(sales, grain.recurrences) - 1]
+    usual = level  # whose room is free again
+    changed = (rows, columns) if factor is None else ...
+    usual[changed] = quantity[changed]
+
     columns, heights = columns[:, :-1], heights[:, :-1]
     sold = quantity[rows, columns] * (heights > 0)
     cut_off = sold * np.maximum(1 - ratio(most_usual, heights, 1), 0)
-
-    usual = level  # whose room is free again
-    np.copyto(usual, quantity)
     np.subtract.at(usual, (rows, columns), cut_off)
     return usual, LargestSales(sold, quantity.shape[1] - 1 - columns, cut_off)

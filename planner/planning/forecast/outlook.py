@@ -94,7 +94,7 @@ class Outlook:
         """The days to cover as the model sees them: in periods, of which there is at least one."""
         length = of_each(period, MEAN_DAYS)
         days = np.maximum(days, length)
-        if self.is_flat:
+        if not (self.weekdays or self.seasons or len(self.events.spans)):
             return Horizon.flat(days / length)
         width, ones = min(ceil(days.max()), FURTHEST_SHAPED), np.ones(len(days))
         rows, coming = np.arange(len(days)), self.days(width)

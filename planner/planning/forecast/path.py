@@ -34,7 +34,8 @@ class DemandPath(Columns):
     def of(cls, first_days: Floats, rate: Floats) -> Self:
         """From the demand of each of the first days, after which it goes on at the rate."""
         added = np.zeros((len(rate), first_days.shape[1] + 1))
-        np.cumsum(first_days - rate[:, None], axis=1, out=added[:, 1:])
+        np.subtract(first_days, rate[:, None], out=added[:, 1:])
+        np.cumsum(added, axis=1, out=added)
         return cls(rate, added)
 
     @property
@@ -45,7 +46,9 @@ class DemandPath(Columns):
     def over(self, days: Span, after: Span = 0, rows: Ints | None = None) -> Floats:
         """The demand of so many days, which begin after so many others. `rows` may repeat."""
         rows = np.arange(len(self)) if rows is None else rows
-        added = self._added(after + days, rows) - self._added(after, rows)
+        added = self._added(after + days, rows)
+        if np.any(after):
+            added -= self._added(after, rows)
         return self._or_nil(self.rate[rows] * days + added, rows)
 
     def passed_on(self, flows: Flows) -> Self:

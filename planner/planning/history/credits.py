@@ -19,9 +19,10 @@ def net_of_credits(demand: Demand) -> Floats:
     >>> net_of_credits(Demand(0 * day, day, day, np.array([510.0, 900, 8, -500, -2000])))
     array([ 10., 900.,   8.,   0.,   0.])
     """
-    sold, credits = np.maximum(demand.quantity, 0), np.flatnonzero(demand.quantity < 0)
+    credits = np.flatnonzero(demand.quantity < 0)
     if not len(credits):
-        return sold
+        return demand.quantity
+    sold = np.maximum(demand.quantity, 0)
     item, earliest_day = demand.item[credits], demand.day[credits] - LONGEST_DELAY_DAYS
     earliest = np.searchsorted(item_days(demand.item, demand.day), item_days(item, earliest_day))
     # Two credits must not cancel the same units, so each item's are taken in turn.

@@ -10,9 +10,10 @@ from planner.planning.periods import DAY, days_covered, period_end, period_start
 def daily_totals(items: Items, item: Ints, day: Days, quantity: Floats) -> Demand:
     """Sources add up, and returns net within their day or period."""
     day, last_day = _periods(items, item, day)
-    rows, keys = Demand(item, day, last_day, quantity), item_days(item, day)
-    if (keys[1:] > keys[:-1]).all():
+    rows = Demand(item, day, last_day, quantity)
+    if np.where(item[1:] == item[:-1], day[1:] > day[:-1], item[1:] > item[:-1]).all():
         return rows
+    keys = item_days(item, day)
     order = np.argsort(keys, kind="stable")
     firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     one = rows[order[firsts]]

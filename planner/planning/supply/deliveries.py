@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
-from planner.planning.arrays import NEVER, Columns, Days, Floats, Ints
+from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, ratio, totals
 from planner.planning.inputs import OrderLines
 from planner.planning.terms import Suppliers
 
@@ -41,42 +42,32 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     It adds only the days by which it was late. Days on which the supplier was closed do not count:
     the next closure is added on its own.
     """
-    bought = orders[orders.from_item_id == 0]
-    lines = pl.DataFrame(vars(bought)).with_columns(
-        taken=suppliers.open_between(bought.supplier_id, bought.order_date, bought.receipt_date),
-        late=suppliers.open_between(bought.supplier_id, bought.due_date, bought.receipt_date),
-    )
-    order, due = ("item", *AN_ORDER), pl.col("due_date")
-    later = (due < NEVER) & (due > due.min().over(order))
-    came = pl.col("quantity") * (pl.col("receipt_date") < NEVER)
-    sums = (
-        lines.with_columns(later=later, came=came)
-        .with_columns(
-            first_lot=pl.col("quantity") * ~pl.col("later"),
-            first_came=pl.col("came") * ~pl.col("later"),
-            due_date=pl.when(~pl.col("later")).then(due),
-            receipt_date=pl.col("receipt_date").replace(NEVER, None),
-        )
-        .with_columns(
-            taken=pl.col("taken") * pl.col("first_came"),
-            late=pl.col("late").clip(0) * pl.col("came") * pl.col("later"),
-        )
-        .group_by(order)
-        .agg(
-            pl.max("due_date", "receipt_date"),
-            pl.sum("first_lot", "first_came", "came", "taken", "late"),
-        )
-    )
-    days = (pl.col("taken") / pl.col("first_came") + pl.col("late") / pl.col("came")).round(6)
-    found = sums.sort(order).select(
-        *order,
-        "due_date",
-        receipt_date=_once_half_has_come("first_came", "first_lot"),
-        days=days,
-        longest=days,
-        variance=pl.repeat(0.0, pl.len()),
-    )
-    return ItemOrders(**{column.name: column.to_numpy() for column in found})
+    lines = orders[orders.from_item_id == 0]
+    keys = np.array([getattr(lines, name) for name in ("item", *AN_ORDER)])
+    in_order = np.lexsort(keys[::-1])
+    lines, is_first = lines[in_order], np.diff(keys[:, in_order], prepend=-1).any(axis=0)
+    firsts, order = np.flatnonzero(is_first), np.cumsum(is_first) - 1
+
+    def summed(values: Floats) -> Floats:
+        return totals(order, values, len(firsts))
+
+    due, received = lines.due_date, lines.receipt_date
+    is_later = (due < NEVER) & (due > np.minimum.reduceat(due, firsts)[order])
+    came = lines.quantity * (received < NEVER)
+    first_lot, first_came = summed(lines.quantity * ~is_later), summed(came * ~is_later)
+    taken = suppliers.open_between(lines.supplier_id, lines.order_date, received)
+    late = suppliers.open_between(lines.supplier_id, due, received).clip(0)
+    days = ratio(summed(taken * came * ~is_later), first_came, np.nan)
+    days = (days + ratio(summed(late * came * is_later), summed(came))).round(6)
+
+    last_due = np.maximum.reduceat(np.where(is_later, -NEVER, due), firsts)
+    last_receipt = np.maximum.reduceat(np.where(received < NEVER, received, -NEVER), firsts)
+    receipt_date = np.where(_half_has_come(first_came, first_lot), last_receipt, NEVER)
+    each = lines[firsts]
+    return ItemOrders(
+        each.po, each.supplier_id, each.order_date, last_due, receipt_date, days,
+        longest=days, variance=np.zeros(len(days)), item=each.item,
+    )  # fmt: skip
 
 
 def deliveries_of(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
@@ -105,15 +96,17 @@ def order_sums(orders: ItemOrders) -> pl.DataFrame:
 def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
     """From the `order_sums` of every chunk. An order took the mean of its items' days."""
     days, square = (pl.col(name) / pl.col("came") / MILLIONTHS for name in ("days", "squares"))
-    found = _by_order(pl.concat(parts)).select(
+    sums = _by_order(pl.concat(parts)).sort(AN_ORDER)
+    half_has_come = _half_has_come(sums["came"].to_numpy(), sums["items"].to_numpy())
+    found = sums.select(
         *AN_ORDER,
         "longest",
         pl.col("due_date").fill_null(NEVER),
-        receipt_date=_once_half_has_come("came", "items"),
+        receipt_date=pl.when(pl.Series(half_has_come)).then("receipt_date").otherwise(NEVER),
         days=days,
         variance=(square - days**2).round(5).clip(0),
     )
-    return TimedOrders(**{each.name: each.to_numpy() for each in found.sort(AN_ORDER)})
+    return TimedOrders(**{each.name: each.to_numpy() for each in found})
 
 
 def _by_order(parts: pl.DataFrame) -> pl.DataFrame:
@@ -123,6 +116,5 @@ def _by_order(parts: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _once_half_has_come(came: str, ordered: str) -> pl.Expr:
-    half_has_come = (pl.col(came) / pl.col(ordered)).round(9) >= 0.5
-    return pl.when(half_has_come).then("receipt_date").otherwise(NEVER)
+def _half_has_come(came: Floats, ordered: Floats) -> Flags:
+    return ratio(came, ordered).round(9) >= 0.5
