@@ -31,6 +31,8 @@ ALTER TABLE planner.offers
     ADD CONSTRAINT offer_ends_after_it_starts CHECK (valid_to >= valid_from),
     ADD CONSTRAINT unit_has_a_size CHECK (unit IS NULL OR unit_size IS NOT NULL);
 CREATE INDEX currencies_of_offers ON planner.offers (currency);
+CREATE INDEX offers_that_may_lapse ON planner.offers (sku_id)
+    WHERE NOT active OR valid_from IS NOT NULL OR valid_to IS NOT NULL;
 
 -- Programs write `offers` with ON CONFLICT on its key, which therefore stays. The rows that need a
 -- longer one lie in this child, and whoever reads, changes or deletes `offers` finds them there.

@@ -49,6 +49,11 @@ offers = sa.Table(
     identity(),
     *_offer_columns(),
     sa.Index("currencies_of_offers", "currency"),
+    sa.Index(
+        "offers_that_may_lapse",
+        "sku_id",
+        postgresql_where=sa.text("NOT active OR valid_from IS NOT NULL OR valid_to IS NOT NULL"),
+    ),
     sa.UniqueConstraint(
         *OFFER_KEY, name="one_row_for_each_price", postgresql_nulls_not_distinct=True
     ),

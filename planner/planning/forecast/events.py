@@ -96,7 +96,7 @@ class Events:
         """The mean over the codes that were on sale on each day, weighted by their usual sales."""
         network = self.network
         blend = network.blend[np.isin(network.blend.target, rows)]
-        if not len(blend):
+        if not (len(blend) and len(self.spans)):
             return of_codes(rows, days)
         codes = np.union1d(rows, blend.item)
         grid = of_codes(codes, days)

@@ -34,8 +34,9 @@ class DemandPath(Columns):
     def of(cls, first_days: Floats, rate: Floats) -> Self:
         """From the demand of each of the first days, after which it goes on at the rate."""
         added = np.zeros((len(rate), first_days.shape[1] + 1))
-        np.subtract(first_days, rate[:, None], out=added[:, 1:])
-        np.cumsum(added, axis=1, out=added)
+        shaped = (first_days != rate[:, None]).any(axis=1)
+        rows = slice(None) if 2 * shaped.sum() > len(rate) else shaped  # whichever is quicker
+        added[rows, 1:] = np.cumsum(first_days[rows] - rate[rows, None], axis=1)
         return cls(rate, added)
 
     @property

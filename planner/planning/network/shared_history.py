@@ -8,6 +8,7 @@ out would leave a hub of many shops with none. The day is left out if that goes 
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -212,13 +213,21 @@ def _fill_gaps(
     ago = known_until[rows, None] - days
     usable = begun[rows] & ~out[rows] & (ago >= 0) & (ago < USUAL_DAYS)
     rate = ratio(tidy((sold[rows] * usable).sum(axis=1)), usable.sum(axis=1))[:, None]
-    in_fractions = np.isin(rows, demand.item[demand.quantity % 1 > 0])[:, None]
+    own = demand.of_items(rows)
+    in_fractions = np.isin(rows, own.item[own.quantity % 1 > 0])[:, None]
     usual = np.where(in_fractions, rate, np.floor(rate * (days + 1)) - np.floor(rate * days))
     sold[rows] = np.where(out[rows], usual, sold[rows])
 
 
-def _in_order(*parts: Demand) -> Demand:
-    daily = all(part.last_day is part.day or (part.last_day == part.day).all() for part in parts)
-    rows = Demand.joined(list(parts))
-    rows = rows[np.argsort(rows.item, kind="stable")]
-    return replace(rows, last_day=rows.day) if daily else rows
+def _in_order(rows: Demand, more: Demand) -> Demand:
+    """Each is in order, and no item is in both."""
+    place = np.searchsorted(rows.item, more.item)
+
+    def merged(name: str) -> Any:
+        return np.insert(getattr(rows, name), place, getattr(more, name))
+
+    daily = all(
+        part.last_day is part.day or (part.last_day == part.day).all() for part in (rows, more)
+    )
+    day = merged("day")
+    return Demand(merged("item"), day, day if daily else merged("last_day"), merged("quantity"))
