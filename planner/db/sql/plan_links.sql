@@ -14,3 +14,5 @@ CROSS JOIN LATERAL (  -- not a plain join, for the reason in plan_items.sql
     WHERE (other.sku_id, other.location_id) = (link.sku_id, items.location_id) OFFSET 0
 ) AS target
 WHERE items.id = ANY (%(item_ids)s::integer[])
+    -- Looked up once, which spares a catalogue without links the rest.
+    AND (EXISTS (SELECT FROM planner.kits) OR EXISTS (SELECT FROM planner.skus WHERE replaced_by_id IS NOT NULL))
