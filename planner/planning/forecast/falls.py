@@ -26,6 +26,7 @@ QUIET_QUARTERS = 3
 TIMES_THE_QUIET = 3  # what a peak sells, at the least
 TIMES_THE_RUN_UP = 2  # the same, against three to six months before
 MOST_GROWTH = 3
+SURE_OF_THE_QUIET = 25  # periods with a sale. With fewer, its rate may be low by chance.
 
 
 @dataclass(frozen=True)
@@ -76,10 +77,12 @@ def find_falls(item: Ints, sold: Floats, exposure: Floats, period: int, next_day
     # A gap in supply looks like a fall too. But it seldom comes in two years, and sales that
     # resume stay level, where a season's climb to their peak.
     quiet = np.maximum(after, year_before)[:, :2].max(axis=1)
-    found = np.minimum(then, lately) > TIMES_THE_QUIET * quiet
+    quiet_sales = sales.periods_with(sales.sold, fall, fall + 2 * quarter)
+    doubt = np.sqrt(ratio(np.minimum(SURE_OF_THE_QUIET, 2 * quarter), quiet_sales)).clip(1)
+    found = np.minimum(then, lately) > TIMES_THE_QUIET * quiet * doubt
     found &= lately > TIMES_THE_RUN_UP * sales.rate(again - 2 * quarter, again - quarter)
     # Days without stock tell of no fall, and sales that have gone on since the day disprove it.
-    found &= 2 * sales.known(fall, fall + quarter) >= quarter
+    found &= 2 * sales.periods_with(sales.exposure, fall, fall + quarter) >= quarter
     found &= sales.rate(again, np.full(len(item), now)) <= lately / 2
     day = next_day + np.rint((fall + year - now) * MEAN_DAYS[period]).astype(np.int64)
     return Falls(item, day, ceilings / MEAN_DAYS[period])[found]
@@ -113,10 +116,10 @@ class _Sales:
         edges = [start + _periods(QUARTER, self.period) * n for n in range(QUIET_QUARTERS + 1)]
         return np.column_stack([self.rate(*pair) for pair in pairwise(edges)])
 
-    def known(self, start: Ints, stop: Ints) -> Ints:
+    def periods_with(self, grid: Floats, start: Ints, stop: Ints) -> Ints:
         column = np.arange(self.sold.shape[1])
         inside = (column >= start[:, None]) & (column < stop[:, None])
-        return count_in_rows(inside & (self.exposure > 0))
+        return count_in_rows(inside & (grid > 0))
 
     def steady_rate(self, stop: Ints, periods: int) -> Floats:
         """Over so many periods before a column, without one-offs. 0 if few of them had a sale."""

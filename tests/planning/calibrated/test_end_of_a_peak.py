@@ -58,6 +58,13 @@ def test_only_a_peak_of_both_years_that_really_ended_is_taken_to_end():
     assert [sku for sku, row in rows.items() if row.get("falls_on")] == ["PEAK"]
 
 
+@pytest.mark.parametrize(("every", "is_a_peak"), [(4, False), (1, True)])
+def test_a_slow_sellers_peak_must_stand_out_more(every, is_a_peak):
+    day = np.arange(378)
+    sales = np.where(rates(14) > 1, day % every == 0, day % 14 == 0).astype(int)
+    assert bool(plan(A=Item(sales.tolist()))["A"].get("falls_on")) == is_a_peak
+
+
 def test_a_fall_that_did_not_come_the_year_before_is_not_expected():
     rate = rates(14, days=800)
     rate[:420] = 40
