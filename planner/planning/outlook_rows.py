@@ -29,11 +29,8 @@ def describe_outlooks(chunk: ChunkFigures, demand: Expected) -> pl.DataFrame:
     # Grids of own sales by days, each with one more cause.
     by_weekday = outlook.own_sales(rates, outlook.cycles(outlook.weekdays, rates.learns, width))
     learned = outlook.own_sales(rates, outlook.learned(rates, width))
-    steps = [DemandPath.of(grid, demand.own.rate) for grid in (by_weekday, learned)]
-    has_events = len(outlook.events.spans) > 0
-    steps.append(
-        DemandPath.of(outlook.in_events(learned), demand.own.rate) if has_events else steps[1]
-    )
+    grids = by_weekday, learned, outlook.in_events(learned)
+    steps = [DemandPath.of(grid, demand.own.rate) for grid in grids]
     summed = (step.passed_on(flows).over(days) for step in steps)
     so_far = np.array([path.rate * days, *summed, path.over(days)])
     by_weekdays, by_season, _, by_own_forecast = np.diff(so_far, axis=0).round(6)

@@ -46,8 +46,10 @@ def without_one_offs(
     sales = (heights > 0).sum(axis=1, keepdims=True)
     most_usual = TIMES_THE_REPEATED * heights[rows, np.minimum(sales, grain.recurrences) - 1]
     usual = level  # whose room is free again
-    changed = (rows, columns) if factor is None else ...
-    usual[changed] = quantity[changed]
+    if factor is None:  # only the ranked periods differ
+        usual[rows, columns] = quantity[rows, columns]
+    else:
+        np.copyto(usual, quantity)
 
     columns, heights = columns[:, :-1], heights[:, :-1]
     sold = quantity[rows, columns] * (heights > 0)

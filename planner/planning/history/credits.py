@@ -21,7 +21,7 @@ def net_of_credits(demand: Demand) -> Floats:
     """
     credits = np.flatnonzero(demand.quantity < 0)
     if not len(credits):
-        return demand.quantity
+        return demand.quantity  # not a copy
     sold = np.maximum(demand.quantity, 0)
     item, earliest_day = demand.item[credits], demand.day[credits] - LONGEST_DELAY_DAYS
     earliest = np.searchsorted(item_days(demand.item, demand.day), item_days(item, earliest_day))

@@ -11,7 +11,8 @@ def daily_totals(items: Items, item: Ints, day: Days, quantity: Floats) -> Deman
     """Sources add up, and returns net within their day or period."""
     day, last_day = _periods(items, item, day)
     rows = Demand(item, day, last_day, quantity)
-    if np.where(item[1:] == item[:-1], day[1:] > day[:-1], item[1:] > item[:-1]).all():
+    follows = np.where(item[1:] == item[:-1], day[1:] > day[:-1], item[1:] > item[:-1])
+    if follows.all():  # as is usual, and then no keys need be made
         return rows
     keys = item_days(item, day)
     order = np.argsort(keys, kind="stable")
