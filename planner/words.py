@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -42,8 +43,8 @@ def in_packs(quantity: float, pack_size: float | None, unit: str | None) -> str:
     >>> in_packs(312, 12, "box"), in_packs(12, 12, "box"), in_packs(5, 12, "box")
     ('26 boxes (312)', '1 box (12)', '5')
     """
-    units, packs = f"{quantity:,.15g}", whole_packs(quantity, pack_size)
-    return f"{count(packs, unit, plural(unit))} ({units})" if packs and unit else units
+    in_full, packs = units(quantity), whole_packs(quantity, pack_size)
+    return f"{count(packs, unit, plural(unit))} ({in_full})" if packs and unit else in_full
 
 
 def whole_packs(quantity: float, pack_size: float | None) -> int | None:
@@ -76,3 +77,21 @@ def money(amount: float | Decimal, currency: str, decimals: int = 2) -> str:
 def one_line(text: str) -> str:
     """Text that can neither break a line nor steer a terminal."""
     return _CONTROL.sub(" ", text)
+
+
+def units(quantity: float) -> str:
+    """A quantity in full.
+
+    >>> units(1250.0), units(0.125)
+    ('1,250', '0.125')
+    """
+    return f"{quantity:,.15g}"
+
+
+def some_of(names: Sequence[str], most: int = 10) -> str:
+    """
+    >>> some_of(["A", "B"]), some_of(["A", "B", "C"], most=1)
+    ('A, B', 'A and 2 more')
+    """
+    named = ", ".join(names[:most])
+    return f"{named} and {len(names) - most:,} more" if len(names) > most else named

@@ -17,10 +17,10 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from planner.alerts.buy_list import BuyList
 from planner.config import Config, load_config
 from planner.db.database import Database, open_database
 from planner.db.server.embedded import EmbeddedServer
+from planner.purchasing.buy_list import BuyList
 from planner.use_cases.buying.buy_list import buy_list
 from planner.use_cases.loading.import_data import import_rows
 from planner.use_cases.planning.recalculate import recalculate

@@ -13,7 +13,7 @@ import pytest
 
 from tests.driver import COMMAND, ROOT
 
-THEMES = ("data", "forecast", "suppliers", "linked", "money", "trust", "faults")
+THEMES = ("data", "forecast", "suppliers", "linked", "money", "trust", "faults", "orders")
 
 
 def folders(*parents):

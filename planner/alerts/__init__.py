@@ -1,1 +1,1 @@
-"""Alerts: their life cycle, the buy list, and delivery."""
+"""Alerts: their life cycle, and the delivery of messages."""

@@ -70,7 +70,8 @@ def _with_checks(connection: sa.Connection, alerts: list[Alert]) -> tuple[list[A
 
 def _channels(connection: sa.Connection) -> list[Channel]:
     """Held, so that the removal of one cannot fail a run that is writing to it."""
-    return read_channels(connection, select_channels().with_for_update(read=True, key_share=True))
+    told = select_channels().filter_by(for_orders=False)
+    return read_channels(connection, told.with_for_update(read=True, key_share=True))
 
 
 def _shares(

@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Callable
+from typing import Any
 
 import apprise
+from apprise.attachment.memory import AttachMemory
 from apprise.conversion import convert_between
 
 from planner.alerts.channels import Channel, Undelivered, Unreachable
@@ -44,14 +46,41 @@ def send(channel: Channel, message: Message, timeout_seconds: float) -> None:
     if service.overflow_mode == apprise.OverflowMode.UPSTREAM:
         # Left to itself, a service refuses a long text or cuts it, maybe inside a figure.
         service.overflow_mode = apprise.OverflowMode.SPLIT
+    if message.recipients:
+        _address(service, message.recipients, channel)
+    files: Any = [
+        AttachMemory(file.content, file.name, file.media_type)  # type: ignore[no-untyped-call]
+        for file in message.attachments
+    ]
     with apprise.Apprise(service).notify(
-        message.body, message.title, body_format="text", timeout=timeout_seconds
+        message.body,
+        message.title,
+        body_format="text",
+        attach=files or None,
+        timeout=timeout_seconds,
     ) as result:
         if result.status == apprise.AppriseResultStatus.TIMEOUT:
             raise Unreachable(f"no answer within {timeout_seconds:g} s")
         if not result:
             reasons = " ".join(dict.fromkeys(entry.message for entry in result.logs()))
             raise Undelivered(channel.mask_secrets(reasons) or "the service refused the message")
+
+
+def sender_of(channel: Channel) -> str:
+    """The address that a channel's mail comes from."""
+    service: Any = _service(channel.url)
+    return str(service.from_addr[1]) if service else ""
+
+
+def _address(service: Any, recipients: list[str], channel: Channel) -> None:
+    """One plain mail to all of them. Only a channel for orders keeps its own copies."""
+    first, *others = recipients
+    if not channel.for_orders:
+        service.cc, service.bcc = set(), set()
+    service.targets, service.cc = [(False, first)], service.cc | set(others)
+    service.notify_format = apprise.NotifyFormat.TEXT
+    if service.from_addr[0] == service.app_id:  # which means nothing to a supplier
+        service.from_addr = [False, service.from_addr[1]]
 
 
 def _service(url: str) -> apprise.NotifyBase | None:

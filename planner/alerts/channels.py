@@ -12,8 +12,9 @@ from sqlalchemy.dialects.postgresql import insert
 from planner.db.tables import channels, outbox
 
 WEBHOOK_SCHEMES = ("http", "https")
+MAIL_SCHEMES = ("mailto", "mailtos")
 # In other schemes, such as slack://, the place of the host holds a token.
-SCHEMES_WITH_A_HOST = (*WEBHOOK_SCHEMES, "mailto", "mailtos")
+SCHEMES_WITH_A_HOST = (*WEBHOOK_SCHEMES, *MAIL_SCHEMES)
 MASK = "****"
 _HOST = re.compile(r"\w+://(?:[^/?#]*@)?([\w.-]+(?::\d+)?)(?:[/?#]|$)")
 
@@ -47,10 +48,15 @@ class Channel:
     location: str | None
     paused_until: datetime | None
     is_gone: bool
+    for_orders: bool
 
     @property
     def is_webhook(self) -> bool:
         return self.signing_secret is not None
+
+    @property
+    def is_mail(self) -> bool:
+        return scheme_of(self.url) in MAIL_SCHEMES
 
     @property
     def masked_url(self) -> str:
@@ -93,7 +99,7 @@ def channel_called(connection: sa.Connection, name: str) -> Channel | None:
     return next(iter(read_channels(connection, select_channels().where(same))), None)
 
 
-def store_channel(connection: sa.Connection, **columns: str | None) -> bool:
+def store_channel(connection: sa.Connection, **columns: str | bool | None) -> bool:
     """False if the name is taken."""
     adding = insert(channels).values(columns).on_conflict_do_nothing()
     return bool(connection.scalar(adding.returning(channels.c.id)))

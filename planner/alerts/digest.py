@@ -1,11 +1,12 @@
 """New alerts as a short text, for people."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from planner.alerts.checks import ToCheck
 from planner.db.alerts import Alert
 from planner.planning.actions.registry import ALERTS, RECORDABLE
-from planner.words import count, figure, one_line
+from planner.words import count, figure, one_line, some_of, units
 
 LINES_OF_A_KIND = 15
 LONGEST_NAME = 40
@@ -56,7 +57,30 @@ def _doubts(alerts: list[Alert], to_check: ToCheck, named: int) -> str:
     return _listed(f"Among the new lines to buy, {to_check}:", lines, len(alerts), "buy")
 
 
+def _late_orders(alerts: list[Alert], named: int) -> str:
+    """A line for each order, with the item that it puts most at risk. The harmless are counted."""
+    orders: dict[int, list[Alert]] = defaultdict(list)
+    for alert in sorted(alerts, key=lambda each: -(each["sales_at_risk"] or 0)):
+        if alert["units_at_risk"] != 0:
+            orders[alert["order_id"]].append(alert)
+    ranked = sorted(
+        orders.values(), key=lambda own: -sum(each["sales_at_risk"] or 0 for each in own)
+    )
+    lines = [
+        _line(worst) + (f", and {count(len(others), 'more item')} on that order" if others else "")
+        for worst, *others in ranked[:named]
+    ]
+    if more := ranked[named:]:
+        lines.append(f"... and {count(len(more), 'more order')}.")
+    if harmless := [alert for alert in alerts if alert["units_at_risk"] == 0]:
+        numbers = some_of(list(dict.fromkeys(alert["po"] for alert in harmless)), named)
+        lines.append(f"Late, but stock lasts: {count(len(harmless), 'item')}, on {numbers}.")
+    return _listed("To expedite, the most sales at risk first:", lines, len(lines), "expedite")
+
+
 def _paragraph(kind: str, alerts: list[Alert], named: int) -> str:
+    if kind == "expedite":
+        return _late_orders(alerts, named)
     heading = f"To {ALERTS[kind].verb}, most urgent first:"
     return _listed(heading, [*map(_line, alerts[:named])], len(alerts), kind)
 
@@ -67,7 +91,7 @@ def _listed(heading: str, lines: list[str], total: int, kind: str) -> str:
 
 
 def _line(alert: Alert) -> str:
-    words = [f"{alert['order_quantity']:,.15g} x"] if alert["kind"] in RECORDABLE else []
+    words = [f"{units(alert['order_quantity'])} x"] if alert["kind"] in RECORDABLE else []
     words.append(alert["sku"])
     if name := alert["name"]:
         words.append(f"({name[:LONGEST_NAME]}{'...' if len(name) > LONGEST_NAME else ''})")
@@ -75,4 +99,7 @@ def _line(alert: Alert) -> str:
         words.append(f"at {alert['location']}")
     if source := alert["supplier"] or alert["from_location"]:
         words.append(f"from {source}")
-    return one_line(f"- {' '.join(words)}: {outlook(alert)} (alert {alert['id']})")
+    facts = outlook(alert)
+    if alert["po"]:
+        facts += f"; {units(alert['late_quantity'])} on {alert['po']} due {alert['due_date']}"
+    return one_line(f"- {' '.join(words)}: {facts} (alert {alert['id']})")

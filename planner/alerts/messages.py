@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from planner.alerts.channels import Channel
 from planner.rows import as_json
@@ -17,6 +17,12 @@ LONGEST_ERROR = 4_000
 MOST_WORDS = 1_000
 
 
+class Attachment(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+
+
 @dataclass(frozen=True)
 class Message:
     """As it goes to one channel, the same at every attempt."""
@@ -25,6 +31,8 @@ class Message:
     type: str
     title: str
     body: str
+    recipients: list[str] | None = None  # of a mail, in place of the channel's own
+    attachments: Sequence[Attachment] = ()
 
 
 @dataclass(frozen=True)
@@ -39,8 +47,8 @@ class News:
     def messages_for(self, channel: Channel) -> list[Message]:
         title = one_line(self.title)
         if channel.is_webhook:
-            return [Message(_new_id(), self.type, title, body) for body in self._events()]
-        message_id = _new_id()
+            return [Message(new_id(), self.type, title, body) for body in self._events()]
+        message_id = new_id()
         return [Message(message_id, self.type, title, self._words(channel, message_id))]
 
     def _events(self) -> Iterator[str]:
@@ -111,7 +119,7 @@ def channel_trial(name: str) -> News:
     )
 
 
-def _new_id() -> str:
+def new_id() -> str:
     """Random, so that ids do not repeat between installations or after a restore."""
     return f"msg_{uuid.uuid4().hex}"
 

@@ -1,15 +1,15 @@
 """Messages on their way: when each is due, and when to give up."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
 
 import sqlalchemy as sa
 
 from planner.alerts.channels import Channel, Gone, read_channels, select_channels
-from planner.alerts.messages import Message, News
-from planner.db.tables import channels, outbox
+from planner.alerts.messages import Attachment, Message, News
+from planner.db.locks import claim
+from planner.db.tables import attachments, channels, outbox
 
 WAITS = (
     timedelta(seconds=5),
@@ -17,17 +17,34 @@ WAITS = (
     *(timedelta(hours=hours) for hours in (1, 2, 4, 6, 8, 12)),  # the last is repeated
 )
 PATIENCE = timedelta(days=3)
+STORED = ("id", "type", "title", "body", "recipients")
 
 _now = sa.func.clock_timestamp()  # the transaction began before the message was sent
 _is_pending = outbox.c.state == "pending"
 
 
 def add(connection: sa.Connection, channel: Channel, news: News) -> None:
+    add_messages(connection, channel, news.messages_for(channel))
+
+
+def add_messages(connection: sa.Connection, channel: Channel, messages: list[Message]) -> None:
     """A channel that is switched off keeps its messages, as failed ones."""
     due: dict[str, Any] = {"next_attempt_at": sa.func.greatest(sa.func.now(), channel.paused_until)}
     state = _failed(str(Gone())) if channel.is_gone else due
-    messages = [asdict(message) for message in news.messages_for(channel)]
-    connection.execute(outbox.insert().values(channel_id=channel.id, **state), messages)
+    rows = [{name: getattr(message, name) for name in STORED} for message in messages]
+    connection.execute(outbox.insert().values(channel_id=channel.id, **state), rows)
+    if files := [
+        file._asdict() | {"message_id": each.id} for each in messages for file in each.attachments
+    ]:
+        connection.execute(attachments.insert(), files)
+
+
+def withdraw(connection: sa.Connection, message_id: str) -> bool:
+    """Remove a message, unless it has been delivered. An attempt in hand is waited for."""
+    if channel_id := connection.scalar(sa.select(outbox.c.channel_id).filter_by(id=message_id)):
+        claim(connection, channels, channel_id, wait=True)
+    undelivered = outbox.c.id == message_id, outbox.c.state != "delivered"
+    return bool(connection.execute(outbox.delete().where(*undelivered)).rowcount)
 
 
 def channels_with_work(
@@ -51,10 +68,13 @@ def pending(connection: sa.Connection, channel: Channel) -> dict[str, int]:
 
 def read(connection: sa.Connection, message_id: str, attempts: int) -> Message | None:
     """None if another sender has tried it meanwhile, or its channel has been removed."""
-    query = sa.select(*outbox.c["id", "type", "title", "body"])
+    query = sa.select(*outbox.c[STORED])
     query = query.where(_is_pending).filter_by(id=message_id, attempts=attempts)
-    row = connection.execute(query).first()
-    return None if row is None else Message(*row)
+    if not (row := connection.execute(query).mappings().first()):
+        return None
+    files = sa.select(*attachments.c[Attachment._fields]).filter_by(message_id=message_id)
+    found = connection.execute(files.order_by(attachments.c.name))
+    return Message(**row, attachments=[Attachment(*file) for file in found])
 
 
 def record_delivery(connection: sa.Connection, message_id: str) -> None:

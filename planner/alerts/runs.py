@@ -1,4 +1,4 @@
-"""What the end of a run means for alerts. Both hooks work inside the run's own transaction."""
+"""What a new or revised plan means for alerts. Each hook works inside its caller's transaction."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,9 +7,10 @@ from typing import Any
 import sqlalchemy as sa
 
 from planner.alerts import announcements, messages
+from planner.db.alert_changes import note_cause
+from planner.db.bulk import allow_nested_loops
 from planner.db.statements import execute
 from planner.db.tables import run_log
-from planner.planning.actions.registry import RECORDABLE
 
 SMALLEST_SURGE = 10  # items; fewer can double by chance
 
@@ -27,7 +28,7 @@ def plan_published(connection: sa.Connection, run_id: int) -> AlertChanges:
     previous = _latest(connection, run_log.c.id < run_id, run_log.c.status == "succeeded")
     surge = surge_warning(previous.to_buy, run.to_buy, run.items) if previous else None
 
-    changed = execute(connection, "reconcile_alerts", run_id=run_id, ordered=RECORDABLE).one()
+    changed = _reconcile(connection, run_id, by_run=run_id, only=None)
     woken = wake_snoozed(connection, run.as_of)
     announcements.announce_opened(connection, changed.opened + changed.reopened + woken, surge)
     announcements.announce_resolved(connection, changed.resolved)
@@ -36,6 +37,18 @@ def plan_published(connection: sa.Connection, run_id: int) -> AlertChanges:
     newly_late = {feed.location: feed.detail for feed in feeds}
     announcements.announce_late_feeds(connection, run_id, run.as_of, newly_late)
     return AlertChanges(len(changed.opened), len(changed.resolved), [surge] if surge else [])
+
+
+def plan_revised(
+    connection: sa.Connection, run_id: int, item_ids: list[int], who: str, cause: str
+) -> AlertChanges:
+    """Likewise, for the items whose figures a change to an order has just revised."""
+    changed = _reconcile(connection, run_id, by_run=None, only=item_ids)
+    note_cause(connection, changed.opened + changed.resolved, who, cause)
+    announcements.announce_opened(connection, changed.opened + changed.reopened)
+    announcements.announce_resolved(connection, changed.resolved)
+    allow_nested_loops(connection, True)
+    return AlertChanges(len(changed.opened), len(changed.resolved), [])
 
 
 def run_failed(connection: sa.Connection, run_id: int) -> None:
@@ -60,6 +73,13 @@ def surge_warning(before: int, now: int, items: int) -> str | None:
         f"The buy list jumped from {before:,} to {now:,} items in one run. "
         "Check the latest stock and orders files before ordering."
     )
+
+
+def _reconcile(
+    connection: sa.Connection, run_id: int, by_run: int | None, only: list[int] | None
+) -> Any:
+    allow_nested_loops(connection, False)
+    return execute(connection, "reconcile_alerts", run_id=run_id, by_run=by_run, only=only).one()
 
 
 def _latest(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Any:

@@ -28,7 +28,7 @@ alerts.add_typer(checks.app)
 app.add_typer(alerts, name="alerts")
 
 TABLE_COLUMNS = """id kind state sku location supplier on_hand reorder_point order_quantity
-    stockout_date""".split()
+    stockout_date po due_date late_quantity""".split()
 
 
 class State(StrEnum):
@@ -69,7 +69,8 @@ def show(
         snoozed = 0 if state else len(list_alerts(database, replace(only, states=[State.snoozed])))
         notes = plan_notes(database, config)
     if rows or form is not Format.table:
-        print_rows(rows, form, brief=TABLE_COLUMNS)
+        brief = rows.select(*TABLE_COLUMNS).without_empty_columns("po", "due_date", "late_quantity")
+        print_rows(brief if form is Format.table else rows, form)
     say(f"{count(len(rows), 'alert')}." if rows else "No alerts.")
     if snoozed:
         say(f"--state snoozed shows {count(snoozed, 'snoozed alert')}.")

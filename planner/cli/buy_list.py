@@ -12,7 +12,7 @@ from planner.rows import Rows
 from planner.words import count, money, one_line
 
 if TYPE_CHECKING:
-    from planner.alerts.buy_list import BuyList, Line
+    from planner.purchasing.buy_list import BuyList, Line
 
 app = typer.Typer()
 
@@ -32,7 +32,7 @@ def show(
     form: FormatOption = Format.table,
 ) -> None:
     """Show what to order, by supplier: the lines to check, and then the most urgent."""
-    from planner.alerts.workbook import as_xlsx
+    from planner.purchasing.buy_list_workbook import as_xlsx
     from planner.use_cases.buying.buy_list import buy_list
 
     with connected() as (database, config):
@@ -70,7 +70,7 @@ def _print_lines_to_check(found: "BuyList") -> None:
 
 
 def _print_by_supplier(found: "BuyList") -> None:
-    from planner.alerts.buy_list import NO_SUPPLIER, Total
+    from planner.purchasing.buy_list import NO_SUPPLIER, Total
 
     apart = [line for line in found.lines if found.budget and line.cost is None]
     found = (

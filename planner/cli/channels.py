@@ -34,14 +34,22 @@ def add(
     ],
     supplier: Supplier = None,
     location: Location = None,
+    for_orders: Annotated[
+        bool, typer.Option("--for-orders", help="It mails orders to suppliers, and no alerts.")
+    ] = False,
 ) -> None:
     """Add a channel. For a webhook, print its signing secret."""
     from planner.use_cases.operating.channels import add_channel
 
     address = sys.stdin.readline() if url == "-" else url
     with connected() as (database, _):
-        added = add_channel(database, name, address, supplier=supplier, location=location)
-    say(f'Added "{added.name}". It gets the alerts that open from now on.')
+        added = add_channel(
+            database, name, address, supplier=supplier, location=location, for_orders=for_orders
+        )
+    use = (
+        "mails the orders that you send" if for_orders else "gets the alerts that open from now on"
+    )
+    say(f'Added "{added.name}". It {use}.')
     for warning in added.warnings:
         say(warning)
     if added.signing_secret:

@@ -40,10 +40,15 @@ def print_rows(
             print(line)
 
 
+def check_ending(path: Path, endings: Sequence[str]) -> None:
+    if path.suffix.lower() not in endings:
+        choices = " or ".join(endings)
+        raise Refusal(f"--output {path}: the format is not known.\nEnd it in {choices}.")
+
+
 def save(path: Path, forms: Mapping[str, Callable[[], bytes]]) -> None:
     """Write a file in the one of these forms that its ending names."""
-    if path.suffix.lower() not in forms:
-        raise Refusal(f"--output {path}: the format is not known.\nEnd it in {' or '.join(forms)}.")
+    check_ending(path, list(forms))
     try:
         path.write_bytes(forms[path.suffix.lower()]())
     except OSError as error:

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
-from planner.cli.options import Format, FormatOption, connected, user_name
-from planner.cli.orders import Changes, Drops, Number, Output, hand_over, wanted
+from planner.cli.options import Format, FormatOption, connected
+from planner.cli.orders.arguments import Drops, NewNumber, Output, Quantities
+from planner.cli.orders.record import record_from
 from planner.cli.output import print_rows, save, say
 
 app = typer.Typer(name="transfers")
@@ -48,18 +49,12 @@ def show(
 def record(
     source: Annotated[str, typer.Argument(metavar="SOURCE")],
     to: To = None,
-    po: Number = None,
-    changes: Changes = None,
+    po: NewNumber = None,
+    changes: Quantities = None,
     drop: Drops = None,
     output: Output = None,
 ) -> None:
     """Record all that a location is to send as one transfer."""
-    from planner.alerts.purchase_order import Source
-    from planner.use_cases.buying.purchase_orders import record_purchase
+    from planner.purchasing.order import Source
 
-    with connected() as (database, config):
-        order, is_new = record_purchase(
-            database, config, Source(from_location=source), po, wanted(changes, drop),
-            and_the_rest=True, location=to, who=user_name(),
-        )  # fmt: skip
-    hand_over(order, output, is_new)
+    record_from(Source(from_location=source), po, changes, drop, to, output)

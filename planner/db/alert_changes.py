@@ -1,10 +1,14 @@
-"""Take hold of one alert, change it, and keep a record of who did."""
+"""Take hold of alerts, change them, and keep a record of who did."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import polars as pl
 import sqlalchemy as sa
 
+from planner.db import bulk
 from planner.db.alerts import Alert, find_alert
+from planner.db.statements import execute
 from planner.db.tables import alert_changes, alerts, run_log
 from planner.errors import Refusal
 
@@ -45,8 +49,21 @@ def change_alert(
             detail=detail,
         )
     )
-    if values.get("state") == "resolved":
-        values["resolved_at"] = sa.func.now()
     changing = alerts.update().where(alerts.c.id == alert_id)
     connection.execute(changing.values({"snoozed_until": None} | values))
     return find_alert(connection, alert_id)
+
+
+def note_orders(connection: sa.Connection, after: pl.DataFrame, who: str) -> None:
+    """`after` has the columns that order_alerts.sql reads."""
+    bulk.stage(connection, "ordered", after)
+    execute(connection, "order_alerts", who=who)
+
+
+def note_cause(connection: sa.Connection, alert_ids: Sequence[int], who: str, detail: str) -> None:
+    """That a change to an order has opened or resolved these."""
+    cause = {"change": "order_changed", "changed_by": who, "detail": detail}
+    rows = pl.DataFrame({"alert_id": alert_ids}, {"alert_id": pl.Int64})
+    bulk.copy_in(
+        connection, alert_changes, rows.with_columns(**{k: pl.lit(v) for k, v in cause.items()})
+    )

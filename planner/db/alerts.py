@@ -10,6 +10,7 @@ import sqlalchemy as sa
 from planner.db import tables
 from planner.db.codes import known_codes
 from planner.db.sessions import show_times_in
+from planner.db.statements import among
 from planner.errors import NotFound
 from planner.rows import Rows
 
@@ -20,7 +21,7 @@ LARGEST_ID = 2**31 - 1
 NEED_ACTION = ("open", "acknowledged")
 COLUMNS = """id sku location supplier kind state on_hand inventory_position reorder_point
     order_quantity days_of_cover stockout_date opened_at resolved_at name snoozed_until
-    from_location"""
+    from_location po order_id due_date late_quantity units_at_risk sales_at_risk"""
 
 view = sa.table("reorder_alerts", *map(sa.column, COLUMNS.split()), schema="planner")
 URGENCY = (
@@ -57,8 +58,8 @@ def after_id(connection: sa.Connection, only: AlertFilter, alert_id: int, limit:
 
 def having_ids(connection: sa.Connection, ids: Sequence[int]) -> list[Alert]:
     """Most urgent first."""
-    wanted = view.c.id.in_(sa.select(sa.func.unnest(sa.literal(ids, sa.ARRAY(sa.Integer)))))
-    return _read(connection, sa.select(view).where(wanted).order_by(*URGENCY)).records()
+    query = sa.select(view).where(among(view.c.id, ids))
+    return _read(connection, query.order_by(*URGENCY)).records()
 
 
 def find_alert(connection: sa.Connection, alert_id: int) -> Alert:
@@ -90,7 +91,8 @@ def unresolved_of_item(connection: sa.Connection, item_id: int) -> Sequence[int]
 def held_for_items(connection: sa.Connection, item_ids: list[int], kinds: list[str]) -> list[Alert]:
     """Unresolved rows of the table, which nothing else can change until the transaction ends."""
     own = tables.alerts.c
-    query = tables.alerts.select().where(own.item_id.in_(item_ids), own.kind.in_(kinds))
+    query = sa.select(*own["id", "item_id", "inventory_position", "order_quantity"])
+    query = query.where(among(own.item_id, item_ids), own.kind.in_(kinds))
     query = query.where(own.state != "resolved").order_by(own.id).with_for_update()
     return _read(connection, query).records()
 

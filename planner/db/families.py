@@ -30,6 +30,9 @@ class _Families:
         family[linked] = self.family[np.searchsorted(self.linked_skus, sku_id[linked])]
         return family
 
+    def with_relatives(self, sku_id: Ints) -> Ints:
+        return np.union1d(sku_id, self.linked_skus[np.isin(self.family, self.of(sku_id))])
+
 
 def add_linked_items(connection: sa.Connection) -> None:
     """Make an item of each successor, component and source that is not one yet."""
@@ -37,12 +40,19 @@ def add_linked_items(connection: sa.Connection) -> None:
         pass
 
 
-def chunk_items(connection: sa.Connection, parameters: RunParameters) -> list[Ints]:
-    """The ids of each chunk's items. There is always a chunk, though it may be empty."""
+def chunk_items(
+    connection: sa.Connection, parameters: RunParameters, sku_ids: Ints | None = None
+) -> list[Ints]:
+    """The ids of each chunk's items: of all, or of the families of some SKUs.
+
+    There is always a chunk, though it may be empty.
+    """
     days = execute(connection, "plan_history_length", as_of=as_date(parameters.as_of)).scalar()
     width = max(parameters.span, min(days or 0, DAYS_TO_LEARN_FROM[DAY]))
-    item_id, sku_id = _items(connection, None)
-    family = _Families.read(connection).of(sku_id)
+    families = _Families.read(connection)
+    only = None if sku_ids is None else integer_array(families.with_relatives(sku_ids))
+    item_id, sku_id = _items(connection, only)
+    family = families.of(sku_id)
     order = np.argsort(family, kind="stable")
     chunk = np.searchsorted(family[order], family[order]) // max(CELLS_IN_A_CHUNK // width, 1)
     return [np.sort(ids) for ids in np.split(item_id[order], np.flatnonzero(np.diff(chunk)) + 1)]
@@ -50,9 +60,8 @@ def chunk_items(connection: sa.Connection, parameters: RunParameters) -> list[In
 
 def family_of(connection: sa.Connection, sku_id: int) -> Ints:
     """The smallest chunk that the SKU's items can be read in."""
-    families = _Families.read(connection)
-    relatives = families.linked_skus[families.family == families.of(np.array([sku_id]))]
-    return np.sort(_items(connection, integer_array(np.append(relatives, sku_id)))[0])
+    sku_ids = _Families.read(connection).with_relatives(np.array([sku_id]))
+    return np.sort(_items(connection, integer_array(sku_ids))[0])
 
 
 def _items(connection: sa.Connection, sku_ids: str | None) -> tuple[Ints, Ints]:

@@ -76,8 +76,13 @@ def read_chunk(
         return link(inputs) if linked else inputs
 
 
-def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters) -> Inputs:
-    """Each item with its own records. `link` then gives them those of their relatives."""
+def read_inputs(
+    connection: sa.Connection, ids: Ints, parameters: RunParameters, orders_until: date = date.min
+) -> Inputs:
+    """Each item with its own records. `link` then gives them those of their relatives.
+
+    Orders and receipts are those of the run's date, or of `orders_until` if that is later.
+    """
     # Every query here follows an index, even while a table's statistics are out of date.
     connection.exec_driver_sql(
         "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
@@ -85,6 +90,7 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
     )
     as_of = as_date(parameters.as_of)
     where = {"item_ids": integer_array(ids), "as_of": as_of, "month": as_of.replace(day=1)}
+    where["orders_until"] = max(as_of, orders_until)
     items = _read_items(connection, where)
 
     def read(kind: type[Records], name: str) -> Records:
@@ -126,6 +132,14 @@ def read_inputs(connection: sa.Connection, ids: Ints, parameters: RunParameters)
         links,
     )
     return assemble(stored, host)
+
+
+def stop_forcing_indexes(connection: sa.Connection) -> None:
+    """For a transaction that goes on after `read_inputs`."""
+    connection.exec_driver_sql(
+        "SET LOCAL enable_seqscan = on; SET LOCAL enable_bitmapscan = on;"
+        "SET LOCAL enable_mergejoin = on"
+    )
 
 
 def read_offers(connection: sa.Connection, ids: Ints, as_of: date) -> Offers:

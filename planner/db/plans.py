@@ -64,8 +64,8 @@ def skus_matching(connection: sa.Connection, words: list[str]) -> list[int]:
     return list(execute(connection, "browse_search", words=words).scalar_one())
 
 
-def ordered_since(connection: sa.Connection, run_id: int) -> set[tuple[str, str]]:
-    return {(row.sku, row.location) for row in execute(connection, "browse_ordered", run_id=run_id)}
+def just_ordered(connection: sa.Connection) -> set[tuple[str, str]]:
+    return {(row.sku, row.location) for row in execute(connection, "browse_ordered")}
 
 
 def items_in(connection: sa.Connection, scope: Scope) -> list[int]:

@@ -9,13 +9,21 @@ import sqlalchemy as sa
 
 from planner.db.bulk import allow_nested_loops, copy_in
 from planner.db.database import Database
-from planner.db.tables import inactive_stock, item_plans, plan_outlooks, plan_problems, run_log
+from planner.db.tables import (
+    inactive_stock,
+    item_plans,
+    plan_advice,
+    plan_outlooks,
+    plan_problems,
+    run_log,
+)
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.plan import Plan
 from planner.rows import Rows
 from planner.tally import Tally
 
-OF_THE_CURRENT_PLAN = (plan_problems, plan_outlooks, inactive_stock)  # history keeps item_plans
+# The history keeps only item_plans.
+OF_THE_CURRENT_PLAN = (plan_problems, plan_outlooks, inactive_stock, plan_advice)
 COLUMNS = """id as_of status started_at finished_at items below_reorder_point to_buy to_expedite
     alerts_opened alerts_resolved warnings error""".split()
 
@@ -87,7 +95,7 @@ def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
             if connection.scalar(alive.with_for_update(read=True)) != "running":
                 raise RuntimeError(f"run {run_id} has ended, so its rows cannot be written")
             if not _is_staged(connection, run_id, first):
-                parts = plan.rows, plan.problems, plan.outlooks, plan.inactive
+                parts = plan.rows, plan.problems, plan.outlooks, plan.inactive, plan.advice
                 for table, rows in zip((item_plans, *OF_THE_CURRENT_PLAN), parts, strict=True):
                     if len(rows):
                         copy_in(connection, table, rows.with_columns(run_id=run_id))
@@ -105,7 +113,7 @@ def _is_staged(connection: sa.Connection, run_id: int, item_id: int) -> bool:
 
 def publish(connection: sa.Connection, run_id: int, as_of: date, keep_days: int) -> None:
     """Make the staged rows the plan, in place of any other of that date and of those too old."""
-    allow_nested_loops(connection, False)  # also for the alerts, which follow in this transaction
+    allow_nested_loops(connection, False)
     stale = (run_log.c.as_of == as_of) | (run_log.c.as_of <= as_of - timedelta(keep_days))
     retire = run_log.update().where(run_log.c.in_history, stale).values(in_history=False)
     _delete_rows(connection, list(connection.scalars(retire.returning(run_log.c.id))))

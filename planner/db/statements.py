@@ -1,5 +1,6 @@
 """The long statements in `sql/`."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -15,3 +16,8 @@ def statement(name: str) -> str:
 
 def execute(connection: sa.Connection, name: str, **parameters: Any) -> sa.CursorResult[Any]:
     return connection.exec_driver_sql(statement(name), parameters)
+
+
+def among(column: sa.ColumnElement[Any], ids: Sequence[int]) -> sa.ColumnElement[bool]:
+    """With one parameter, however many ids there are."""
+    return column.in_(sa.select(sa.func.unnest(sa.literal(list(ids), sa.ARRAY(sa.Integer)))))

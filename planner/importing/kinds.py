@@ -208,8 +208,9 @@ _KINDS = (
             Field("from_location", "code"),
             *(
                 Field(f"{part}_quantity", "number", low=-LARGEST, in_template=False)
-                for part in ("received", "open", "cancelled")
+                for part in ("received", "open", "cancelled", "shipped")
             ),
+            Field("shipped_date", "date", in_template=False),
             Field("unit", "code", in_template=False),
             STATUS,
         ),

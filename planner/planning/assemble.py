@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.planning.arrays import NEVER, Ints
+from planner.planning.arrays import NEVER, Floats, Ints, tidy, totals
 from planner.planning.inputs import Inputs, Items, OrderLines
 from planner.planning.network.joining import join
 from planner.planning.periods import period_start
@@ -23,9 +23,10 @@ def assemble(stored: Inputs, host: Ints) -> Inputs:
     sent_back = lines[(lines.quantity < 0) & (lines.receipt_date < NEVER)]
     sent = [replace(sent_back, quantity=-sent_back.quantity), _leaving(lines, items)]
     first = period_start(items.first_demand, items.period, items.last_demand)
+    first = np.where(items.last_demand < NEVER, first, NEVER)
     inputs = replace(
         stored,
-        items=replace(items, first_demand=np.where(items.last_demand < NEVER, first, NEVER)),
+        items=replace(items, first_demand=first, reserved=_spoken_for(lines, items)),
         offers=offers,
         empty_figures=empty[np.lexsort((empty.day, empty.item))],
         orders=lines[lines.quantity > 0],
@@ -35,9 +36,21 @@ def assemble(stored: Inputs, host: Ints) -> Inputs:
 
 
 def _leaving(lines: OrderLines, items: Items) -> OrderLines:
-    """Transfers, as their sources see them. One that was recorded here follows that day's count."""
-    moved = lines[lines.from_item_id > 0]
+    """The transfers that have left, as their sources see them."""
+    moved = lines[(lines.from_item_id > 0) & (lines.left_on < NEVER)]
     source = items.row_of(moved.from_item_id)
-    return replace(
-        moved, item=source, place=source, receipt_date=moved.order_date + moved.from_alert
-    )
+    return replace(moved, item=source, place=source, receipt_date=moved.left_on)
+
+
+def _spoken_for(lines: OrderLines, items: Items) -> Floats:
+    """What each stock figure reserves, and the transfers that have yet to leave.
+
+    Many systems reserve a transfer themselves. So a figure that reserves enough for all those that
+    were made by its day is taken to hold them.
+    """
+    waiting = lines[(lines.from_item_id > 0) & (lines.left_on == NEVER)]
+    source = items.row_of(waiting.from_item_id)
+    was_known = waiting.order_date + waiting.from_alert <= items.counted_on[source]
+    known = tidy(totals(source, waiting.quantity * was_known, len(items)))
+    in_the_figure = np.where(items.reserved >= known, known, 0)
+    return tidy(items.reserved - in_the_figure + totals(source, waiting.quantity, len(items)))

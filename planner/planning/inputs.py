@@ -214,6 +214,14 @@ class OrderLines(Columns):
     quantity: Floats
     from_alert: Flags  # recorded by a buyer, and not yet in any file
     from_item_id: Ints  # what a transfer is taken from. 0 for a purchase.
+    left_on: Days  # the first day whose count at that source lacks it. NEVER if it is still there.
+    counted_before: Floats  # the figure of the day of its receipt, if it is known to lack it
+    line: Ints  # of an open one: see `order_and_item`
+
+
+def order_and_item(line: Ints) -> tuple[Ints, Ints]:
+    """The ids of a line's order and of the item that was ordered, which plan_orders.sql packs."""
+    return line >> 32, line & 0xFFFF_FFFF
 
 
 @dataclass(frozen=True)

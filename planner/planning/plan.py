@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import polars as pl
+import polars.selectors as cs
 
 from planner.planning import top_ups
 from planner.planning.actions import ordering
@@ -16,6 +17,7 @@ from planner.planning.actions.excess import excess
 from planner.planning.actions.inactive import inactive_stock
 from planner.planning.actions.kits import KitCover
 from planner.planning.actions.linked_orders import with_linked_orders
+from planner.planning.actions.order_advice import order_advice
 from planner.planning.arrays import NEVER, Floats, tidy
 from planner.planning.doubts import doubts
 from planner.planning.forecast.outlook import Expected
@@ -36,8 +38,9 @@ DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day")
 NULL_IF_NIL = """
     supplier_id faster_supplier_id from_location_id unlisted_incoming closed_days linked_on_hand
     linked_position source_shortfall lost_before_arrival too_late overdue_orders
-    overdue_days covered_by_kits sent_otherwise
+    overdue_days covered_by_kits sent_otherwise passing_lack
 """.split()
+NULL_IF_BLANK = "category xyz_class offer_chosen role check_kind check_reason".split()
 FROM_ITEMS = """
     item_id role offer_chosen category min_order_quantity counted counted_on reserved
 """.split()
@@ -51,6 +54,7 @@ class Plan:
     problems: pl.DataFrame
     outlooks: pl.DataFrame  # only of the items whose path is not flat
     inactive: pl.DataFrame  # the stock of SKUs that are not planned
+    advice: pl.DataFrame  # on open orders
     candidates: pl.DataFrame  # for topping up
 
 
@@ -111,6 +115,7 @@ def plan_chunk(
     columns["linked_position"] = tidy(columns["linked_on_hand"] + columns.pop("linked_on_order"))
     columns["downstream_position"] = now.downstream_position
     columns["covered_by_kits"] = np.zeros(len(items)) + now.covered_by_kits
+    columns["passing_lack"] = np.zeros(len(items)) + now.passing_lack
     columns["sent_otherwise"] = now.sent.other_codes
     is_sent = now.sent.own_code > 0  # a kit or an old SKU is then in the plan, even if inactive
     columns["from_location_id"] = items.from_location_id * (~items.passes_on | is_sent)
@@ -123,7 +128,8 @@ def plan_chunk(
     columns["order_on"] = suppliers.next_order_day(items.bought_from, as_of)
     columns["order_gap_days"] = suppliers.longest_gap(items.bought_from)
     rows = (
-        _with_nulls(columns | workings)
+        with_nulls(columns | workings)
+        .with_columns(pl.when(pl.col("on_hand").is_not_null()).then("below_reorder_point"))
         .with_columns(item=np.arange(len(items)), settings=chunk.origins.record)
         .join(joining.describe(items), "item_id", "left", maintain_order="left")
         .join(sources, "item_id", "left", maintain_order="left")
@@ -135,7 +141,8 @@ def plan_chunk(
     found = found.join(rows.select("item", "item_id"), "item", maintain_order="left")
     outlooks, spare = describe_outlooks(chunk, coming), top_ups.candidates(now, buying)
     inactive = inactive_stock(figures, now.demand_with_shops.over(now.settings.excess_days))
-    return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive, spare)
+    advice = order_advice(now, columns["excess_on_order"])
+    return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive, advice, spare)
 
 
 def complete(plan: Plan, chosen: top_ups.TopUps) -> Plan:
@@ -148,7 +155,7 @@ def complete(plan: Plan, chosen: top_ups.TopUps) -> Plan:
     return replace(plan, rows=rows, problems=problems.sort("item_id", "problem"))
 
 
-def _with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:
+def with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:
     """Turn each kind of column's stand-in for a missing value into a null."""
     frame = pl.DataFrame(
         pl.Series(name, column.tolist(), pl.String)
@@ -157,10 +164,8 @@ def _with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:
         for name, column in columns.items()
     )
     return frame.with_columns(
-        pl.col(DATES).replace(NEVER, None).cast(pl.Date),
-        pl.col("category", "xyz_class", "offer_chosen", "role").replace("", None),
-        pl.col("check_kind", "check_reason").replace("", None),
+        cs.by_name(DATES, require_all=False).replace(NEVER, None).cast(pl.Date),
+        cs.by_name(NULL_IF_BLANK, require_all=False).replace("", None),
+        cs.by_name(NULL_IF_NIL, require_all=False).replace(0, None),
         pl.when(pl.col("alerts") != "").then(pl.col("alerts").str.strip_chars().str.split(" ")),
-        pl.col(NULL_IF_NIL).replace(0, None),
-        pl.when(pl.col("on_hand").is_not_null()).then("below_reorder_point"),
     )

@@ -2,11 +2,13 @@
 
 from importlib import resources
 
-from planner.alerts.purchase_order import PurchaseOrder
+from planner.purchasing.document import Document
 from planner.web.visit import templates
 
 
-def as_html(order: PurchaseOrder) -> bytes:
+def as_html(document: Document) -> bytes:
     folder = resources.files("planner.web") / "static"
     styles = "".join((folder / f"{name}.css").read_text("utf-8") for name in ("page", "tables"))
-    return templates.get_template("order_file.html").render(order=order, styles=styles).encode()
+    return (
+        templates.get_template("order_file.html").render(document=document, styles=styles).encode()
+    )

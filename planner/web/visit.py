@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from math import ceil
 from typing import Annotated, Any
@@ -12,12 +12,17 @@ import jinja2
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from planner.alerts.buy_list import faster_in_words, linked_in_words, on_order_of, spare_in_words
-from planner.alerts.purchase_order import Source
 from planner.importing.kinds import KINDS
 from planner.lazy import cached_property
 from planner.planning.actions.registry import ACTIONS
 from planner.planning.settings.definitions import CHOICES
+from planner.purchasing.buy_list import (
+    faster_in_words,
+    linked_in_words,
+    on_order_of,
+    spare_in_words,
+)
+from planner.purchasing.order import Source
 from planner.rows import as_text
 from planner.use_cases.buying.settle_checks import oldest_to_take_back
 from planner.use_cases.operating.access import User
@@ -28,7 +33,7 @@ from planner.web.site import Site
 from planner.words import count, figure, in_packs, money, percent
 
 SAID_COOKIE = "planner_said"  # carries a confirmation across the redirect that follows a form
-LONGEST_SAID = 300
+LONGEST_SAID = 400
 MISSING = "\N{EN DASH}"
 
 PageNumber = Annotated[int, Query(ge=1, le=1_000_000)]
@@ -131,6 +136,9 @@ class Visit:
 
     def today(self) -> date:
         return self.site.config.today()
+
+    def now(self) -> datetime:
+        return datetime.now(UTC)
 
     def when(self, moment: datetime) -> str:
         return f"{moment.astimezone(self.site.config.timezone):%Y-%m-%d %H:%M}"

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from planner.alerts.purchase_order import Source
 from planner.config import Config
 from planner.errors import Conflict
-from planner.use_cases.buying.purchase_orders import Wanted, record_purchase
+from planner.purchasing.order import Source
+from planner.use_cases.ordering.record_order import Wanted, record_purchase
 from tests.alerts.shop import TODAY, day
 
 CONFIG = Config(timezone="UTC")

@@ -161,7 +161,21 @@ def inputs_of(events=(), terms=(), closures=(), **given):
     orders = _records(
         OrderLines,
         [
-            (n, n, po, 0, _day(o.placed), _day(o.due), _day(o.came), float(o.quantity), False, 0)
+            (
+                n,
+                n,
+                po,
+                0,
+                _day(o.placed),
+                _day(o.due),
+                _day(o.came),
+                float(o.quantity),
+                False,
+                0,
+                NEVER,
+                np.nan,
+                line << 32 | n + 1,
+            )
             for n, it in numbered
             for line, o in enumerate(it.orders)
             for po in [-1 - line - 1000 * n if o.po is None else o.po]

@@ -4,7 +4,7 @@ WITH named AS MATERIALIZED (
     FROM pg_temp.lines JOIN planner.items ON items.id = item_id WHERE NOT is_return
 ),
 stored AS MATERIALIZED (
-    SELECT po, ltrim(planner.code_key(po), '''') AS po_key, item_id, sku_id, from_alert
+    SELECT po, ltrim(planner.code_key(po), '''') AS po_key, item_id, sku_id
     FROM planner.lead_time_receipts JOIN planner.items ON items.id = item_id
     WHERE receipt_date IS NULL AND closed_at IS NULL AND quantity > 0
 )
@@ -13,10 +13,4 @@ FROM stored
 JOIN named USING (po_key, sku_id)
 JOIN planner.item_codes ON item_codes.item_id = stored.item_id
 WHERE NOT EXISTS (SELECT FROM named AS own WHERE (own.po_key, own.item_id) = (stored.po_key, stored.item_id))
-    -- A run lets the file's line stand for one that a buyer recorded for the joined item.
-    AND NOT (from_alert AND EXISTS (
-        SELECT FROM planner.item_plans
-        WHERE run_id = (SELECT max(id) FROM planner.run_log WHERE in_history)
-            AND item_id = stored.item_id AND named.item_id = ANY (joined_item_ids)
-    ))
 ORDER BY po, sku, location

@@ -18,22 +18,18 @@ codes (item_id, sku_id, location_id) AS (
     UNION
     SELECT item_id, links.sku_id, location_id FROM codes JOIN links ON counts_for = codes.sku_id
 )
-SELECT item_id, po, order_date, due_date, quantity, avg_lead_time_days, settings, other_sku,
-    (SELECT as_of FROM planner.run_log WHERE id = %(run_id)s) AS as_of
+SELECT item_id, order_id, po, order_date, expected_date AS due_date, quantity, shipped, avg_lead_time_days, settings,
+    other_sku, (SELECT as_of FROM planner.run_log WHERE id = %(run_id)s) AS as_of
 FROM codes JOIN plan USING (item_id)
 CROSS JOIN LATERAL (
-    SELECT line.id, po, order_date, due_date, quantity,
-        CASE WHEN items.id <> ALL (members) THEN sku END AS other_sku
+    SELECT part.*, CASE WHEN items.id <> ALL (members) THEN sku END AS other_sku
     FROM planner.items
     JOIN planner.skus ON skus.id = items.sku_id
-    JOIN planner.lead_time_receipts AS line ON line.item_id = items.id
-    WHERE (items.sku_id, items.location_id) = (codes.sku_id, codes.location_id)
-        AND closed_at IS NULL AND receipt_date IS NULL AND quantity > 0
-        AND NOT (from_alert AND line.item_id = ANY (members) AND EXISTS (
-            SELECT FROM planner.lead_time_receipts AS filed
-            WHERE filed.item_id = ANY (members) AND filed.item_id <> line.item_id
-                AND planner.code_key(filed.po) = planner.code_key(line.po)
-        ))
-    OFFSET 0
+    CROSS JOIN LATERAL (
+        SELECT id, order_id, order_date, expected_date, quantity, shipped FROM planner.order_parts
+        WHERE item_id = items.id AND state = 'open' OFFSET 0
+    ) AS part
+    WHERE (items.sku_id, items.location_id) = (codes.sku_id, codes.location_id) OFFSET 0
 ) AS line
-ORDER BY coalesce(due_date, order_date), line.id
+JOIN planner.purchase_orders AS orders ON orders.id = order_id
+ORDER BY coalesce(expected_date, order_date), line.id

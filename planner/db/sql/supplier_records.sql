@@ -9,12 +9,16 @@ WITH listed AS (
     FROM planner.skus WHERE active GROUP BY 1
 ), delivered AS MATERIALIZED (
     SELECT * FROM planner.supplier_lead_times WHERE supplier = ANY (ARRAY(SELECT supplier FROM listed))
+), served AS MATERIALIZED (
+    SELECT * FROM planner.supplier_service WHERE supplier = ANY (ARRAY(SELECT supplier FROM listed))
 )
 SELECT id, supplier, total, coalesce(skus, 0) AS skus, coalesce(orders, 0) AS orders,
     coalesce(quoted_lead_time_days, supplied.quoted_days) AS quoted_days,
-    avg_lead_time_days, std_lead_time_days, on_time_rate, max_lead_time_days AS longest,
+    avg_lead_time_days, std_lead_time_days, on_time_rate, in_full_rate, on_time_in_full_rate,
+    max_lead_time_days AS longest,
     spread_days[1] AS shortest, spread_days[2] AS low, spread_days[3] AS median, spread_days[4] AS high
 FROM listed
 LEFT JOIN supplied USING (id)
 LEFT JOIN delivered USING (supplier)
+LEFT JOIN served USING (supplier)
 ORDER BY key

@@ -4,6 +4,7 @@ Views, functions and triggers exist only in migrations/.
 """
 
 from planner.db.tables.access import sessions, tokens
+from planner.db.tables.alerting import alert_changes, alerts
 from planner.db.tables.catalogue import (
     items,
     locations,
@@ -18,26 +19,42 @@ from planner.db.tables.links import kits, supply_routes
 from planner.db.tables.movements import (
     demand_observations,
     exclusions,
-    lead_time_receipts,
     sales_lines,
     skipped_rows,
     stock_figures,
     stockouts,
 )
-from planner.db.tables.purchasing import alert_changes, alerts, recorded_lines, recorded_orders
+from planner.db.tables.orders import (
+    lead_time_receipts,
+    line_terms,
+    order_changes,
+    order_mails,
+    purchase_orders,
+    settled_parts,
+)
 from planner.db.tables.results import (
     inactive_stock,
     item_plans,
+    plan_advice,
     plan_outlooks,
     plan_problems,
+    revised_plans,
     run_log,
 )
-from planner.db.tables.service import channels, heartbeat, late_feeds, outbox, schedule_slots
+from planner.db.tables.service import (
+    attachments,
+    channels,
+    heartbeat,
+    late_feeds,
+    outbox,
+    schedule_slots,
+)
 from planner.db.tables.sourcing import closures, further_offers, offers, rates, supplier_terms
 
 __all__ = [
     "alert_changes",
     "alerts",
+    "attachments",
     "channels",
     "closures",
     "demand_observations",
@@ -51,22 +68,27 @@ __all__ = [
     "kits",
     "late_feeds",
     "lead_time_receipts",
+    "line_terms",
     "locations",
     "metadata",
     "offers",
+    "order_changes",
+    "order_mails",
     "outbox",
     "own_forecasts",
+    "plan_advice",
     "plan_outlooks",
     "plan_problems",
     "policy_settings",
     "preferences",
+    "purchase_orders",
     "rates",
-    "recorded_lines",
-    "recorded_orders",
+    "revised_plans",
     "run_log",
     "sales_lines",
     "schedule_slots",
     "sessions",
+    "settled_parts",
     "skipped_rows",
     "skus",
     "stock_figures",

@@ -5,7 +5,6 @@ import sqlalchemy as sa
 from planner.db.tables.columns import (
     BytewiseText,
     checked,
-    code,
     day,
     identity,
     metadata,
@@ -73,28 +72,6 @@ exclusions = sa.Table(
     reference("item_id", "items", primary_key=True),
     day("day", primary_key=True),
     sa.Column("reason", sa.Text),
-)
-
-# Every order line: open until it has a receipt date, or is closed without one. A negative line is
-# a return to the supplier.
-lead_time_receipts = sa.Table(
-    "lead_time_receipts",
-    metadata,
-    sa.Column("id", sa.BigInteger, sa.Identity(always=True), primary_key=True),
-    code("po", nullable=False),
-    reference("item_id", "items", nullable=False),
-    reference("supplier_id", "suppliers"),
-    day("order_date", nullable=False),
-    day("due_date"),
-    day("receipt_date"),
-    checked("quantity", sa.Double, "abs(quantity) BETWEEN 1e-6 AND 1e12", nullable=False),
-    moment("closed_at"),
-    # A buyer recorded it here, and no file has named it yet.
-    sa.Column("from_alert", sa.Boolean, nullable=False, server_default=sa.false()),
-    reference("from_location_id", "locations"),  # for a transfer
-    sa.CheckConstraint("from_location_id IS NULL OR quantity > 0", name="transfer_is_positive"),
-    sa.CheckConstraint("receipt_date >= order_date", name="receipt_is_not_before_order"),
-    sa.Index("lead_time_receipts_item", "item_id"),
 )
 
 skipped_rows = sa.Table(

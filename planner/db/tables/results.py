@@ -89,6 +89,7 @@ item_plans = sa.Table(
     sa.Column("role", sa.Text),  # "kit" or "replaced", which is its action unless it is to be sent
     sa.Column("covered_by_kits", sa.Double),  # taken off its order-up-to level
     sa.Column("sent_otherwise", sa.Double),  # by its source, in kits or under a replaced code
+    sa.Column("passing_lack", sa.Double),  # of its shops: see planning/actions/arrival.py
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
 )
 
@@ -132,4 +133,40 @@ plan_problems = sa.Table(
     *_columns(sa.Integer, "run_id item_id", nullable=False),
     *_columns(sa.Text, "problem detail", nullable=False),
     sa.PrimaryKeyConstraint("run_id", "item_id", "problem"),
+)
+
+# Only for the current plan: the open order lines that are late or not needed, by the items that
+# count on them. A change to an order rewrites those of its items.
+plan_advice = sa.Table(
+    "plan_advice",
+    metadata,
+    *_columns(sa.Integer, "run_id item_id order_id ordered_item_id", nullable=False),
+    sa.Column("due_date", sa.Date, nullable=False),
+    sa.Column("advice", sa.Text, nullable=False),
+    sa.Column("quantity", sa.Double, nullable=False),
+    sa.Column("needed_on", sa.Date),
+    *_columns(sa.Double, "units_at_risk sales_at_risk"),
+    sa.Index("plan_advice_item", "run_id", "item_id"),
+)
+
+# The figures of the items whose orders have changed since the current plan was made. The alerts
+# and the lists go by these, and the plan stays as its run left it.
+revised_plans = sa.Table(
+    "revised_plans",
+    metadata,
+    sa.Column("item_id", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column(
+        "revised_at",
+        sa.DateTime(timezone=True),
+        nullable=False,
+        server_default=sa.func.clock_timestamp(),
+    ),
+    *_columns(sa.Integer, "supplier_id from_location_id"),
+    *_columns(
+        sa.Double,
+        """on_hand reserved linked_position downstream_position inventory_position reorder_point
+        order_quantity days_of_cover""",
+    ),
+    sa.Column("stockout_date", sa.Date),
+    sa.Column("alerts", sa.ARRAY(sa.Text)),
 )

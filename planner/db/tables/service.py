@@ -27,6 +27,8 @@ channels = sa.Table(
     # What its receiver has asked for.
     moment("paused_until"),
     sa.Column("is_gone", sa.Boolean, nullable=False, server_default=sa.false()),
+    # It is the mail server for orders to suppliers, and is told of nothing else.
+    sa.Column("for_orders", sa.Boolean, nullable=False, server_default=sa.false()),
 )
 
 outbox = sa.Table(
@@ -44,10 +46,20 @@ outbox = sa.Table(
     moment("next_attempt_at"),
     moment("delivered_at"),
     sa.Column("last_error", sa.Text),
+    sa.Column("recipients", sa.ARRAY(sa.Text)),  # of a mail, in place of the channel's own
     sa.CheckConstraint(
         "(state = 'pending') = (next_attempt_at IS NOT NULL)", name="pending_has_next_attempt"
     ),
     sa.Index("outbox_pending", "channel_id", postgresql_where=sa.text("state = 'pending'")),
+)
+
+attachments = sa.Table(
+    "attachments",
+    metadata,
+    sa.Column("message_id", sa.ForeignKey("outbox.id", ondelete="CASCADE"), primary_key=True),
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("media_type", sa.Text, nullable=False),
+    sa.Column("content", sa.LargeBinary, nullable=False),
 )
 
 # As of the current plan. The channels have been told of these, and are not told again.

@@ -116,6 +116,11 @@ _NAMES: dict[str, tuple[str, ...]] = {
         "outstanding, remaining, balance quantity, quantity due, backordered, quantity backordered",
     ),
     "cancelled_quantity": ("quantity cancelled, canceled quantity, quantity canceled",),
+    "shipped_quantity": (
+        "quantity shipped, units shipped, quantity dispatched, dispatched quantity, "
+        "quantity fulfilled, fulfilled quantity",
+    ),
+    "shipped_date": ("date shipped, shipped on",),
     "purchase_unit": (
         "purchase uom, purchasing unit, order unit, purch unit of measure, pack name",
     ),

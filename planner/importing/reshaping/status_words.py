@@ -47,11 +47,14 @@ _WORDS = {
         "closed": "short closed, closed short, manually closed, archived",
         "partly received": "partial, partially received, part received, partially delivered, "
         "pending billing partially received",
+        "shipped": "dispatched, despatched, in transit",
+        "not shipped": "released, approved, unshipped, to ship, ready to ship, awaiting shipment, "
+        "pending shipment, pending fulfillment, picking, picked, packed",
         "open": "open order, new, active, sent, ordered, on order, placed, submitted, issued, "
-        "released, approved, authorized, authorised, confirmed, accepted, acknowledged, pending, "
+        "authorized, authorised, confirmed, accepted, acknowledged, pending, "
         "pending receipt, awaiting delivery, not received, to receive, to receive and bill, "
         "purchase order, processing, in progress, in production, outstanding, backorder, "
-        "backordered, late, overdue, delayed, shipped, dispatched, in transit",
+        "backordered, late, overdue, delayed",
     },
     "skus": {
         "inactive": "discontinued, obsolete, archived, disabled, deleted, retired, delisted, "

@@ -10,7 +10,7 @@ from planner.words import count
 
 ORDER = ["item_id", "po_key"]
 QUANTITY, DATE, STATUS = pl.col("quantity"), pl.col("receipt_date"), pl.col("status")
-RECEIVED, OPEN = pl.col("received"), pl.col("open")
+RECEIVED, OPEN, UNSHIPPED = pl.col("received"), pl.col("open"), pl.col("unshipped")
 STATES_RECEIVED = pl.any_horizontal(pl.col("received_quantity", "open_quantity").is_not_null())
 NEVER_PLACED = STATUS.is_in(["cancelled", "draft"]).fill_null(False)
 ENDED = STATUS.is_in(["cancelled", "draft", "closed", "received"]).fill_null(False)
@@ -22,12 +22,13 @@ COLUMNS = [
     "from_location_id",
     "order_date",
     "due_date",
+    "shipped_date",
     "is_return",
 ]
 
 
 def received_and_open(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
-    """Add the quantities `received` and `open`. The first is null where the file cannot tell."""
+    """Add what is `received`, `open` and `unshipped`. The first is null if the file cannot tell."""
     wanted = QUANTITY - pl.col("cancelled_quantity").fill_null(0)
     received = pl.coalesce(
         "received_quantity",
@@ -47,8 +48,12 @@ def received_and_open(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
     arrived = pl.when(in_parts).then(RECEIVED.sum().over(line)).otherwise(RECEIVED)
     rest = pl.coalesce("open_quantity", wanted - arrived).clip(0).round(9)
     rows = rows.with_columns(
-        open=pl.when(ENDED | (in_parts & ~is_latest)).then(0).otherwise(rest), in_parts=in_parts
+        open=pl.when(ENDED | (in_parts & ~is_latest)).then(0).otherwise(rest),
+        in_parts=in_parts,
+        repeats=in_parts & ~is_latest,
+        arrived=arrived,
     )
+    rows = rows.with_columns(unshipped=_unshipped())
 
     undated = ((RECEIVED > 0) | (STATUS == "received")) & DATE.is_null()
     told = {
@@ -58,11 +63,23 @@ def received_and_open(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
         "Partly received, but open in full since the file does not say how much came: {}.": (
             (STATUS == "partly received") & ~STATES_RECEIVED & DATE.is_null()
         ),
+        "Not shipped, so still at the source but spoken for: {}.": (
+            (UNSHIPPED > 0) & pl.col("from_location_id").is_not_null()
+        ),
         "Returned to the supplier: {}.": pl.col("is_return") & ~NEVER_PLACED,
     }
     numbers = rows.select(rule.sum().alias(words) for words, rule in told.items()).row(0)
     notes += [words.format(count(n, "line")) for words, n in zip(told, numbers, strict=True) if n]
     return rows
+
+
+def _unshipped() -> pl.Expr:
+    """What of an open transfer has yet to leave. A quantity shipped says more than a status."""
+    on_its_way = pl.col("shipped_quantity") - pl.col("arrived").fill_null(0)
+    by_status = pl.when(STATUS == "not shipped", pl.col("shipped_date").is_null()).then(OPEN)
+    may_be_a_transfer = pl.col("from_location_id").is_not_null() | pl.col("supplier_id").is_null()
+    unshipped = pl.coalesce((OPEN - on_its_way).clip(0, OPEN).round(9), by_status)
+    return pl.when(may_be_a_transfer).then(unshipped).fill_null(0)
 
 
 def is_running_total() -> pl.Expr:
@@ -88,6 +105,7 @@ def plain_lines(rows: pl.DataFrame, stored: pl.DataFrame) -> pl.DataFrame:
     earlier = earlier.filter(
         pl.when(last.is_null()).then(total > 0).otherwise(QUANTITY.sum().over(ORDER) < total)
     )
+    earlier = earlier.with_columns(order_date=pl.min_horizontal("order_date", DATE))
     known = earlier.group_by(ORDER).agg(known=QUANTITY.sum())
     since = RECEIVED - pl.col("known").fill_null(0)
     receipts = orders.drop_nulls("receipt_date").join(known, ORDER, "left")
@@ -95,14 +113,17 @@ def plain_lines(rows: pl.DataFrame, stored: pl.DataFrame) -> pl.DataFrame:
 
     # An order that is cancelled outright takes its returns with it.
     cancelled = orders.filter(QUANTITY.eq(0).all().over(ORDER)).join(returns, ORDER, "anti")
-    parts = [
+    still_open = orders.with_columns(receipt_date=pl.lit(None, pl.Date))
+    waiting = still_open.filter(UNSHIPPED > 0).with_columns(quantity=UNSHIPPED, shipped=False)
+    gone = [
         earlier,
         receipts,
-        orders.with_columns(quantity=OPEN, receipt_date=pl.lit(None, pl.Date)),
+        still_open.with_columns(quantity=(OPEN - UNSHIPPED).round(9)),
         returns.with_columns(quantity=QUANTITY * ~NEVER_PLACED),
         cancelled.with_columns(is_return=True),
     ]
-    lines = pl.concat(part.select(*COLUMNS, "receipt_date", "quantity") for part in parts)
+    parts = [*(part.with_columns(shipped=True) for part in gone), waiting]
+    lines = pl.concat(part.select(*COLUMNS, DATE, QUANTITY, "shipped") for part in parts)
     return lines.with_columns(QUANTITY * (QUANTITY.abs() >= SMALLEST)).sort(
         "line", maintain_order=True
     )

@@ -8,7 +8,13 @@ from planner.importing.stores.load import Load
 from planner.importing.values.unit_words import PIECES
 from planner.words import count, plural
 
-QUANTITIES = ("quantity", "received_quantity", "open_quantity", "cancelled_quantity")
+QUANTITIES = (
+    "quantity",
+    "received_quantity",
+    "open_quantity",
+    "cancelled_quantity",
+    "shipped_quantity",
+)
 UNIT, OWN = pl.col("unit"), pl.col("purchase_unit")
 
 

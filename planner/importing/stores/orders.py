@@ -3,8 +3,10 @@
 import polars as pl
 
 from planner.db import bulk
+from planner.db.orders.lines import keep_buyers_out
 from planner.db.statements import execute
 from planner.importing.kinds import SMALLEST
+from planner.importing.stores import entered_receipts as by_hand
 from planner.importing.stores.catalogue import MAIN
 from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.order_lines import (
@@ -13,17 +15,17 @@ from planner.importing.stores.order_lines import (
     plain_lines,
     received_and_open,
 )
-from planner.importing.stores.order_units import in_stock_units
+from planner.importing.stores.order_notes import note_changes_by_hand, note_orders_open_elsewhere
+from planner.importing.stores.order_units import QUANTITIES, in_stock_units
+from planner.importing.stores.settled_parts import settled_parts
 from planner.importing.summary import Changes
-from planner.words import count
 
-ORDERS_NAMED = 5
 OPTIONAL: dict[str, type[pl.DataType]] = {
     "supplier": pl.Categorical,
     "from_location": pl.Categorical,
     "status": pl.String,
-    **dict.fromkeys(("due_date", "receipt_date"), pl.Date),
-    **dict.fromkeys(("received_quantity", "open_quantity", "cancelled_quantity"), pl.Float64),
+    **dict.fromkeys(("due_date", "receipt_date", "shipped_date"), pl.Date),
+    **dict.fromkeys(QUANTITIES[1:], pl.Float64),
 }
 ORDERED, RECEIVED, QUANTITY = pl.col("order_date"), pl.col("receipt_date"), pl.col("quantity")
 FAULT = (
@@ -51,14 +53,17 @@ def store_orders(load: Load) -> Changes:
         load.catalogue.ids(rows["from_location"], of="location"),
     )
     rows = received_and_open(rows, load.notes)
-    lines = plain_lines(rows, _stored_receipts(load, rows.filter(is_running_total())))
-    bulk.stage(load.connection, "lines", lines, load.progress)
+    keep_buyers_out(load.connection)
+    _stage_parts(load, rows)
     closed = 0
     if load.options.replace:
         bulk.stage(load.connection, "spared", load.reading.bad_rows.rows.select("po"))
         closed = execute(load.connection, "import_close_orders").rowcount
-    _note_orders_open_elsewhere(load)
+    note_orders_open_elsewhere(load)
+    execute(load.connection, "import_given_parts")
+    execute(load.connection, "import_entered_receipts")
     counts = execute(load.connection, "import_orders").one()
+    execute(load.connection, "import_settled_parts")
     return Changes(**counts._asdict(), closed=closed)
 
 
@@ -73,20 +78,42 @@ def _going_somewhere(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
     return load.reading.bad_rows.sift(rows, fault)
 
 
-def _stored_receipts(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
-    bulk.stage(load.connection, "totalled", rows.select(ORDER).unique())
-    found = bulk.read_frame(load.connection, "import_stored_receipts")
-    return found.with_columns(pl.col("item_id").cast(pl.Int32))
+def _stage_parts(load: Load, rows: pl.DataFrame) -> None:
+    """As the tables `lines` and `entered`."""
+    orders = rows.remove("is_return")
+    _move_recorded_lines(load, orders)
+    stored = _stored_parts(load, orders)
+    entered = by_hand.entered_receipts(orders, stored)
+    running_totals = orders.filter(is_running_total())
+    known = by_hand.filed_receipts(stored, entered).join(running_totals, ORDER, "semi")
+    ahead = by_hand.ahead_of_the_file(orders, stored, entered)
+    moving = by_hand.less_what_came(plain_lines(rows, known), ahead)
+    parts = pl.concat([moving, settled_parts(orders, moving, stored, ahead)], how="diagonal")
+    note_changes_by_hand(load, parts, stored, ahead)
+    bulk.stage(load.connection, "lines", parts, load.progress)
+    # As text, since a staged number is not wide enough for every id.
+    bulk.stage(load.connection, "entered", entered.with_columns(pl.col("id").cast(pl.String)))
 
 
-def _note_orders_open_elsewhere(load: Load) -> None:
-    found = execute(load.connection, "import_open_elsewhere").all()
-    for line in found[:ORDERS_NAMED]:
-        load.notes.append(f"{line.po} is also open for {line.sku} at {line.location}.")
-    if more := found[ORDERS_NAMED:]:
-        load.notes.append(f"So are {count(len(more), 'more line')}.")
-    if found:
-        load.notes.append(
-            "An order that has moved counts at both locations. Import its old line with quantity "
-            "0, or pass --replace if the file has all open orders."
-        )
+def _move_recorded_lines(load: Load, orders: pl.DataFrame) -> None:
+    """A buyer records a line for a joined item, and a file then has it at the real location."""
+    joined = _with_item_ids(bulk.read_frame(load.connection, "import_joined_lines"))
+    at_guests = joined.join(orders, ORDER, "semi")
+    if at_guests.height:
+        at_hosts = orders.select("po_key", host_id=pl.col("item_id").cast(pl.Int64))
+        moved = at_guests.join(at_hosts, ["host_id", "po_key"], "anti").sort("item_id")
+        bulk.stage(load.connection, "at_guests", at_guests)
+        bulk.stage(load.connection, "moved", moved.unique(["host_id", "po_key"], keep="first"))
+        execute(load.connection, "import_move_lines")
+
+
+def _stored_parts(load: Load, orders: pl.DataFrame) -> pl.DataFrame:
+    """Of the lines that the file does not simply replace."""
+    totalled = orders.filter(is_running_total() | (QUANTITY == 0))
+    bulk.stage(load.connection, "totalled", totalled.select(ORDER).unique())
+    found = _with_item_ids(bulk.read_frame(load.connection, "import_stored_parts"))
+    return found.join(orders, ORDER, "semi")
+
+
+def _with_item_ids(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.with_columns(pl.col("item_id").cast(pl.Int32))

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-import polars as pl
 
 from planner.lazy import cached_property
 from planner.planning.actions import hubs, sending
@@ -104,14 +103,24 @@ class Situation:
     def purchase(self) -> Purchases:
         return self.ways_to_buy[0]
 
+    @property
+    def stock_for_orders(self) -> Floats:
+        """What each item has until an order comes."""
+        return self.free_stock + np.fmax(self.downstream_position, 0)
+
     @cached_property
     def days_before_orders(self) -> Floats:
         """For each open order: how long stock lasts, with the orders that are due before it."""
         orders = self.orders
-        before = pl.col("quantity").cum_sum().shift(fill_value=0).over("item")
-        earlier = pl.DataFrame(vars(orders)).select(before).to_series().to_numpy()
-        stock = self.free_stock + np.fmax(self.downstream_position, 0)
-        return self.demand[orders.item].whole_days_to_sell(stock[orders.item] + earlier)
+        stock = self.stock_for_orders[orders.item] + orders.earlier()
+        return self.demand[orders.item].whole_days_to_sell(stock)
+
+    @cached_property
+    def is_late(self) -> Flags:
+        """For each open order: whether it is overdue, or due after that stock has run out."""
+        orders = self.orders
+        too_late = orders.due > self.as_of + self.days_before_orders
+        return (orders.due < self.as_of) | (too_late & ~self.items.passes_on[orders.item])
 
 
 @dataclass(frozen=True)

@@ -33,9 +33,14 @@ def decide(now: Situation) -> Decisions:
     return Decisions(
         inventory_position=now.position,
         days_of_cover=now.demand.days_to_sell(now.stock.on_hand + now.stock.linked_on_hand),
-        stockout_date=np.where(lasts <= FURTHEST_DAYS, now.as_of + lasts, NEVER).astype(np.int64),
+        stockout_date=day_after(now.as_of, lasts),
         below_reorder_point=now.below_reorder_point,
         action=np.array(names, dtype=object)[np.argmax(conditions, axis=0)],
         order_quantity=np.select(conditions, [ACTIONS[name].quantity(now) for name in names]),
         alerts=alerts,
     )
+
+
+def day_after(as_of: int, days: Floats) -> Days:
+    """NEVER where the days are not known, or too many to matter."""
+    return np.where(days <= FURTHEST_DAYS, as_of + days, NEVER).astype(np.int64)

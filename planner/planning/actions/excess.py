@@ -16,13 +16,15 @@ def excess(now: Situation, days_of_history: Floats, buying: Flags) -> dict[str, 
     judged = (days_of_history >= np.minimum(DAYS_TO_JUDGE, settings.history_days)) & (
         items.role != "replaced"
     )
+    is_stopped = ~items.active & ~items.passes_on  # it may keep nothing
     # What its shops lack is spoken for.
     above = (
         now.free_stock
         - np.maximum(now.levels.order_up_to, sold)
         + np.fmin(now.downstream_position, 0)
     )
-    columns = beyond(above, now.stock.on_order, items.unit_cost, judged)
+    above = np.where(is_stopped, np.nan_to_num(now.free_stock), above)
+    columns = beyond(above, now.stock.on_order, items.unit_cost, judged | is_stopped)
     quantity = columns["excess_quantity"]
     sku = np.unique(items.sku_id, return_inverse=True)[1]
     spare = totals(sku, np.nan_to_num(quantity) * items.planned, len(items))[sku] - quantity

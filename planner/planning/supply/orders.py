@@ -19,9 +19,17 @@ class OpenOrders(Columns):
     due: Days
     quantity: Floats
     after_count: Flags  # so the stock figure's `incoming` cannot hold it
+    line: Ints  # as in OrderLines
+    as_ordered: Floats  # the quantity in the units of the item that was ordered
 
     def in_order(self) -> "OpenOrders":
-        return self[np.lexsort((self.quantity, self.due, self.item))]
+        return self[np.lexsort((self.line, self.quantity, self.due, self.item))]
+
+    def earlier(self, only: Flags | bool = True) -> Floats:
+        """For each order, the units of its item that are due before it."""
+        orders = pl.DataFrame({"item": self.item, "units": self.quantity * only})
+        before = pl.col("units").cum_sum().shift(fill_value=0).over("item")
+        return orders.select(before).to_series().to_numpy()
 
 
 def due_dates(order_date: Days, given: Days, lead_time_days: Floats) -> Days:
@@ -41,7 +49,8 @@ def open_orders(
     due = due_dates(lines.order_date, lines.due_date, lead_time_days[lines.item])
     # A buyer acts on a plan, so on the day of a count their order comes after it.
     after_count = lines.order_date + lines.from_alert > inputs.items.counted_on[lines.place]
-    orders = OpenOrders(lines.item, due, lines.quantity, after_count).in_order()
+    orders = OpenOrders(lines.item, due, lines.quantity, after_count, lines.line, lines.quantity)
+    orders = orders.in_order()
 
     forgotten = is_forgotten(orders.due, max_overdue_days[orders.item], as_of)
     lost = totals(orders.item, orders.quantity * forgotten, len(inputs.items))

@@ -114,17 +114,22 @@ def _served_by_others(inputs: Inputs, flows: Flows, beyond_own_stock: Floats) ->
 
 
 def _arrived_after_count(inputs: Inputs, as_of: int) -> Flags:
-    """Lines received on a later day, or on the count's own if the figure is too small for them."""
+    """Lines received on a later day, or on the count's own if the figure cannot hold them.
+
+    It cannot if it is too small, or if it was already there when a buyer entered the receipt.
+    """
     items, orders = inputs.items, inputs.orders
     received, count_day = orders.receipt_date < NEVER, items.counted_on[orders.place]
     same_day = received & (orders.receipt_date == count_day)
-    delivered = totals(orders.place, orders.quantity * same_day, len(items))
+    entered_later = same_day & (orders.counted_before == items.counted[orders.item])
+    delivered = totals(orders.place, orders.quantity * (same_day & ~entered_later), len(items))
     doubtful = np.flatnonzero((delivered > 0) & (items.counted < delivered))
     too_small = np.zeros(len(items), dtype=bool)
     held = tidy(items.counted[doubtful] + _gone_by_count(inputs, doubtful, as_of))
     too_small[doubtful] = held < delivered[doubtful]
-    arrived: Flags = (orders.receipt_date > count_day) | (same_day & too_small[orders.place])
-    return received & arrived
+    later = received & (orders.receipt_date > count_day)
+    arrived: Flags = later | entered_later | (same_day & too_small[orders.place])
+    return arrived
 
 
 def _gone_by_count(inputs: Inputs, place: Ints, as_of: int) -> Floats:

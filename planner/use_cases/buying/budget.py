@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from planner.alerts.buy_list import Budget, BuyList, Cut, Line, Total, line_cost
 from planner.db import budget as stored
 from planner.db.database import Connection
 from planner.errors import Refusal
 from planner.planning.arrays import Flags, Floats, Ints
 from planner.planning.budget.cutting import Lines, cut, saved
+from planner.purchasing.buy_list import Budget, BuyList, Cut, Line, Total, line_cost
 from planner.words import count, money, one_line, whole_packs
 
 

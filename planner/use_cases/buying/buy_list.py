@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from planner.alerts.buy_list import BuyList, line_for
 from planner.alerts.checks import read_checks
 from planner.config import Config
 from planner.db import buy_list as stored
@@ -12,6 +11,7 @@ from planner.db.current_plan import NO_PLAN, current_run, notes_on
 from planner.db.database import Connection, Database
 from planner.db.preferences import read_preferences
 from planner.errors import NotFound
+from planner.purchasing.buy_list import BuyList, line_for
 from planner.use_cases.buying.budget import checked_amount, within_budget
 from planner.words import count
 
@@ -29,11 +29,11 @@ def buy_list(
         if not (run := current_run(connection)):
             raise NotFound(NO_PLAN)
         codes = known_codes(connection, supplier=supplier, location=location)
-        whole = _whole(connection, run, config, codes.get("supplier"), codes.get("location"))
+        whole = whole_list(connection, run, config, codes.get("supplier"), codes.get("location"))
         return whole if amount is None else within_budget(connection, run.id, whole, amount)
 
 
-def _whole(
+def whole_list(
     connection: Connection, run: Any, config: Config, supplier: str | None, location: str | None
 ) -> BuyList:
     rows, currency = (

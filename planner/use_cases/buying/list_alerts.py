@@ -8,26 +8,30 @@ from typing import Any
 
 import numpy as np
 
-from planner.alerts.buy_list import line_cost
 from planner.alerts.checks import read_checks
 from planner.config import Config
-from planner.db import alerts, buy_list, orders
+from planner.db import alerts, buy_list
 from planner.db.alerts import AlertFilter
 from planner.db.current_plan import NO_PLAN, current_run, notes_on
 from planner.db.database import Connection, Database
+from planner.db.orders.lines import open_lines
 from planner.planning.actions.registry import ACTIONS, ON_BUY_LIST, RECORDABLE
 from planner.planning.arrays import NEVER, as_date, day_number
 from planner.planning.settings.definitions import values_in
 from planner.planning.supply.orders import due_dates, is_forgotten
+from planner.purchasing.buy_list import line_cost
 from planner.rows import Rows
 
 
 @dataclass(frozen=True)
 class OpenOrder:
+    order_id: int
     po: str
     order_date: date
     due_date: date
     quantity: float
+    shipped: bool
+    """False for a transfer that has not left."""
     forgotten: bool
     """So long overdue that the plan does not count on it."""
     other_sku: str | None
@@ -93,7 +97,7 @@ def orders_of(
 ) -> dict[int, list[OpenOrder]]:
     """The open orders of each item, with the dates that its plan gave them."""
     found = defaultdict(list)
-    for line in orders.open_lines(connection, run_id, item_ids):
+    for line in open_lines(connection, run_id, item_ids):
         given = day_number(line.due_date) if line.due_date else NEVER
         due = due_dates(
             *map(np.array, (day_number(line.order_date), given, line.avg_lead_time_days))
@@ -102,10 +106,12 @@ def orders_of(
         forgotten = is_forgotten(due, patience, day_number(line.as_of)).item()
         found[line.item_id].append(
             OpenOrder(
+                line.order_id,
                 line.po,
                 line.order_date,
                 as_date(due.item()),
                 line.quantity,
+                line.shipped,
                 forgotten,
                 line.other_sku,
             )

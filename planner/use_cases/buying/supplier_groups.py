@@ -3,10 +3,10 @@
 from decimal import Decimal
 from typing import Any
 
-from planner.alerts.buy_list import Total, line_cost
 from planner.alerts.checks import ToCheck
 from planner.db import buy_list
 from planner.db.database import Connection
+from planner.purchasing.buy_list import Total, line_cost
 from planner.use_cases.planning.browse_plan import PlanIndex, Priced
 
 

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from planner.alerts.buy_list import Total, order_day_in_words
 from planner.config import Config
 from planner.db import buy_list
 from planner.db.codes import known_codes
 from planner.db.currencies import Minimum, minimum_values
+from planner.db.current_plan import current_run
 from planner.db.database import Connection, Database
 from planner.db.inputs import read_suppliers
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.arrays import NEVER, as_date, day_number
+from planner.purchasing.buy_list import Total, order_day_in_words
 from planner.use_cases.buying.headlines import Headlines, headlines
 from planner.use_cases.buying.lines_to_check import LinesToCheck, dearest_to_check
 from planner.use_cases.buying.list_alerts import lines_to_work
@@ -54,6 +55,8 @@ class Today:
     """Among the lines of the suppliers that were asked for."""
     suppliers: list[SupplierAlerts]
     """Those that take an order today come first, and then the one with the most urgent line."""
+    snoozed_transfers: dict[str, list[dict[str, Any]]]
+    """By source, on the first page of all that is snoozed. Awake ones have a page of their own."""
     by_line: bool
     """Whether the pages go through one supplier's lines, and not through suppliers."""
     pages: int
@@ -90,17 +93,15 @@ def today(
         )
         lines = _lines(connection, index, part, location, snoozed)
         minimums = {} if location or snoozed else minimum_values(connection)
+        with_transfers = snoozed and supplier is None and part.page == 1
         awake = [group for group in groups if not group.snoozed]
         return Today(
             index=index,
             headlines=headlines(connection, config, index, location),
             to_buy=total_of(index, awake),
             others=_others(awake),
-            snoozed=sum(
-                sum(group.by_kind.values())
-                for group in groups
-                if group.snoozed and group.supplier_id != TRANSFERS
-            ),
+            snoozed=sum(sum(group.by_kind.values()) for group in groups if group.snoozed),
+            snoozed_transfers=_snoozed_transfers(connection, location) if with_transfers else {},
             checks=dearest_to_check(connection, index, chosen, CHECKS_ON_TOP, 1),
             suppliers=[
                 SupplierAlerts(
@@ -150,6 +151,15 @@ def _order_days(
         group.supplier: as_date(day) if day < NEVER else None
         for group, day in zip(groups, days, strict=True)
     }
+
+
+def _snoozed_transfers(connection: Connection, location: str | None) -> dict[str, list[Any]]:
+    run, by_source = current_run(connection), defaultdict(list)
+    every = buy_list.transfers(connection, run, None, location)
+    item_ids = [line["item_id"] for line in every if line["state"] == "snoozed"]
+    for line in lines_to_work(connection, run.id, item_ids, snoozed=True, without="expedite"):
+        by_source[line["from_location"]].append(line)
+    return by_source
 
 
 def _others(groups: list[Any]) -> dict[str, int]:

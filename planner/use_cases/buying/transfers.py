@@ -6,16 +6,16 @@ from datetime import date
 from io import BytesIO
 from typing import Any
 
-from planner.alerts.purchase_order import Source
 from planner.config import Config
 from planner.db import buy_list
 from planner.db.codes import known_codes
 from planner.db.current_plan import NO_PLAN, current_run, notes_on
 from planner.db.database import Database
 from planner.errors import NotFound
+from planner.purchasing.order import Source
 from planner.rows import Rows
 from planner.use_cases.buying.list_alerts import lines_to_work
-from planner.use_cases.buying.purchase_orders import next_number
+from planner.use_cases.ordering.record_order import next_number
 from planner.words import count
 from planner.workbook import DATE, Column, one_sheet
 

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from datetime import date
 
 from planner.alerts.codes import checked_code
-from planner.alerts.purchase_order import Source
 from planner.config import Config
-from planner.db import orders
 from planner.db.alert_changes import change_alert, hold_alert
 from planner.db.alerts import Alert, find_alert, unresolved_of_item
 from planner.db.current_plan import current_run, plan_behind
 from planner.db.database import Database
+from planner.db.orders.lines import keep_others_out
 from planner.errors import Refusal
 from planner.planning.actions.registry import RECORDABLE
-from planner.use_cases.buying.purchase_orders import next_number
-from planner.use_cases.buying.record_lines import record_lines
+from planner.purchasing.order import Source
+from planner.use_cases.ordering.record_lines import record_lines
+from planner.use_cases.ordering.record_order import next_number
 
 
 def acknowledge(database: Database, alert_id: int, *, who: str) -> Alert:
@@ -57,12 +57,12 @@ def record_order(
     """
     po = None if po is None else checked_code("an order's number", po)
     with database.transaction() as connection:
-        orders.keep_imports_out(connection)
+        keep_others_out(connection)
         alert = hold_alert(connection, alert_id)
         if alert["kind"] not in RECORDABLE:
             raise Refusal(
                 f"Alert {alert_id} is about an order for {alert['sku']} that is already placed. "
-                "Nothing was changed.\nAcknowledge it, or import the order with its new due date."
+                "Nothing was changed.\nAcknowledge it, or receive, change or cancel that order."
             )
         ordered = alert["order_quantity"] if quantity is None else quantity
         line = {plan_behind(connection, alert_id).item_id: ordered}

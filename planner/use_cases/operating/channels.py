@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from planner.alerts import delivery, messages
 from planner.alerts.channels import (
+    MAIL_SCHEMES,
     WEBHOOK_SCHEMES,
     Channel,
     Undelivered,
@@ -37,8 +38,15 @@ def add_channel(
     *,
     supplier: str | None = None,
     location: str | None = None,
+    for_orders: bool = False,
 ) -> NewChannel:
+    """One `for_orders` mails them to suppliers, and is told of nothing else."""
     name, url = _checked_name(name), url.strip()
+    if for_orders and (scheme_of(url) not in MAIL_SCHEMES or supplier or location):
+        raise Refusal(
+            "A channel for orders is a mail server, for all suppliers and locations.\n"
+            "Give only its URL, as in mailtos://user:password@host?from=ADDRESS."
+        )
     secret = _signing_secret_for(url)
     filters = {
         kind: checked_code(f"a {kind}", code)
@@ -46,7 +54,13 @@ def add_channel(
         if code is not None
     }
     with database.transaction() as connection:
-        if not store_channel(connection, name=name, url=url, signing_secret=secret, **filters):
+        if for_orders and read_channels(connection, select_channels().filter_by(for_orders=True)):
+            raise Refusal(
+                "There is already a channel for orders. Nothing was changed.\n"
+                "Remove that one first."
+            )
+        columns = {"name": name, "url": url, "signing_secret": secret, **filters}
+        if not store_channel(connection, for_orders=for_orders, **columns):
             raise Refusal(
                 f'There is already a channel "{name}". Nothing was changed.\n'
                 "Choose another name, or remove that one first."
@@ -63,8 +77,11 @@ def list_channels(database: Database) -> Rows:
     with database.snapshot() as connection:
         found = read_channels(connection, select_channels())
     return Rows(
-        ["name", "url", "supplier", "location"],
-        [[each.name, each.masked_url, each.supplier, each.location] for each in found],
+        ["name", "url", "supplier", "location", "for_orders"],
+        [
+            [each.name, each.masked_url, each.supplier, each.location, each.for_orders]
+            for each in found
+        ],
     )
 
 

@@ -9,7 +9,6 @@ from typing import Any, Literal
 import polars as pl
 from pydantic import BaseModel, Field
 
-from planner.alerts.buy_list import Total
 from planner.alerts.checks import ToCheck
 from planner.db import plans
 from planner.db.current_plan import NO_PLAN, current_run
@@ -18,6 +17,7 @@ from planner.errors import NotFound
 from planner.lazy import cached_property
 from planner.planning.actions.registry import URGENCY
 from planner.planning.arrays import Ints
+from planner.purchasing.buy_list import Total
 from planner.rows import Rows
 
 CODES = ("sku", "location", "supplier", "category", "abc_class", "action")
@@ -124,7 +124,7 @@ def browse_plan(
         )
         ids = items["item_id"].slice(offset, limit).to_list()
         rows = plans.read_rows(connection, index.run_id, ids)
-        return FoundItems(index, rows, items.height, plans.ordered_since(connection, index.run_id))
+        return FoundItems(index, rows, items.height, plans.just_ordered(connection))
 
 
 def show_plan(database: Database, only: PlanFilter, limit: int | None) -> tuple[Rows, int]:

@@ -22,6 +22,7 @@ from planner.use_cases.planning.explain_forecast import (
     forecast_lines,
 )
 from planner.use_cases.planning.explain_inactive import inactive_stock_lines, inactive_verdict
+from planner.use_cases.planning.explain_orders import order_lines
 from planner.words import count, figure, percent
 
 SOURCES_NAMED = 8
@@ -79,10 +80,13 @@ def explain_row(connection: Connection, row: Figures) -> Explanation:
         "Forecast": forecast_lines(figures, given),
         f"Levels, by {row['method']}": _lines(level_steps(figures)),
         "Stock": _stock(figures) | _lines(stock_steps(figures)),
+        "Open orders": order_lines(connection, row),
         "Settings": {key: f"{as_text(value)} ({scope})" for key, (value, scope) in origins.items()},
     }
     if row["role"]:
-        sections = {title: sections[title] for title in ("Demand", "Coming demand", "Stock")}
+        sections = {
+            title: sections[title] for title in ("Demand", "Coming demand", "Stock", "Open orders")
+        }
     return Explanation(
         _title(row),
         verdict(figures),

@@ -22,6 +22,7 @@ from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.pipeline import fit_catalogue
 from planner.planning.plan import Plan
 from planner.rows import Rows
+from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
 from planner.words import count
@@ -71,6 +72,7 @@ def recalculate(
         with database.transaction() as connection:
             runs.publish(connection, run_id, day, config.keep_plan_days)
             runs.record(connection, run_id, model=fitted.record(), **counts)
+            catch_up(connection, config.today())
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}
             warnings = changes.warnings + fitted.warnings

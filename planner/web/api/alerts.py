@@ -38,6 +38,12 @@ class Alert(BaseModel):
     name: str | None
     snoozed_until: date | None
     from_location: str | None
+    po: str | None = Field(description="To expedite: the late order.")
+    order_id: int | None
+    due_date: date | None
+    late_quantity: float | None
+    units_at_risk: float | None
+    sales_at_risk: float | None
 
 
 class AlertQuery(Paging):

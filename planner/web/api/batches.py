@@ -84,6 +84,8 @@ class OrderLine(OfAnItem):
     received_quantity: Number | None = None
     open_quantity: Number | None = None
     cancelled_quantity: Number | None = None
+    shipped_quantity: Number | None = Field(None, description="What of a transfer has left.")
+    shipped_date: Day | None = None
     unit: Code | None = Field(None, description="The SKU's purchase unit, or a word for a piece.")
     status: Code | None = None
 

@@ -1,18 +1,22 @@
-"""GET /buy-list, and recording a supplier's whole order."""
+"""Record orders, and read them."""
 
-from datetime import date
-from typing import Annotated, Any
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
-from planner.alerts.purchase_order import PurchaseOrder, Source
-from planner.use_cases.buying.buy_list import buy_list
-from planner.use_cases.buying.purchase_orders import (
-    Wanted,
-    list_orders,
+from planner.purchasing import pdf
+from planner.purchasing.document import Document
+from planner.purchasing.order import OrderLine, PurchaseOrder, Source
+from planner.purchasing.reading import Which
+from planner.purchasing.revisions import revision_of
+from planner.use_cases.ordering.record_order import Wanted, record_purchase
+from planner.use_cases.ordering.show_orders import (
+    all_orders,
+    order_history,
     purchase_order,
-    record_purchase,
+    recorded_orders,
 )
 from planner.web import limits
 from planner.web.api.shapes import Amount, Code, Given, Page, Paging, next_page, refusals
@@ -21,81 +25,25 @@ from planner.web.site import TheSite
 from planner.web.visit import download
 from planner.workbook import XLSX
 
-router = APIRouter(route_class=GuardedRoute, tags=["orders"])
+router = APIRouter(route_class=GuardedRoute, prefix="/purchase-orders", tags=["orders"])
+
+State = Literal["open", "partly_received", "received", "closed", "cancelled"]
 
 
-class BuyLine(BaseModel):
-    """A row of `planner buy-list --format json`."""
-
-    supplier: str | None
-    sku: str
-    name: str | None
-    location: str
-    action: str
-    order_quantity: float
-    order_packs: int | None
-    purchase_unit: str | None
-    supplier_sku: str | None
-    unit_cost: float | None
-    cost: float | None
-    order_on: date | None
-    stockout_date: date | None
-    faster_supplier: str | None
-    extra_cost: float | None
-    spare_elsewhere: float | None
-    reason: str
-    warnings: str | None
-    alert_id: int | None
-    state: str
-    supplier_total: float | None
-    list_total: float | None
-    check_kind: str | None
-    check_reason: str | None
-    check_day: date | None
-    check_step: str | None
-    check_command: str | None
-
-
-class LinesToCheck(BaseModel):
-    lines: int
-    cost: float = Field(description="Of those that have one.")
-    share: float | None = Field(description="Of the list's cost. Null if that is not known.")
-
-
-class CutLine(BaseModel):
-    supplier: str | None
-    sku: str
-    location: str
-    planned: float
-    bought: float
-    risk: float = Field(description="The margin that is expected to be lost for it.")
-
-
-class BuyList(BaseModel):
-    as_of: date
-    items: list[BuyLine]
-    cuts: list[CutLine] = Field(description="What a budget has cut or left out.")
-    notes: list[str]
-    to_check: LinesToCheck
-
-
-class BuyListQuery(Given):
-    supplier: Code | None = None
-    location: Code | None = None
-    budget: float | None = Field(None, ge=0, description="Lines with no cost stay, outside it.")
-
-
-class WantedLine(Given):
+class NamedLine(Given):
     sku: Code
     location: Code | None = None
+
+    @property
+    def item(self) -> str:
+        return f"{self.sku.strip()}@{self.location.strip()}" if self.location else self.sku
+
+
+class WantedLine(NamedLine):
     quantity: Amount | None = Field(None, description="By default, what the buy list asks for.")
     suggested: Amount | None = Field(
         None, description="The list's quantity as you saw it. If it has changed, you get 409."
     )
-
-    def wanted(self) -> Wanted:
-        item = f"{self.sku.strip()}@{self.location.strip()}" if self.location else self.sku
-        return Wanted(item, self.quantity, self.suggested)
 
 
 class WithLines(Given):
@@ -105,11 +53,18 @@ class WithLines(Given):
     )
 
     def wanted(self) -> list[Wanted]:
-        return [line.wanted() for line in self.lines or ()]
+        return [Wanted(line.item, line.quantity, line.suggested) for line in self.lines or ()]
 
 
 class NewOrder(WithLines):
     supplier: Code | None
+
+
+class OrderQuery(Paging):
+    all: bool = Field(False, description="Also those from files and SQL. Late and open come first.")
+    open: bool = Field(False, description="All that are open.")
+    supplier: Code | None = Field(None, description="All of this supplier's.")
+    po: Code | None = Field(None, description="All whose number holds this.")
 
 
 class OrderHeading(BaseModel):
@@ -118,7 +73,22 @@ class OrderHeading(BaseModel):
     supplier: str | None
     from_location: str | None
     ordered_on: date
-    recorded_by: str
+    recorded_by: str | None = Field(description="Null if it came from a file or from SQL.")
+    state: State
+
+
+class ListedOrder(OrderHeading):
+    due_date: date | None = Field(description="Of the first line that is open.")
+    days_late: int | None
+    open_lines: int
+    open_value: float | None = Field(description="In the company's currency.")
+    sent_at: datetime | None
+
+
+class Receipt(BaseModel):
+    id: int | None = Field(description="Only of one that was entered here, and can be taken back.")
+    quantity: float
+    receipt_date: date | None
 
 
 class RecordedLine(BaseModel):
@@ -126,39 +96,52 @@ class RecordedLine(BaseModel):
     name: str | None
     location: str
     supplier_sku: str | None
-    quantity: float
+    quantity: float = Field(description="As ordered, less what was cancelled.")
     packs: int | None
     purchase_unit: str | None
     unit_cost: float | None
     cost: float | None
     due_date: date
+    state: State
+    received_quantity: float
+    open_quantity: float
+    cancelled_quantity: float
+    unshipped_quantity: float
+    days_late: int | None
+    receipts: list[Receipt]
+
+
+class SentMail(BaseModel):
+    revision: int
+    recipients: list[str]
+    sent_at: datetime
+    sent_by: str
+    state: Literal["delivered", "pending", "failed", "withdrawn"]
+    last_error: str | None
 
 
 class RecordedOrder(OrderHeading):
     email: str | None
     currency: str
     lines: list[RecordedLine]
+    cancelled_lines: list[RecordedLine]
     total: float | None
     notes: list[str]
+    mails: list[SentMail]
+    is_sent: bool = Field(description="Whether it has been mailed as it is now.")
+    version: str = Field(description="Give it with a change, to get 409 if another came first.")
 
 
-@router.get("/buy-list", responses=refusals(404))
-def get_buy_list(site: TheSite, query: Annotated[BuyListQuery, Query()]) -> BuyList:
-    """All that is still to buy, top-ups included, by supplier."""
-    found = buy_list(site.database, site.config, **query.model_dump())
-    remarks = [
-        f"{supplier}: {remark}."
-        for supplier, lines in found.by_supplier().items()
-        for remark in found.remarks_on(supplier, lines)
-    ]
-    lines = [BuyLine(**row) for row in found.rows().records()]
-    cuts = [CutLine(**cut._asdict()) for cut in found.budget.cuts] if found.budget else []
-    to_check = LinesToCheck.model_validate(found.to_check, from_attributes=True)
-    notes = found.all_notes + remarks
-    return BuyList(as_of=found.as_of, items=lines, cuts=cuts, notes=notes, to_check=to_check)
+class OrderChange(BaseModel):
+    changed_at: datetime
+    changed_by: str
+    change: str
+    sku: str | None
+    location: str | None
+    detail: str | None
 
 
-@router.post("/purchase-orders", responses=refusals(404, 409))
+@router.post("", responses=refusals(404, 409))
 @open_to("buyer")
 def record_purchase_order(order: NewOrder, site: TheSite, user: TheUser) -> RecordedOrder:
     """Record all of its lines or none. Sending it again changes nothing."""
@@ -170,26 +153,67 @@ def record_purchase_order(order: NewOrder, site: TheSite, user: TheUser) -> Reco
     return shown(recorded)
 
 
-@router.get("/purchase-orders", response_model=Page[OrderHeading])
-def get_purchase_orders(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> Any:
-    """Those that were recorded here, the newest first."""
-    found = list_orders(site.database, query.limit + 1, query.place or None).records()
+@router.get("", response_model=Page[ListedOrder], responses=refusals(404))
+def get_purchase_orders(
+    request: Request, site: TheSite, query: Annotated[OrderQuery, Query()]
+) -> Any:
+    """Those that were recorded here, the newest first, unless you ask for others."""
+    if query.all or query.open or query.supplier or query.po:
+        rows, total = all_orders(
+            site.database, site.config, supplier=query.supplier, search=query.po or "",
+            only_open=query.open, skip=query.place, most=query.limit,
+        )  # fmt: skip
+        seen = query.place + len(rows)
+        return {"items": rows.records(), "next": next_page(request, seen) if seen < total else None}
+    found = recorded_orders(site.database, site.config, query.limit + 1, query.place).records()
     items = found[: query.limit]
     return {"items": items, "next": next_page(request, items[-1]["id"]) if found != items else None}
 
 
-@router.get("/purchase-orders/{id}", responses=refusals(404))
+@router.get("/{id}", responses=refusals(404))
 def get_purchase_order(id: int, site: TheSite) -> RecordedOrder:
-    return shown(purchase_order(site.database, id))
+    return shown(purchase_order(site.database, site.config, Which(id)))
 
 
-@router.get("/purchase-orders/{id}/workbook", response_class=Response, responses=refusals(404))
+@router.get("/{id}/history", response_model=list[OrderChange], responses=refusals(404))
+def get_purchase_order_history(id: int, site: TheSite) -> Any:
+    """What people did to it here, the oldest first."""
+    return order_history(site.database, site.config, Which(id)).records()
+
+
+@router.get("/{id}/workbook", response_class=Response, responses=refusals(404))
 def get_purchase_order_workbook(id: int, site: TheSite) -> Response:
-    order = purchase_order(site.database, id)
-    return Response(order.as_xlsx(), headers=download(order.file_name), media_type=XLSX)
+    order = purchase_order(site.database, site.config, Which(id))
+    content = Document(order).as_xlsx()
+    return Response(content, headers=download(order.file_name("xlsx")), media_type=XLSX)
 
 
-def shown(order: PurchaseOrder) -> RecordedOrder:
-    lines = [RecordedLine.model_validate(line, from_attributes=True) for line in order.lines]
-    more = {"lines": lines, "total": order.total.known_cost, "notes": order.cautions}
+@router.get("/{id}/pdf", response_class=Response, responses=refusals(404))
+def get_purchase_order_pdf(id: int, site: TheSite) -> Response:
+    order = purchase_order(site.database, site.config, Which(id))
+    content = pdf.as_pdf(Document(order)).content
+    return Response(content, headers=download(order.file_name("pdf")), media_type=pdf.MEDIA_TYPE)
+
+
+def shown(order: PurchaseOrder, notes: list[str] | None = None) -> RecordedOrder:
+    more = {
+        "state": order.state,
+        "lines": [*map(_line, order.lines)],
+        "cancelled_lines": [_line(line) for line in order.all_lines if line.state == "cancelled"],
+        "total": order.total.known_cost,
+        "notes": order.cautions + (notes or []),
+        "mails": [vars(mail) for mail in order.mails],
+        "is_sent": revision_of(order).is_sent,
+        "version": order.version,
+    }
     return RecordedOrder.model_validate(vars(order) | more)
+
+
+def _line(line: OrderLine) -> dict[str, Any]:
+    receipts = [
+        vars(part) | {"id": part.id if part.was_received_here else None} for part in line.receipts
+    ]
+    worked_out = {"quantity": line.quantity, "packs": line.packs, "cost": line.cost}
+    # Programs count on a date. A line that has ended may never have been given one.
+    days = line.due_date, *(part.receipt_date for part in line.receipts), line.order_date
+    return vars(line) | worked_out | {"due_date": next(filter(None, days)), "receipts": receipts}

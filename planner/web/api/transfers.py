@@ -6,9 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from planner.alerts.purchase_order import Source
-from planner.use_cases.buying.purchase_orders import record_purchase
+from planner.purchasing.order import Source
 from planner.use_cases.buying.transfers import transfers
+from planner.use_cases.ordering.record_order import record_purchase
 from planner.web.api.orders import RecordedOrder, WithLines, shown
 from planner.web.api.shapes import Code, Given, refusals
 from planner.web.guard import GuardedRoute, TheUser, open_to

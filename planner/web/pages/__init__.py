@@ -1,12 +1,14 @@
 """One module for each page, with the forms that it sends."""
 
 from planner.web.pages import (
+    budget,
     calculator,
     checks,
     data,
+    excess,
     item,
     items,
-    money,
+    order,
     orders,
     policies,
     sign_in,
@@ -20,5 +22,6 @@ from planner.web.pages import (
 ROUTERS = (
     sign_in.open_router,
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
-    *(page.router for page in (orders, transfers, money, data, stored, upload, calculator)),
+    *(page.router for page in (orders, order, transfers, budget, excess)),
+    *(page.router for page in (data, stored, upload, calculator)),
 )

@@ -1,21 +1,19 @@
 """The form with which a buyer works several of a supplier's lines at once."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
 from functools import partial
 
-from planner.alerts.purchase_order import Source
 from planner.errors import Refusal
+from planner.purchasing.order import Source
 from planner.use_cases.buying import work_alerts
-from planner.use_cases.buying.purchase_orders import Wanted, record_purchase
 from planner.use_cases.operating.access import User
+from planner.use_cases.ordering.record_order import Wanted, record_purchase
+from planner.web.pages.typed import by_item, typed_date, typed_number
 from planner.web.site import Site
 from planner.words import count
 
 REFUSALS_TOLD = 5
-LARGEST_ID = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -30,8 +28,7 @@ class Worked:
 
 def work_ticked(site: Site, user: User, typed: dict[str, str]) -> Worked:
     """An order is recorded whole or not at all. Otherwise each line stands alone."""
-    found = (re.fullmatch(r"tick_(\d{1,10})", name, re.ASCII) for name in typed)
-    ticked = [min(int(each[1]), LARGEST_ID) for each in found if each]
+    ticked = list(by_item(typed, "tick"))
     try:
         if typed.get("do") == "order":
             return _order(site, user, typed, ticked)
@@ -59,7 +56,7 @@ def work_ticked(site: Site, user: User, typed: dict[str, str]) -> Worked:
 def _order(site: Site, user: User, typed: dict[str, str], ticked: list[int]) -> Worked:
     # "All" also ticks the lines to expedite, which have nothing to order.
     wanted = [
-        Wanted(item, _quantity(quantity), _quantity(suggested) if suggested else None)
+        Wanted(item, typed_number(quantity), typed_number(suggested) if suggested else None)
         for item in ticked
         if (quantity := typed.get(f"quantity_{item}")) is not None
         for suggested in [typed.get(f"suggested_{item}")]
@@ -71,30 +68,12 @@ def _order(site: Site, user: User, typed: dict[str, str], ticked: list[int]) -> 
     source = Source.of(typed)
     order, _ = record_purchase(site.database, site.config, source, po, wanted, who=user.name)
     lines = count(sum(bool(line.quantity) for line in wanted), "line")
-    return Worked(f"{lines} recorded on {source.noun} {order.po}.", None, {}, f"/orders/{order.id}")
+    return Worked(f"{lines} recorded on {order}.", None, {}, f"/orders/{order.id}")
 
 
 def _action(site: Site, user: User, typed: dict[str, str]) -> tuple[Callable[[int], object], str]:
     if typed.get("do") == "acknowledge":
         return partial(work_alerts.acknowledge, site.database, who=user.name), "acknowledged"
-    until = _date(typed.get("until", ""))
+    until = typed_date(typed.get("until", ""))
     snooze = partial(work_alerts.snooze, site.database, until=until, who=user.name)
     return snooze, f"snoozed until {until}"
-
-
-def _date(typed: str) -> date:
-    try:
-        return date.fromisoformat(typed)
-    except ValueError:
-        raise Refusal(
-            f'"{typed}" is not a date. Nothing was changed.\nPick the day on which to wake them.'
-        ) from None
-
-
-def _quantity(typed: str) -> float:
-    try:
-        return float(typed)
-    except ValueError:
-        raise Refusal(
-            f'The quantity "{typed}" is not a number.\nType how many you ordered.'
-        ) from None

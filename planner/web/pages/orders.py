@@ -1,32 +1,60 @@
-"""Orders: a supplier's whole list as one form, and the documents that come of it."""
+"""Orders: the list of all, those to chase, and a supplier's whole buy list as one form."""
 
 from fastapi import APIRouter, Response
 
-from planner.rows import as_text
-from planner.use_cases.buying.buy_list import buy_list
-from planner.use_cases.buying.purchase_orders import draft_order, list_orders, purchase_order
+from planner.use_cases.ordering.chase_orders import chase_orders
+from planner.use_cases.ordering.record_order import draft_order
+from planner.use_cases.ordering.show_orders import all_orders
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
 from planner.web.site import TheSite
-from planner.web.visit import TheVisit, Typed, Visit, download
-from planner.workbook import XLSX
+from planner.web.visit import PageNumber, TheVisit, Typed, Visit, download, page_count
+from planner.workbook import XLSX, as_table
 
 router = APIRouter(route_class=GuardedRoute, prefix="/orders")
 
-ORDERS_SHOWN = 200
+ORDERS_ON_A_PAGE = 50
+LINES_OF_AN_ORDER = 5
 
 
 @router.get("")
-def orders_page(visit: TheVisit) -> Response:
-    return visit.page("orders", orders=list_orders(visit.site.database, ORDERS_SHOWN).records())
+def orders_page(
+    visit: TheVisit, site: TheSite, supplier: str = "", search: str = "", page: PageNumber = 1
+) -> Response:
+    rows, total = all_orders(
+        site.database,
+        site.config,
+        supplier=supplier or None,
+        search=search,
+        skip=(page - 1) * ORDERS_ON_A_PAGE,
+        most=ORDERS_ON_A_PAGE,
+    )
+    pages = page_count(total, ORDERS_ON_A_PAGE)
+    return visit.page(
+        "orders", orders=rows.records(), page=page, pages=pages, supplier=supplier, search=search
+    )
+
+
+@router.get("/chase")
+def chase_page(visit: TheVisit, site: TheSite, supplier: str = "", location: str = "") -> Response:
+    chosen = {"supplier": supplier or None, "location": location or None}
+    found = chase_orders(site.database, site.config, **chosen)
+    return visit.page(
+        "chase", found=found, chosen=chosen, most=ORDERS_ON_A_PAGE, most_lines=LINES_OF_AN_ORDER
+    )
+
+
+@router.get("/chase.xlsx")
+def download_chase(site: TheSite, supplier: str = "", location: str = "") -> Response:
+    found = chase_orders(site.database, site.config, supplier or None, location or None)
+    name = f"chase-{found.as_of}.xlsx"
+    return Response(as_table(found.rows(), "To chase"), headers=download(name), media_type=XLSX)
 
 
 @router.get("/new")
-def new_order_page(
-    visit: TheVisit, supplier: str = "", location: str = "", budget: str = ""
-) -> Response:
+def new_order_page(visit: TheVisit, supplier: str = "", location: str = "") -> Response:
     """A quantity in the address, named as its field is, takes the place of the list's."""
-    return _draft(visit, supplier, location, {}, budget=budget)
+    return _draft(visit, supplier, location, {})
 
 
 @router.post("/new")
@@ -40,36 +68,11 @@ def record_new_order(
     return visit.redirect(worked.leads_to or "/", worked.done)
 
 
-@router.get("/{id}")
-def order_page(visit: TheVisit, id: int) -> Response:
-    return visit.page("order", order=purchase_order(visit.site.database, id))
-
-
-@router.get("/{id}/workbook")
-def download_order(site: TheSite, id: int) -> Response:
-    order = purchase_order(site.database, id)
-    return Response(order.as_xlsx(), headers=download(order.file_name), media_type=XLSX)
-
-
 def _draft(
-    visit: Visit,
-    supplier: str,
-    location: str,
-    typed: dict[str, str],
-    error: str | None = None,
-    budget: str = "",
+    visit: Visit, supplier: str, location: str, typed: dict[str, str], error: str | None = None
 ) -> Response:
     draft = draft_order(visit.site.database, supplier or None, location or None)
     preset = {f"tick_{line['item_id']}": "on" for line in draft.own_lines} | {"po": draft.number}
-    if budget:  # which is that of all suppliers together
-        site = visit.site
-        kept = buy_list(site.database, site.config, location=location or None, budget=budget).lines
-        preset = {"po": draft.number}
-        for line in (line for line in kept if line.supplier == draft.source.supplier):
-            preset |= {
-                f"tick_{line.item_id}": "on",
-                f"quantity_{line.item_id}": as_text(line.order_quantity),
-            }
     asked = visit.request.query_params
     preset |= {name: text for name, text in asked.items() if name.startswith("quantity_")}
     status = 422 if error else 200

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel
 
-from planner.alerts.workbook import as_xlsx
+from planner.purchasing.buy_list_workbook import as_xlsx
 from planner.use_cases.buying.buy_list import buy_list
 from planner.use_cases.buying.today import today
 from planner.use_cases.loading.show_data import kinds_loaded

@@ -41,6 +41,11 @@ each("form.alerts", (form) => {
   });
 });
 
+each("[data-zero]", (button) => {
+  button.hidden = false;
+  button.addEventListener("click", () => each("[type=number]", (field) => (field.value = 0), button.form));
+});
+
 each("[data-print]", (button) => {
   button.hidden = false;
   button.addEventListener("click", () => print());

@@ -7,11 +7,7 @@ REASON = "An open order is overdue, or is due after stock runs out."
 
 
 def _applies(now: Situation) -> Flags:
-    orders, lasts = now.orders, now.days_before_orders
-    late = (orders.due < now.as_of) | (orders.due > now.as_of + lasts) & ~now.items.passes_on[
-        orders.item
-    ]
-    return totals(orders.item, late, len(now.items)) > 0
+    return totals(now.orders.item, now.is_late, len(now.items)) > 0
 
 
 ACTION = Action(
@@ -21,5 +17,5 @@ ACTION = Action(
     precedence=20,
     urgency=0,
     verdict=lambda _: f"Expedite. {REASON}",
-    alert=Alerting("expedite", "planner alerts --kind expedite", aside=REASON),
+    alert=Alerting("expedite", "planner order chase", aside=REASON),
 )

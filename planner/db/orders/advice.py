@@ -1,0 +1,22 @@
+"""The open lines that are late, or not needed."""
+
+from typing import Any
+
+import sqlalchemy as sa
+
+from planner.db.statements import execute
+from planner.db.tables import plan_advice
+
+
+def lines(
+    connection: sa.Connection, supplier: str | None, location: str | None
+) -> list[dict[str, Any]]:
+    """Rows of order_advice.sql."""
+    found = execute(connection, "order_advice", supplier=supplier, location=location)
+    return [dict(row) for row in found.mappings()]
+
+
+def of_item(connection: sa.Connection, run_id: int, item_id: int) -> list[Any]:
+    """On the orders that the item counts on."""
+    query = plan_advice.select().filter_by(run_id=run_id, item_id=item_id)
+    return list(connection.execute(query.order_by(plan_advice.c.advice.desc())))

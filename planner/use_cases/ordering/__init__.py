@@ -1,0 +1,1 @@
+"""An order from first to last: record, send, change, receive and chase it."""

@@ -1,0 +1,63 @@
+"""One order, what has happened to it, and the lists of orders."""
+
+from collections import Counter
+
+from planner.config import Config
+from planner.db.codes import known_codes
+from planner.db.database import Connection, Database
+from planner.db.orders import headings, history
+from planner.db.sessions import show_times_in
+from planner.purchasing.order import PurchaseOrder, state_of
+from planner.purchasing.reading import Which, find_order
+from planner.rows import Rows
+
+LISTED = """id po supplier from_location ordered_on recorded_by lines state due_date days_late
+    open_lines open_value sent_at""".split()
+
+
+def purchase_order(database: Database, config: Config, which: Which) -> PurchaseOrder:
+    with database.snapshot() as connection:
+        show_times_in(connection, config.timezone.key)
+        return find_order(connection, which)
+
+
+def order_history(database: Database, config: Config, which: Which) -> Rows:
+    with database.snapshot() as connection:
+        show_times_in(connection, config.timezone.key)
+        return history.of_order(connection, find_order(connection, which).id)
+
+
+def recorded_orders(
+    database: Database, config: Config, limit: int, before: int | None = None
+) -> Rows:
+    """Those that were recorded here, the newest first."""
+    with database.snapshot() as connection:
+        show_times_in(connection, config.timezone.key)
+        return _summaries(connection, headings.recorded_ids(connection, before, limit))
+
+
+def all_orders(
+    database: Database,
+    config: Config,
+    *,
+    supplier: str | None = None,
+    search: str = "",
+    only_open: bool = False,
+    skip: int = 0,
+    most: int,
+) -> tuple[Rows, int]:
+    """The late ones first, and then the other open ones, by supplier. Also how many there are."""
+    with database.snapshot() as connection:
+        show_times_in(connection, config.timezone.key)
+        supplier = known_codes(connection, supplier=supplier).get("supplier")
+        found = headings.ids_by_urgency(
+            connection, supplier, search, only_open, skip=skip, most=most
+        )
+        return _summaries(connection, [row.id for row in found]), found[0].total if found else 0
+
+
+def _summaries(connection: Connection, order_ids: list[int]) -> Rows:
+    found = headings.summaries(connection, order_ids)
+    for row in found:
+        row["state"] = state_of(Counter(row["states"]))
+    return Rows(LISTED, [[row[name] for name in LISTED] for row in found])
