@@ -43,7 +43,7 @@ DELETE FROM planner.outbox WHERE recipients IS NOT NULL;
 ALTER TABLE planner.outbox DROP COLUMN recipients;
 DELETE FROM planner.channels WHERE for_orders;
 ALTER TABLE planner.channels DROP COLUMN for_orders;
-ALTER TABLE planner.item_plans DROP COLUMN passing_lack;
+ALTER TABLE planner.item_plans DROP COLUMN passing_lack, DROP COLUMN most_for_source;
 ALTER TABLE planner.alerts
     DROP COLUMN order_id, DROP COLUMN due_date, DROP COLUMN late_quantity, DROP COLUMN units_at_risk,
     DROP COLUMN sales_at_risk;

@@ -123,7 +123,7 @@ CREATE TABLE planner.order_mails (
 );
 CREATE INDEX order_mails_order ON planner.order_mails (order_id);
 
-ALTER TABLE planner.item_plans ADD COLUMN passing_lack DOUBLE PRECISION;
+ALTER TABLE planner.item_plans ADD COLUMN passing_lack DOUBLE PRECISION, ADD COLUMN most_for_source DOUBLE PRECISION;
 
 CREATE TABLE planner.plan_advice (
     run_id INTEGER NOT NULL,

@@ -48,7 +48,7 @@ class Channel:
     location: str | None
     paused_until: datetime | None
     is_gone: bool
-    for_orders: bool
+    for_orders: bool = False
 
     @property
     def is_webhook(self) -> bool:

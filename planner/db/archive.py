@@ -14,7 +14,7 @@ from psycopg import sql
 from pydantic import BaseModel
 
 from planner.db import migrate
-from planner.db.bulk import Progress
+from planner.db.bulk import Progress, analyse
 from planner.db.sessions import driver
 from planner.db.tables import metadata
 
@@ -81,7 +81,7 @@ def load_archive(connection: sa.Connection, archive: ZipFile, progress: Progress
         # Undone by a rollback, unusually, because TRUNCATE has just restarted the sequence.
         session.execute("SELECT setval(%s, %s)", [f"planner.{name}", manifest.sequences[name]])
     migrate.migrate(connection)
-    session.execute(sql.SQL("ANALYZE {}").format(everything))
+    analyse(connection, *metadata.sorted_tables)
 
 
 def _copy(table: str, columns: list[str], way: Literal["TO STDOUT", "FROM STDIN"]) -> sql.Composed:

@@ -46,9 +46,10 @@ def of_item(connection: sa.Connection, item_id: int) -> Any:
     return connection.execute(revised_plans.select().filter_by(item_id=item_id)).first()
 
 
-def lacking(connection: sa.Connection, item_ids: Sequence[int], source: str) -> Any:
-    """The first row of source_lacks.sql, or None."""
-    return execute(connection, "source_lacks", item_ids=list(item_ids), source=source).first()
+def free_at(connection: sa.Connection, source: str, item_ids: Sequence[int]) -> dict[int, float]:
+    """What a source has free of each item's SKU, where that is known."""
+    found = execute(connection, "source_free", item_ids=list(item_ids), source=source)
+    return {row.id: row.free for row in found}
 
 
 def counted_on(

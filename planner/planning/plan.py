@@ -9,7 +9,7 @@ import polars as pl
 import polars.selectors as cs
 
 from planner.planning import top_ups
-from planner.planning.actions import ordering
+from planner.planning.actions import hubs, ordering
 from planner.planning.actions.action import Situation
 from planner.planning.actions.arrival import sized_for_arrival
 from planner.planning.actions.decide import decide
@@ -82,9 +82,12 @@ def situation_of(
     stopped = ~figures.still_sells & (figures.features.order_size > 0)
     words = "it sold earlier but not lately, so no stock is planned"
     problems.add("no_recent_sales", figures.calibrated & stopped, words)
+    most_for_source = hubs.most_for_source(
+        items, coming.path, protection_days(figures.lead, settings)
+    )
     now = Situation(
         items, settings, coming.path, levels, figures.stock, chunk.open_orders, parameters.as_of,
-        figures.lead, chunk.offers, parameters.suppliers, chunk.network,
+        figures.lead, chunk.offers, parameters.suppliers, chunk.network, most_for_source,
     )  # fmt: skip
     kits, already_lower = KitCover.of(now), workings["lost_before_arrival"] > 0
     now = kits.counted_in(with_linked_orders(now))
@@ -116,6 +119,7 @@ def plan_chunk(
     columns["downstream_position"] = now.downstream_position
     columns["covered_by_kits"] = np.zeros(len(items)) + now.covered_by_kits
     columns["passing_lack"] = np.zeros(len(items)) + now.passing_lack
+    columns["most_for_source"] = np.where(items.is_shop, now.most_for_source, np.nan)
     columns["sent_otherwise"] = now.sent.other_codes
     is_sent = now.sent.own_code > 0  # a kit or an old SKU is then in the plan, even if inactive
     columns["from_location_id"] = items.from_location_id * (~items.passes_on | is_sent)

@@ -13,6 +13,7 @@ import polars as pl
 from planner.planning.actions.action import Situation
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
+from planner.planning.actions.hubs import most_for_source
 from planner.planning.actions.kits import KitCover
 from planner.planning.actions.linked_orders import with_linked_orders
 from planner.planning.actions.order_advice import order_advice
@@ -25,7 +26,7 @@ from planner.planning.outlook_rows import WEEKS
 from planner.planning.plan import with_nulls
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
-from planner.planning.supply.lead_times import DEFAULT_DAYS, LeadTimes
+from planner.planning.supply.lead_times import DEFAULT_DAYS, LeadTimes, protection_days
 from planner.planning.supply.offers import are_open, as_their_sources_buy, has_a_choice, take_routes
 from planner.planning.supply.orders import open_orders
 from planner.planning.supply.price_lists import best_of
@@ -109,7 +110,7 @@ def revise(
     rows = with_nulls(columns)
     is_stored = np.isin(items.item_id, item_ids)
     # An inactive source has no plan, but its free stock still limits what can be sent.
-    rows = rows.with_columns(pl.when(is_stored).then("alerts"))
+    rows = rows.with_columns(pl.when(pl.Series(is_stored)).then("alerts"))
     days_of_history = (parameters.as_of - items.first_demand).astype(np.float64)
     spare = excess(now, days_of_history, decisions.action == "buy")
     advice = order_advice(now, spare["excess_on_order"])
@@ -136,9 +137,12 @@ def _situation(inputs: Inputs, stored: _Stored, parameters: RunParameters) -> Si
     patience, unheard = settings.max_overdue_days, Problems()
     orders = open_orders(inputs, lead.avg_lead_time_days, patience, as_of, unheard)
     loose = stock_today(inputs, orders, as_of, unheard)
+    # The stored path is exact only by the week. It stands in where a plan lacks the exact figure.
+    demand, most = stored.demand(), stored.column("most_for_source", np.nan)
+    by_the_path = most_for_source(items, demand, protection_days(lead, settings))
     now = Situation(
-        items, settings, stored.demand(), stored.levels(), loose, orders, as_of, lead,
-        inputs.offers, parameters.suppliers, inputs.network,
+        items, settings, demand, stored.levels(), loose, orders, as_of, lead, inputs.offers,
+        parameters.suppliers, inputs.network, np.where(np.isnan(most), by_the_path, most),
         passing_lack=stored.column("passing_lack"),
     )  # fmt: skip
     kits = KitCover.of(now)

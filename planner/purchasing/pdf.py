@@ -8,6 +8,7 @@ import json
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from planner.purchasing.document import Document
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     import typst
 
 MEDIA_TYPE = "application/pdf"
+TEMPLATE = Path(__file__).with_name("order.typ")
 FONT_PACKAGES = ("manimgx_fonts", "manimgx_fonts_cjk")
 FIRST_FONTS = ("Noto Sans", "Noto Sans CJK SC")
 LONGEST_CELL = 500  # characters. A longer name would not leave room for its line on a page.
@@ -35,9 +37,8 @@ class Pdf:
 def as_pdf(document: Document) -> Pdf:
     import typst  # slow to load
 
-    source = (resources.files(__package__) / "order.typ").read_bytes()
     inputs = {"order": json.dumps(_words(document))}
-    compiler = typst.Compiler(source, font_paths=_fonts(), sys_inputs=inputs)
+    compiler = typst.Compiler(TEMPLATE, TEMPLATE.parent, _fonts(), sys_inputs=inputs)
 
     def compiled(*standards: Any) -> bytes:
         content = compiler.compile(format="pdf", pdf_standards=list(standards), pdf_tags=False)

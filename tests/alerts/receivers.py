@@ -93,7 +93,7 @@ class _Handler(BaseHTTPRequestHandler):
 class Mailbox:
     def __init__(self):
         self.answer = "250 OK"
-        self.mails = []
+        self.mails, self.recipients = [], []
         self.server = Controller(self, hostname="127.0.0.1", port=free_port(), ready_timeout=60)
         self.server.start()
         people = "from=planner@example.com&to=buyer@example.com"
@@ -101,6 +101,7 @@ class Mailbox:
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
         if self.answer.startswith("250"):
+            self.recipients.append(sorted(envelope.rcpt_tos))
             self.mails.append(
                 email.message_from_bytes(envelope.content, policy=email.policy.default)
             )

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tarfile
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -37,12 +38,9 @@ LATER_FILES = (
     ("forecasts", "sku,date,quantity", [("B", ago(-3), 4)]),
     ("demand", "sku,date,quantity,order_number", [("PART", ago(2), 1, "SO-1")]),
 )
-LATER_SQL = """
-    INSERT INTO preferences VALUES ('currency', '€');
-    INSERT INTO recorded_orders (po, ordered_on, recorded_by) VALUES ('PL-1', '2025-01-01', 'Zoë');
-    INSERT INTO recorded_lines (order_id, item_id, quantity, due_date)
-    SELECT id, item_id('B'), 5, '2025-01-09' FROM recorded_orders
-"""
+LATER_SQL = "INSERT INTO preferences VALUES ('currency', '€')"
+# Tables whose rows a migration has put elsewhere. Their documents are compared instead.
+REPLACED = {"recorded_orders", "recorded_lines"}
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -86,18 +84,31 @@ def released(request, tmp_path_factory):
         untouched.sql(BY_SQL)
         if is_later:
             untouched.sql(LATER_SQL)
+            record_orders(then, planner)
         then("db", "backup", folder / "backup")
-        before = views(untouched), tables(untouched)
+        documents = [then("order", "show", po) for po in ("PL-1", "PL-2") if is_later]
+        before = views(untouched), tables(untouched), documents
         then("db", "stop")
         yield planner, before, folder / "backup"
     finally:
         planner("db", "stop")
 
 
+def record_orders(then, planner):
+    """Three lines, too small to end the alert. A file replaces one, and cancels one."""
+    for po in ("PL-1", "PL-2", "PL-3"):
+        then("alerts", "order", 1, "--po", po, "--quantity", 2)
+    due = datetime.now(UTC).date() + timedelta(10)
+    rows = [("PL-2", "A", AS_OF, due, 2), ("PL-3", "A", AS_OF, due, 0)]
+    then(
+        "import", "orders", planner.write("later.csv", "po,sku,order_date,due_date,quantity", rows)
+    )
+
+
 def tables(planner, columns=None):
     """Every table's rows: whole, or in the columns that it had."""
     listed = planner.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'planner'")
-    names = {row["tablename"] for row in listed} - {"alembic_version"}
+    names = {row["tablename"] for row in listed} - {"alembic_version"} - REPLACED
     found = {}
     for name, its in (columns or dict.fromkeys(names, "*")).items():
         wanted = ", ".join(f"{MOVED[each]} AS {each}" if each in MOVED else each for each in its)
@@ -106,15 +117,24 @@ def tables(planner, columns=None):
 
 
 def assert_whole_and_working(planner, before):
-    (old_views, old_tables), now = before, views(planner)
+    (old_views, old_tables, documents), now = before, views(planner)
     assert [name for name, rows in old_tables.items() if not rows] == []
     assert tables(planner, {name: rows[0] for name, rows in old_tables.items()}) == old_tables
     assert len(old_views["plan"][0]) < len(now["plan"][0])  # so it was the release that made it
     for name, rows in old_views.items():
         assert [row[: len(rows[0])] for row in now[name]] == rows, name
     assert "Buy 380" in planner("explain", "A").out
+    assert [planner("order", "show", f"PL-{n + 1}").out for n in range(len(documents))] == documents
+    orders = {"1": ("received", 50, 0), "2": ("open", 0, 15)}
+    if documents:
+        orders |= {"PL-1": ("open", 0, 2), "PL-2": ("open", 0, 2), "PL-3": ("cancelled", 0, 0)}
+    found = planner.sql("SELECT po, state, received_quantity, open_quantity FROM order_lines")
+    assert {row.pop("po"): tuple(row.values()) for row in found} == orders
+
+    planner("order", "receive", "2", "--date", AS_OF)
     plan = run(planner)
-    assert (plan["A"]["order_quantity"], plan["B"]["action"]) == (380, "ok")
+    assert (plan["A"]["on_hand"], plan["A"]["on_order"]) == (20, 4 if documents else 0)
+    assert (plan["A"]["action"], plan["B"]["action"]) == ("buy", "ok")
 
 
 def test_a_released_data_folder_opens_whole_and_plans(released):

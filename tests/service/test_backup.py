@@ -45,7 +45,11 @@ def backup(shop, planner, receiver):
     planner.load("offers", "sku,supplier,unit_cost,valid_from", offers)
     shop.run({"ÉTÉ": 10, "B": 10}, on=day(-1))
     shop.act("snooze", "B", "--until", day(5))
+    late = [["PO-2", "B", day(-9), day(-1), 1], ["PO-2", "ÉTÉ", day(-9), day(-1), 1]]
+    planner.load("orders", "po,sku,order_date,due_date,quantity", late)
     shop.run()
+    planner("order", "cancel", "PO-2", "--sku", "ÉTÉ", "--supplier", "Acme")
+    planner("order", "record", "Acme", "--location", "North", "--set", "ÉTÉ=1")
     path = planner.folder / "planner.backup"
     planner("db", "backup", path)
     return path, secret

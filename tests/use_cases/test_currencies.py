@@ -98,7 +98,7 @@ def test_an_order_is_due_later_only_for_a_closure_that_it_meets(shop):
     run(shop, *SETTINGS)
     for supplier in ("Leeds", "Osaka"):
         shop("order", "record", supplier)
-    due = shop.sql("SELECT due_date FROM recorded_lines ORDER BY order_id")
+    due = shop.sql("SELECT due_date FROM order_lines ORDER BY order_id")
     assert [row["due_date"] for row in due] == [on(15), on(10)]
 
 

@@ -23,6 +23,17 @@ LEAST_ROLES = {
     "POST /api/v1/transfers": "buyer",
     "POST /orders/new": "buyer",
     "POST /api/v1/purchase-orders": "buyer",
+    "POST /budget": "buyer",
+    "POST /orders/{id:int}": "buyer",
+    "GET /orders/{id:int}/send": "buyer",
+    "GET /orders/{id:int}/{form}": "buyer",
+    **{
+        f"POST /api/v1/purchase-orders/{{id}}/{verb}": "buyer"
+        for verb in ("receipts", "change", "cancel", "reopen", "ship", "mail")
+    },
+    "DELETE /api/v1/purchase-orders/{id}/receipts/{receipt_id}": "buyer",
+    "GET /api/v1/purchase-orders/{id}/mail": "buyer",
+    "DELETE /api/v1/purchase-orders/{id}/mail": "buyer",
     "POST /item/events": "buyer",
     "POST /checks/exclude": "buyer",
     "POST /checks/exclude/undo": "buyer",
@@ -49,7 +60,7 @@ def test_every_route_refuses_a_missing_token_and_too_low_a_role(web):
     forms = {role: {"csrf": hidden(each.get("/"), "csrf")} for role, each in browsers.items()}
 
     for route in sorted(routes - OPEN):
-        method, path = re.sub(r"\{\w+\}", "1", route).split()
+        method, path = re.sub(r"\{[\w:]+\}", "1", route).split()
         least = ROLES.index(LEAST_ROLES.get(route, "viewer" if method == "GET" else "admin"))
         broken = {"content": "{", "headers": {"Content-Type": "application/json"}}
         for stranger in strangers:

@@ -94,7 +94,7 @@ def test_from_an_empty_database_to_an_order_and_a_changed_policy(planner, page):
         page.get_by_label("Purchase order number").fill("<PO 1>")
         page.keyboard.press("Enter")
         expect(main).to_contain_text("1 line recorded on order <PO 1>.")
-        page.get_by_role("link", name="Back to Today").click()
+        page.get_by_role("link", name="Today").click()
         expect(main).to_contain_text("Nothing to buy")
 
         page.get_by_role("link", name="Items", exact=True).click()

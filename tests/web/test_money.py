@@ -1,12 +1,14 @@
 """A budget and excess stock, by command, on the pages and through the API."""
 
 import json
+import re
 
 import fastexcel
 import pytest
 
 from tests.alerts.shop import day
 from tests.catalogues import ago, run
+from tests.web.client import text_of
 
 
 @pytest.fixture
@@ -42,9 +44,31 @@ def test_a_budget_buys_what_saves_most_and_says_what_that_leaves(short, planner,
     assert [(cut["sku"], cut["bought"]) for cut in cuts] == [("RICH", 20), ("THIN", 0)]
     assert cuts[1]["risk"] == pytest.approx(0.1 * 14, abs=0.01)  # a week of its margin
     assert "20.00 of a budget of 25.00" in web.read("/budget", amount=25)
-    assert (
-        'value="20" data-suggested="50' in web.buyer.get("/orders/new?supplier=Acme&budget=25").text
-    )
+
+
+def test_a_stale_budget_page_records_what_it_showed_or_nothing(short, planner, web):
+    short.describe("OTHER", "Bolt Co", unit_cost=1, unit_price=9)
+    short.run({"OTHER": 0})
+    page = web.buyer.get("/budget?amount=45")
+    shown = dict(re.findall(r'name="supplier" value="(.*)">\s*<[^>]* value="(.*)">', page.text))
+    planner("order", "record", "Acme", "--drop", "RICH", "--set", "THIN=2")
+
+    def order(supplier):
+        return web.buyer.post(
+            "/budget?amount=45", data={"supplier": supplier, "lines": shown[supplier]}
+        )
+
+    assert "Left 5.00" in text_of(order("Acme"))
+    assert "The list now asks for 30 of RICH" in text_of(order("Acme"))
+    assert "20.00 more than is left of the budget of 45.00" in text_of(order("Bolt Co"))
+    planner("order", "cancel", "P-1001")
+    assert "Left 0.00" in text_of(order("Bolt Co"))
+    assert planner.sql(
+        "SELECT sku, open_quantity FROM order_lines WHERE state = 'open' ORDER BY 1"
+    ) == [
+        {"sku": "OTHER", "open_quantity": 25},
+        {"sku": "RICH", "open_quantity": 20},
+    ]
 
 
 def test_a_line_that_is_cut_below_its_break_pays_the_higher_price(short, planner):

@@ -16,7 +16,7 @@ def test_a_suppliers_real_lead_times_are_set_against_its_quote(web, shop):
     orders = [(days, "A", day(-50), day(-40), day(days - 50), 1) for days in (8, 10, 12, 22)]
     shop.planner.load("orders", "po,sku,order_date,due_date,receipt_date,quantity", orders)
     page = web.read("/suppliers")
-    assert "Acme 10.0 13.0 +3.0 50% 6.2 22 4 1" in page
+    assert "Acme 10.0 13.0 +3.0 50% 100% 50% 6.2 22 4 1" in page
     assert "Idle 3.0" in page
     assert "Acme" not in web.read("/suppliers", search="IDL")
     assert "half came within 10 days" in web.read("/supplier", supplier="acme")

@@ -123,13 +123,13 @@ def test_a_refused_order_records_nothing_and_keeps_what_was_typed(web, shop):
 def test_an_order_to_expedite_is_named_and_is_never_ordered_again(web, shop):
     shop.planner.load("orders", "po,sku,order_date,quantity", [("OLD", "A", day(-8), 3)])
     shop.run({"A": 5})
-    assert "3 on OLD, 3 days late" in web.read("/")
+    assert "3 on OLD , 3 days late" in web.read("/")
     assert lines(web) == ["A"], "once, although it has two alerts"
     web.buyer.post("/", data={"do": "acknowledge", "tick_1": 1})
     form = {"do": "order", "po": "P1", "tick_1": 1, "quantity_1": 42}
     assert web.buyer.post("/", data=form).status_code == 200
     assert shop.alert("A", "expedite")["state"] == "acknowledged"
-    assert "3 on OLD, 3 days late" in web.read("/")
+    assert "3 on OLD , 3 days late" in web.read("/")
 
 
 def test_a_snoozed_line_leaves_the_list_and_its_total_but_can_be_found(web, shop):

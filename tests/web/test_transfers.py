@@ -56,7 +56,7 @@ def test_what_shops_lack_or_an_old_code_holds_is_not_called_on_order(chain, plan
     [line] = web.viewer.get("/api/v1/buy-list").json()["items"]
     assert "3 in kits or under replaced codes, its shops lack 30" in line["reason"]
     assert "on order" not in line["reason"]
-    assert "its shops lack 30 3 of OLD on P-OLD, 2 days late" in web.read("/")
+    assert "its shops lack 30 3 of OLD on P-OLD , 2 days late" in web.read("/")
     assert "overdue 3 of OLD" in web.read("/item", sku="A", location="hub")
 
 
@@ -104,3 +104,15 @@ def test_a_hub_that_a_stock_file_lacks_gets_its_zero(shop, planner):
         "buy",
         "waiting",
     ]
+
+
+def test_a_snoozed_transfer_is_under_snoozed_and_can_be_woken_there(chain, planner, web):
+    [alert] = planner.sql(
+        "SELECT id, item_id FROM alerts WHERE kind = 'transfer' ORDER BY id LIMIT 1"
+    )
+    planner("alerts", "snooze", alert["id"], "--until", day(3))
+    page = web.read("/", snoozed=1)
+    assert all(words in page for words in ("Snoozed (1)", "Transfers from hub", "A at north"))
+    assert "Nothing is snoozed" not in page
+    web.buyer.post("/?snoozed=1", data={"do": "acknowledge", f"tick_{alert['item_id']}": "on"})
+    assert to_send(planner) == {"north": 25, "south": 25}

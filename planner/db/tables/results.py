@@ -90,6 +90,7 @@ item_plans = sa.Table(
     sa.Column("covered_by_kits", sa.Double),  # taken off its order-up-to level
     sa.Column("sent_otherwise", sa.Double),  # by its source, in kits or under a replaced code
     sa.Column("passing_lack", sa.Double),  # of its shops: see planning/actions/arrival.py
+    sa.Column("most_for_source", sa.Double),  # of a shop: see planning/actions/hubs.py
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
 )
 

@@ -16,7 +16,7 @@ from planner.planning.inputs import Items, Offers
 from planner.planning.levels.levels import Levels
 from planner.planning.network.graphs import all_paths
 from planner.planning.settings.definitions import ItemSettings
-from planner.planning.supply.lead_times import LeadTimes, protection_days
+from planner.planning.supply.lead_times import LeadTimes
 from planner.planning.supply.offers import Purchases, purchases
 from planner.planning.supply.orders import OpenOrders
 from planner.planning.supply.stock import Stock
@@ -41,6 +41,7 @@ class Situation:
     offers: Offers
     suppliers: Suppliers
     network: Network
+    most_for_source: Floats  # that a shop counts for there: see hubs.py
     covered_by_kits: Floats | float = 0  # which has been taken off the order-up-to level
     passing_lack: Floats | float = (
         0  # what its shops lack for a peak that ends before an order comes
@@ -61,9 +62,8 @@ class Situation:
 
     @cached_property
     def downstream_position(self) -> Floats:
-        days = protection_days(self.lead, self.settings)
-        point = self.levels.reorder_point
-        found = hubs.downstream_positions(self.items, self._own_position, point, self.demand, days)
+        point, most = self.levels.reorder_point, self.most_for_source
+        found = hubs.downstream_positions(self.items, self._own_position, point, most)
         return tidy(found + self.passing_lack)
 
     @cached_property

@@ -10,19 +10,27 @@ MOST_DAYS = 3650
 HALVINGS = 45
 
 
-def downstream_positions(
-    items: Items, position: Floats, reorder_point: Floats, demand: DemandPath, days: Floats
-) -> Floats:
-    """What each source's shops have above their reorder points, or lack. NaN for other items.
+def most_for_source(items: Items, demand: DemandPath, days: Floats) -> Floats:
+    """What each shop sells in its source's `days` to cover. 0 for other items.
 
-    A shop counts for no more than it sells in the source's `days` to cover, so that it cannot hide
-    the need of the others. `position` is without this, which a shop may have too.
+    A shop counts for no more than that at its source, so that it cannot hide the others' need.
+    """
+    shops, most = np.flatnonzero(items.is_shop), np.zeros(len(items))
+    most[shops] = demand[shops].over(days[items.row_of(items.source_id[shops])])
+    return most
+
+
+def downstream_positions(
+    items: Items, position: Floats, reorder_point: Floats, most: Floats
+) -> Floats:
+    """What each source's shops have above their reorder points, up to `most`, or lack.
+
+    It is NaN for other items. `position` is without this, which a shop may have too.
     """
     shops = np.flatnonzero(items.is_shop)
     source, found = items.row_of(items.source_id[shops]), np.zeros(len(items))
-    most = demand[shops].over(days[source])
     while True:  # once for each level of the tree
-        above = np.minimum((position + found - reorder_point)[shops], most)
+        above = np.minimum((position + found - reorder_point)[shops], most[shops])
         before, found = found, tidy(totals(source, np.nan_to_num(above), len(items)))
         if (found == before).all():
             return np.where(items.is_source, found, np.nan)

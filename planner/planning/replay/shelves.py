@@ -99,7 +99,8 @@ class _Shelves:
             return 0
         point = np.where(self.is_open, levels.reorder_point, 0)
         days, demand = 1.0 * (stretch.lead_days + stretch.review_days), _demand(levels)
-        found = hubs.downstream_positions(self.items, self.position, point, demand, days)
+        most = hubs.most_for_source(self.items, demand, days)
+        found = hubs.downstream_positions(self.items, self.position, point, most)
         return np.nan_to_num(found)
 
     def _send(

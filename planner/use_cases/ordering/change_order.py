@@ -1,5 +1,6 @@
 """Correct an order's quantities and dates, cancel it, or say whether a transfer has left."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
@@ -15,6 +16,7 @@ from planner.purchasing.order import OrderLine
 from planner.purchasing.reading import Which
 from planner.use_cases.ordering.checks import check_day, check_quantity
 from planner.use_cases.ordering.record_lines import price_in
+from planner.use_cases.ordering.revise_alerts import revise_plans
 from planner.use_cases.ordering.working import Work, Worked, working_on
 from planner.words import figure, units
 
@@ -39,9 +41,8 @@ def change_order(
         lines.set_prices(work.connection, work.order.id, prices)
         for item, day in due:
             _reschedule(work, work.lines_named([] if item is None else [item]), day)
-        worked = work.finish("Changed")
-        _refuse_beyond_the_source(work, worked)
-        return worked
+        _refuse_beyond_the_source(work)
+        return work.finish("Changed")
 
 
 def cancel_order(
@@ -63,9 +64,8 @@ def reopen_order(
             work.edit(line, parts.reopened(line.parts), "reopened", units(line.cancelled_quantity))
         if not work.edited:
             raise Conflict(f"None of that is cancelled on {work.order}.\nNothing was changed.")
-        worked = work.finish("Reopened")
-        _refuse_beyond_the_source(work, worked)
-        return worked
+        _refuse_beyond_the_source(work)
+        return work.finish("Reopened")
 
 
 def ship_transfer(
@@ -151,17 +151,23 @@ def _prices_of_other_breaks(
     return {item_id: price for item_id, price in found.items() if price is not None}
 
 
-def _refuse_beyond_the_source(work: Work, worked: Worked) -> None:
-    """A transfer that has yet to leave cannot grow beyond what its source has free."""
-    before = {line.item_id: line.unshipped_quantity for line in work.order.all_lines}
-    grown = [
-        each.item_id
-        for each in worked.order.lines
-        if each.unshipped_quantity > before[each.item_id]
-    ]
-    source = work.order.from_location
-    if source and (over := revised_plans.lacking(work.connection, grown, source)):
-        raise Refusal(
-            f"{source} would lack {figure(over.lacking)} of {over.sku}. Nothing was changed.\n"
-            "Send less, or import its stock."
-        )
+def _refuse_beyond_the_source(work: Work) -> None:
+    """A transfer cannot grow by more than its source has free. This comes before it is stored."""
+    grown = {
+        line.item_id: (line.sku, growth)
+        for line in work.order.all_lines
+        if (growth := parts.total(work.parts_of(line), "open") - line.open_quantity) > 0
+    }
+    source, run = work.order.from_location, current_run(work.connection)
+    if not (source and run and grown):
+        return
+    revise_plans(work.connection, run, work.today, list(grown))
+    more: dict[str, float] = defaultdict(float)
+    for item_id, free in revised_plans.free_at(work.connection, source, list(grown)).items():
+        sku, growth = grown[item_id]
+        more[sku] += growth
+        if more[sku] > free + parts.SMALLEST:
+            raise Refusal(
+                f"That would send {figure(more[sku])} more of {sku}, and {source} has "
+                f"{figure(free)} free. Nothing was changed.\nSend less, or import its stock."
+            )

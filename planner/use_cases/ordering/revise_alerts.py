@@ -22,7 +22,7 @@ def revise_alerts(
     """For these items and all that are linked to them. The caller has kept runs out."""
     if not (run := current_run(connection)):
         return runs.AlertChanges(0, 0, [])
-    revised = _revise_plans(connection, run, today, item_ids)
+    revised = revise_plans(connection, run, today, item_ids)
     return runs.plan_revised(connection, run.id, revised, who, cause)
 
 
@@ -31,12 +31,13 @@ def catch_up(connection: Connection, today: date) -> None:
     run = current_run(connection)
     if item_ids := revised_plans.start_afresh(connection, run.id):
         allow_nested_loops(connection, True)
-        _revise_plans(connection, run, today, item_ids)
+        revise_plans(connection, run, today, item_ids)
 
 
-def _revise_plans(
+def revise_plans(
     connection: Connection, run: Any, today: date, item_ids: Sequence[int]
 ) -> list[int]:
+    """Only the figures. Return the items of all the families that this has reached."""
     parameters, revised = read_parameters(connection, run.as_of, NO_CHANGE), []
     for family in chunk_items(connection, parameters, revised_plans.skus_of(connection, item_ids)):
         inputs = link(read_inputs(connection, family, parameters, orders_until=today))

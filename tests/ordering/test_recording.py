@@ -10,6 +10,7 @@ from planner.errors import Conflict
 from planner.purchasing.order import Source
 from planner.use_cases.ordering.record_order import Wanted, record_purchase
 from tests.alerts.shop import TODAY, day
+from tests.ordering.looking import to_buy
 
 CONFIG = Config(timezone="UTC")
 
@@ -22,11 +23,6 @@ def acme(shop, planner):
     planner.load("suppliers", "supplier,min_order_value", [("Acme", 100)])
     shop.run({"A": 5, "B": 10, "C": 30})
     return shop
-
-
-def to_buy(planner):
-    lines = json.loads(planner("buy-list", "--format=json").out)
-    return {line["sku"]: line["order_quantity"] for line in lines}
 
 
 def on_order(planner):
@@ -68,7 +64,7 @@ def test_top_ups_go_with_the_last_line_that_must_be_bought(acme, planner):
 )
 def test_one_bad_line_refuses_the_whole_order(acme, planner, flags, cause):
     assert cause in planner.refusal("order", "record", "Acme", *flags)
-    assert (on_order(planner), planner.sql("TABLE recorded_orders")) == ([], [])
+    assert (on_order(planner), planner.sql("TABLE purchase_orders")) == ([], [])
 
 
 def test_of_buyers_who_saw_the_same_list_only_one_orders_even_a_part(acme, planner, database):

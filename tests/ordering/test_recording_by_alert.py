@@ -1,4 +1,3 @@
-import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -8,13 +7,9 @@ from planner.errors import Refusal
 from planner.use_cases.buying.work_alerts import record_order
 from planner.use_cases.planning.recalculate import recalculate
 from tests.alerts.shop import TODAY, day
+from tests.ordering.looking import to_buy
 
 CONFIG = Config(timezone="UTC")
-
-
-def to_buy(planner):
-    lines = json.loads(planner("buy-list", "--format=json").out)
-    return {line["sku"]: line["order_quantity"] for line in lines}
 
 
 @pytest.mark.parametrize(
