@@ -12,6 +12,7 @@ FROM planner.line_totals AS line WHERE (line.order_id, line.item_id) = (terms.or
 DELETE FROM planner.line_terms WHERE quantity IS NULL OR recorded_at IS NULL;
 
 DROP VIEW planner.line_totals, planner.order_parts;
+DROP FUNCTION planner.planned_days, planner.is_filed_elsewhere;
 DROP FUNCTION planner.add_orders, planner.drop_settled_parts, planner.note_delivered_order CASCADE;
 DROP TABLE planner.revised_plans, planner.plan_advice, planner.order_mails, planner.attachments,
     planner.order_changes, planner.settled_parts;

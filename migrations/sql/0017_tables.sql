@@ -4,7 +4,7 @@ ALTER TABLE planner.lead_time_receipts
     ADD COLUMN counted_before DOUBLE PRECISION,
     ADD COLUMN changed_by TEXT,
     ADD COLUMN changed_at TIMESTAMP WITH TIME ZONE;
-CREATE INDEX lead_time_receipts_number ON planner.lead_time_receipts (planner.code_key(po) COLLATE "C");
+CREATE INDEX lead_time_receipts_number ON planner.lead_time_receipts (planner.code_key(po) COLLATE "C", item_id);
 
 CREATE TABLE planner.settled_parts (
     id BIGINT GENERATED ALWAYS AS IDENTITY,
@@ -22,7 +22,7 @@ CREATE TABLE planner.settled_parts (
     PRIMARY KEY (id)
 );
 CREATE INDEX settled_parts_item ON planner.settled_parts (item_id);
-CREATE INDEX settled_parts_number ON planner.settled_parts (planner.code_key(po) COLLATE "C");
+CREATE INDEX settled_parts_number ON planner.settled_parts (planner.code_key(po) COLLATE "C", item_id);
 
 -- A recorded line had its quantity and its due date in two tables. From now on the line has them.
 UPDATE planner.lead_time_receipts AS line SET due_date = recorded.due_date
@@ -167,3 +167,5 @@ ALTER TABLE planner.alerts
 ALTER TABLE planner.alert_changes
     DROP CONSTRAINT alert_changes_change_check,
     ADD CHECK (change IN ('acknowledged', 'snoozed', 'ordered', 'woken', 'reopened', 'order_changed'));
+
+ANALYZE planner.lead_time_receipts, planner.purchase_orders;

@@ -1,18 +1,41 @@
-CREATE VIEW planner.order_parts AS
-WITH current_plan AS NOT MATERIALIZED (
-    SELECT * FROM planner.item_plans WHERE run_id = (SELECT max(id) FROM planner.run_log WHERE in_history)
-)
-SELECT orders.id AS order_id, item_id, part.id, is_settled, state, quantity, order_date, due_date,
-    coalesce(due_date, CASE WHEN state = 'open' THEN order_date + ceil(coalesce(
-        (SELECT avg_lead_time_days FROM current_plan WHERE item_id = part.item_id),
+-- Few rows need these two. As subqueries they would be costed for every row, and hide all other costs.
+
+-- The current plan's lead time for an item, or for the one that it is joined to, in whole days.
+CREATE FUNCTION planner.planned_days(item integer) RETURNS integer
+LANGUAGE plpgsql STABLE PARALLEL SAFE COST 10
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
+DECLARE
+    run integer := (SELECT max(id) FROM planner.run_log WHERE in_history);
+BEGIN
+    RETURN ceil(coalesce(
+        (SELECT avg_lead_time_days FROM planner.item_plans WHERE run_id = run AND item_id = item),
         (
             SELECT max((
-                SELECT avg_lead_time_days FROM current_plan
-                WHERE item_id = host.id AND own.id = ANY (joined_item_ids)
+                SELECT avg_lead_time_days FROM planner.item_plans
+                WHERE run_id = run AND item_id = host.id AND item = ANY (joined_item_ids)
             ))
-            FROM planner.items AS own JOIN planner.items AS host USING (sku_id) WHERE own.id = part.item_id
+            FROM planner.items AS own JOIN planner.items AS host USING (sku_id) WHERE own.id = item
         )
-    ) - 1e-9)::integer END) AS expected_date,
+    ) - 1e-9);
+END $$;
+
+-- As in a run, a line at a joined location stands for the one that a buyer recorded for its host.
+CREATE FUNCTION planner.is_filed_elsewhere(host integer, po_key text) RETURNS boolean
+LANGUAGE plpgsql STABLE PARALLEL SAFE COST 10
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
+BEGIN
+    RETURN EXISTS (
+        SELECT FROM planner.lead_time_receipts
+        WHERE planner.code_key(po) COLLATE "C" = po_key AND item_id = ANY ((
+            SELECT joined_item_ids FROM planner.item_plans
+            WHERE run_id = (SELECT max(id) FROM planner.run_log WHERE in_history) AND item_id = host
+        )::integer[])
+    );
+END $$;
+
+CREATE VIEW planner.order_parts AS
+SELECT orders.id AS order_id, orders.po, orders.supplier_id, item_id, part.id, is_settled, state, quantity, order_date, due_date,
+    coalesce(due_date, CASE WHEN state = 'open' THEN order_date + planner.planned_days(item_id) END) AS expected_date,
     receipt_date, shipped, ship_date, from_alert, counted_before, changed_by, changed_at
 FROM (
     SELECT planner.code_key(po) COLLATE "C" AS key, item_id, supplier_id, from_location_id, id, false AS is_settled,
@@ -24,18 +47,15 @@ FROM (
         quantity, order_date, due_date, NULL, shipped, NULL, false, NULL, changed_by, changed_at
     FROM planner.settled_parts
 ) AS part
-JOIN planner.purchase_orders AS orders ON orders.key = part.key
-    AND coalesce(orders.from_location_id, 0) = coalesce(part.from_location_id, 0)
-    AND coalesce(orders.supplier_id, 0) = coalesce(CASE WHEN part.from_location_id IS NULL THEN part.supplier_id END, 0)
--- As in a run, a line at a joined location stands for the one that a buyer recorded for its host.
-WHERE quantity > 0 AND NOT (from_alert AND EXISTS (
-    SELECT FROM planner.lead_time_receipts AS filed
-    WHERE filed.item_id = ANY ((SELECT joined_item_ids FROM current_plan WHERE item_id = part.item_id)::integer[])
-        AND planner.code_key(filed.po) || '' = part.key  -- so that it is sought by the item
-));
+-- As further equalities, the source would be thought to leave almost no rows, and joins would go astray.
+JOIN planner.purchase_orders AS orders ON orders.key = part.key AND CASE
+    WHEN part.from_location_id IS NOT NULL THEN orders.from_location_id = part.from_location_id
+    ELSE orders.from_location_id IS NULL AND orders.supplier_id IS NOT DISTINCT FROM part.supplier_id
+END
+WHERE quantity > 0 AND CASE WHEN from_alert THEN NOT planner.is_filed_elsewhere(item_id, part.key) ELSE true END;
 
 CREATE VIEW planner.line_totals AS
-SELECT order_id, item_id,
+SELECT order_id, item_id, po, sku, location, name,
     CASE WHEN open > 0 AND received > 0 THEN 'partly_received' WHEN open > 0 THEN 'open'
         WHEN closed > 0 THEN 'closed' WHEN received > 0 THEN 'received' ELSE 'cancelled' END AS state,
     order_date, due_date, receipt_date,
@@ -44,7 +64,7 @@ SELECT order_id, item_id,
     cancelled::double precision AS cancelled_quantity, unshipped::double precision AS unshipped_quantity,
     CASE WHEN days_late < 0 THEN 0 ELSE days_late END AS days_late
 FROM (
-    SELECT order_id, item_id, min(order_date) AS order_date, max(receipt_date) AS receipt_date,
+    SELECT order_id, item_id, po, sku, location, name, min(order_date) AS order_date, max(receipt_date) AS receipt_date,
         coalesce(min(expected_date) FILTER (WHERE state = 'open'), max(due_date)) AS due_date,
         coalesce(sum(quantity::numeric) FILTER (WHERE state = 'open'), 0) AS open,
         coalesce(sum(quantity::numeric) FILTER (WHERE state = 'open' AND NOT shipped), 0) AS unshipped,
@@ -53,7 +73,8 @@ FROM (
         coalesce(sum(quantity::numeric) FILTER (WHERE state = 'cancelled'), 0) AS cancelled,
         coalesce(sum(quantity::numeric) FILTER (WHERE state = 'surplus'), 0) AS surplus,
         coalesce(current_date - min(expected_date) FILTER (WHERE state = 'open'), max(receipt_date - due_date)) AS days_late
-    FROM planner.order_parts GROUP BY order_id, item_id
+    FROM planner.order_parts JOIN planner.item_codes USING (item_id)
+    GROUP BY order_id, item_id, po, sku, location, name  -- so that a filter on a code comes before the sums
 ) AS sums
 WHERE open + received + closed + cancelled > 0;
 
@@ -86,13 +107,12 @@ CROSS JOIN LATERAL (
 ) AS usual (cost);
 
 CREATE VIEW planner.order_lines AS
-SELECT po, sku, item_codes.location, supplier, state, order_date, due_date,
+SELECT line.po, sku, line.location, supplier, state, order_date, due_date,
     ordered_quantity, received_quantity, open_quantity, unit_cost, days_late,
     cancelled_quantity, receipt_date, source.location AS from_location, unshipped_quantity,
     price, orders.currency, name, order_id
-FROM planner.priced_lines
+FROM planner.priced_lines AS line
 JOIN planner.purchase_orders AS orders ON orders.id = order_id
-JOIN planner.item_codes USING (item_id)
 LEFT JOIN planner.suppliers ON suppliers.id = orders.supplier_id
 LEFT JOIN planner.locations AS source ON source.id = orders.from_location_id;
 
@@ -131,7 +151,7 @@ SELECT supplier, count(*) AS lines,
     avg(in_full::integer)::double precision AS in_full_rate,
     avg(on_time_in_full::integer)::double precision AS on_time_in_full_rate
 FROM (
-    SELECT supplier_id,
+    SELECT supplier,
         CASE WHEN bool_or(state = 'received') THEN
             count(*) FILTER (WHERE state IN ('open', 'cancelled')) = 0
             AND min(receipt_date) IS NOT DISTINCT FROM max(receipt_date)
@@ -140,20 +160,19 @@ FROM (
             bool_and(state = 'received' AND coalesce(receipt_date <= due_date, true))
         END AS on_time_in_full
     FROM (
-        SELECT supplier_id, order_id, item_id, state, order_date, due_date, receipt_date,
+        SELECT supplier, order_id, item_id, state, order_date, due_date, receipt_date,
             -- Lots that were asked for on different days count apart. A rest that was put off does not.
             CASE WHEN (order_id, item_id) NOT IN (
                 SELECT order_id, item_id FROM planner.order_changes WHERE change = 'rescheduled' AND item_id IS NOT NULL
-            ) THEN coalesce(due_date, min(due_date) OVER (PARTITION BY supplier_id, order_id, item_id)) END AS lot
-        FROM planner.order_parts JOIN planner.purchase_orders AS orders ON orders.id = order_id
+            ) THEN coalesce(due_date, min(due_date) OVER (PARTITION BY order_id, item_id, supplier)) END AS lot
+        FROM planner.order_parts JOIN planner.suppliers ON suppliers.id = supplier_id
         WHERE state <> 'surplus'
     ) AS parts
-    GROUP BY supplier_id, order_id, item_id, order_date, lot
+    GROUP BY order_id, item_id, supplier, order_date, lot
     -- Nothing is known of a part that was closed, or received on no known day.
     HAVING NOT bool_or(state = 'closed' OR state = 'received' AND receipt_date IS NULL)
         AND (bool_or(state = 'received') OR bool_or(state = 'open' AND due_date < current_date))
 ) AS lots
-JOIN planner.suppliers ON suppliers.id = supplier_id
 GROUP BY supplier;
 
 CREATE VIEW planner.stock_counts AS
@@ -183,7 +202,7 @@ SELECT item_id, order_id, recorded_at FROM planner.line_terms AS terms
 WHERE recorded_at > (SELECT max(started_at) FROM planner.run_log WHERE in_history) AND EXISTS (
     SELECT FROM planner.lead_time_receipts AS line
     WHERE line.item_id = terms.item_id
-        AND planner.code_key(po) || '' = (SELECT key FROM planner.purchase_orders WHERE id = order_id)
+        AND planner.code_key(po) COLLATE "C" = (SELECT key FROM planner.purchase_orders WHERE id = order_id)
 );
 
 CREATE OR REPLACE VIEW planner.to_do AS
@@ -208,6 +227,8 @@ WHERE run_id = (SELECT max(id) FROM planner.run_log WHERE in_history) AND action
 
 COMMENT ON VIEW planner.order_parts IS 'Internal: each part of an order line, from lead_time_receipts and settled_parts. Returns are left out.';
 COMMENT ON COLUMN planner.order_parts.order_id IS 'The order''s id, as in the API and the pages.';
+COMMENT ON COLUMN planner.order_parts.po IS 'The order''s number.';
+COMMENT ON COLUMN planner.order_parts.supplier_id IS 'That of its order.';
 COMMENT ON COLUMN planner.order_parts.item_id IS 'The id that tables use for this SKU at this location.';
 COMMENT ON COLUMN planner.order_parts.id IS 'In its own table.';
 COMMENT ON COLUMN planner.order_parts.is_settled IS 'Whether that is settled_parts.';
@@ -227,6 +248,10 @@ COMMENT ON COLUMN planner.order_parts.changed_at IS 'When they did.';
 COMMENT ON VIEW planner.line_totals IS 'Internal: the parts of each order line, added up.';
 COMMENT ON COLUMN planner.line_totals.order_id IS 'The order''s id, as in the API and the pages.';
 COMMENT ON COLUMN planner.line_totals.item_id IS 'The id that tables use for this SKU at this location.';
+COMMENT ON COLUMN planner.line_totals.po IS 'As in order_lines.';
+COMMENT ON COLUMN planner.line_totals.sku IS 'As in order_lines.';
+COMMENT ON COLUMN planner.line_totals.location IS 'As in order_lines.';
+COMMENT ON COLUMN planner.line_totals.name IS 'As in order_lines.';
 COMMENT ON COLUMN planner.line_totals.state IS 'As in order_lines.';
 COMMENT ON COLUMN planner.line_totals.order_date IS 'As in order_lines.';
 COMMENT ON COLUMN planner.line_totals.due_date IS 'As in order_lines.';
@@ -241,6 +266,10 @@ COMMENT ON COLUMN planner.line_totals.days_late IS 'As in order_lines.';
 COMMENT ON VIEW planner.priced_lines IS 'Internal: line_totals, with the terms of each line.';
 COMMENT ON COLUMN planner.priced_lines.order_id IS 'The order''s id, as in the API and the pages.';
 COMMENT ON COLUMN planner.priced_lines.item_id IS 'The id that tables use for this SKU at this location.';
+COMMENT ON COLUMN planner.priced_lines.po IS 'As in order_lines.';
+COMMENT ON COLUMN planner.priced_lines.sku IS 'As in order_lines.';
+COMMENT ON COLUMN planner.priced_lines.location IS 'As in order_lines.';
+COMMENT ON COLUMN planner.priced_lines.name IS 'As in order_lines.';
 COMMENT ON COLUMN planner.priced_lines.state IS 'As in order_lines.';
 COMMENT ON COLUMN planner.priced_lines.order_date IS 'As in order_lines.';
 COMMENT ON COLUMN planner.priced_lines.due_date IS 'As in order_lines.';

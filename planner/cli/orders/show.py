@@ -53,18 +53,18 @@ def list_(
 
     with connected() as (database, config):
         if every or only_open or supplier:
-            rows, total = all_orders(
+            rows, has_more = all_orders(
                 database, config, supplier=supplier, only_open=only_open, most=limit
             )
         else:
-            rows, total = recorded_orders(database, config, limit), 0
+            rows, has_more = recorded_orders(database, config, limit), False
         currency = preferences(database).currency
     if form is Format.table:
         rows = with_money(rows.select(*BRIEF.split()), "open_value", currency)
         rows = rows.without_empty_columns("from_location", "recorded_by")
     print_rows(rows, form)
-    if total > len(rows):
-        say(f"These are {len(rows):,} of {total:,}. --limit shows more.")
+    if has_more:
+        say("There are more, which a higher --limit shows.")
 
 
 @app.command()

@@ -66,10 +66,10 @@ def recorded_ids(connection: sa.Connection, before: int | None, limit: int) -> l
 
 def ids_by_urgency(
     connection: sa.Connection, supplier: str | None, search: str, only_open: bool, **page: int
-) -> list[Any]:
-    """Rows of orders_by_urgency.sql, for a page that has `skip` and `most`."""
+) -> list[int]:
+    """For a page that has `skip` and `most`."""
     where = {"supplier": supplier, "search": search, "only_open": only_open}
-    return list(execute(connection, "orders_by_urgency", **where, **page))
+    return list(execute(connection, "orders_by_urgency", **where, **page).scalars())
 
 
 def summaries(connection: sa.Connection, order_ids: list[int]) -> list[dict[str, Any]]:

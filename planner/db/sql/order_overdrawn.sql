@@ -6,7 +6,7 @@ WITH sent AS MATERIALIZED (
     JOIN planner.items ON items.id = terms.item_id
     CROSS JOIN LATERAL (
         SELECT sum(quantity) AS quantity FROM planner.lead_time_receipts
-        WHERE item_id = terms.item_id AND planner.code_key(po) || '' = orders.key OFFSET 0
+        WHERE item_id = terms.item_id AND planner.code_key(po) = orders.key OFFSET 0
     ) AS line
     WHERE recorded_at > (SELECT started_at FROM planner.run_log WHERE id = %(run_id)s)
         AND from_location_id = (SELECT from_location_id FROM planner.purchase_orders WHERE id = %(order_id)s)

@@ -10,7 +10,8 @@ WITH listed AS (
 ), delivered AS MATERIALIZED (
     SELECT * FROM planner.supplier_lead_times WHERE supplier = ANY (ARRAY(SELECT supplier FROM listed))
 ), served AS MATERIALIZED (
-    SELECT * FROM planner.supplier_service WHERE supplier = ANY (ARRAY(SELECT supplier FROM listed))
+    SELECT * FROM planner.supplier_service
+    WHERE (%(only)s::text IS NULL OR supplier = %(only)s) AND supplier = ANY (ARRAY(SELECT supplier FROM listed))
 )
 SELECT id, supplier, total, coalesce(skus, 0) AS skus, coalesce(orders, 0) AS orders,
     coalesce(quoted_lead_time_days, supplied.quoted_days) AS quoted_days,

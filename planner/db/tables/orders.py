@@ -68,7 +68,7 @@ lead_time_receipts = sa.Table(
     sa.CheckConstraint("from_location_id IS NULL OR quantity > 0", name="transfer_is_positive"),
     sa.CheckConstraint("receipt_date >= order_date", name="receipt_is_not_before_order"),
     sa.Index("lead_time_receipts_item", "item_id"),
-    sa.Index("lead_time_receipts_number", sa.text(BY_NUMBER)),
+    sa.Index("lead_time_receipts_number", sa.text(BY_NUMBER), "item_id"),
 )
 
 # The parts that a plan has no use for: cancelled, closed, or received on no known day. In
@@ -90,7 +90,7 @@ settled_parts = sa.Table(
     sa.Column("changed_by", sa.Text),
     moment("changed_at"),
     sa.Index("settled_parts_item", "item_id"),
-    sa.Index("settled_parts_number", sa.text(BY_NUMBER)),
+    sa.Index("settled_parts_number", sa.text(BY_NUMBER), "item_id"),
 )
 
 # As they were when the line was recorded, or else first sent. A file does not replace them.

@@ -98,6 +98,8 @@ def _store(
     if not options.dry_run:
         new_skus = changes.added if kind == "skus" else catalogue.created["SKU"]
         new_rows = {tables.skus: new_skus, tables.items: new_skus + catalogue.items_created}
+        if kind == "orders":
+            new_rows[tables.purchase_orders] = changes.added
         tidy(database, new_rows | {store.table: changes.written})
 
     first = load.accepted.head(FIRST_ROWS).select(

@@ -45,15 +45,15 @@ def all_orders(
     only_open: bool = False,
     skip: int = 0,
     most: int,
-) -> tuple[Rows, int]:
-    """The late ones first, and then the other open ones, by supplier. Also how many there are."""
+) -> tuple[Rows, bool]:
+    """The late ones first, and then the other open ones, by supplier. Also whether more follow."""
     with database.snapshot() as connection:
         show_times_in(connection, config.timezone.key)
         supplier = known_codes(connection, supplier=supplier).get("supplier")
         found = headings.ids_by_urgency(
-            connection, supplier, search, only_open, skip=skip, most=most
+            connection, supplier, search, only_open, skip=skip, most=most + 1
         )
-        return _summaries(connection, [row.id for row in found]), found[0].total if found else 0
+        return _summaries(connection, found[:most]), len(found) > most
 
 
 def _summaries(connection: Connection, order_ids: list[int]) -> Rows:

@@ -85,7 +85,7 @@ class Letter(BaseModel):
 
 
 class AdvisedLine(BaseModel):
-    """A row of the view `order_advice`, with the value of its quantity."""
+    """A row of the view `order_advice`, with the value of a quantity that is not needed."""
 
     advice: Literal["expedite", "late", "put_off", "cancel"]
     order_id: int

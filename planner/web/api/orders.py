@@ -159,12 +159,12 @@ def get_purchase_orders(
 ) -> Any:
     """Those that were recorded here, the newest first, unless you ask for others."""
     if query.all or query.open or query.supplier or query.po:
-        rows, total = all_orders(
+        rows, has_more = all_orders(
             site.database, site.config, supplier=query.supplier, search=query.po or "",
             only_open=query.open, skip=query.place, most=query.limit,
         )  # fmt: skip
         seen = query.place + len(rows)
-        return {"items": rows.records(), "next": next_page(request, seen) if seen < total else None}
+        return {"items": rows.records(), "next": next_page(request, seen) if has_more else None}
     found = recorded_orders(site.database, site.config, query.limit + 1, query.place).records()
     items = found[: query.limit]
     return {"items": items, "next": next_page(request, items[-1]["id"]) if found != items else None}

@@ -8,7 +8,7 @@ from planner.use_cases.ordering.show_orders import all_orders
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
 from planner.web.site import TheSite
-from planner.web.visit import PageNumber, TheVisit, Typed, Visit, download, page_count
+from planner.web.visit import PageNumber, TheVisit, Typed, Visit, download
 from planner.workbook import XLSX, as_table
 
 router = APIRouter(route_class=GuardedRoute, prefix="/orders")
@@ -21,7 +21,7 @@ LINES_OF_AN_ORDER = 5
 def orders_page(
     visit: TheVisit, site: TheSite, supplier: str = "", search: str = "", page: PageNumber = 1
 ) -> Response:
-    rows, total = all_orders(
+    rows, has_more = all_orders(
         site.database,
         site.config,
         supplier=supplier or None,
@@ -29,10 +29,8 @@ def orders_page(
         skip=(page - 1) * ORDERS_ON_A_PAGE,
         most=ORDERS_ON_A_PAGE,
     )
-    pages = page_count(total, ORDERS_ON_A_PAGE)
-    return visit.page(
-        "orders", orders=rows.records(), page=page, pages=pages, supplier=supplier, search=search
-    )
+    chosen = {"supplier": supplier, "search": search}
+    return visit.page("orders", orders=rows.records(), page=page, has_more=has_more, chosen=chosen)
 
 
 @router.get("/chase")
