@@ -85,7 +85,7 @@ def _text(document: Document) -> str:
     size = count(len(order.lines), "line")
     if total := document.total:
         size += f". {': '.join(total)}"
-    opening = f"Our purchase order {document.number} is attached, as a PDF and as a workbook."
+    opening = f"Attached is our purchase order {document.number}, as a PDF and as a workbook."
     paragraphs = [
         [f"{opening} It has {size}." if order.lines else opening],
         document.remarks,

@@ -2,15 +2,17 @@
 #let order = json(bytes(sys.inputs.order))
 #let faint = luma(40%)
 
-// Each text runs in the direction of its own first letter.
-#let own(words) = {
-  let first = words.find(regex("\p{L}"))
-  let from-the-right = regex("[\p{Arabic}\p{Hebrew}\p{Syriac}\p{Thaana}\p{Nko}]")
-  text(dir: if first != none and first.contains(from-the-right) { rtl } else { ltr }, words)
-}
+#let from-the-right = regex("[\p{Arabic}\p{Hebrew}\p{Syriac}\p{Thaana}\p{Nko}]")
 
-// A word that is wider than its cell may break anywhere.
-#show regex("[[:graph:]]{25,}"): long => long.text.clusters().chunks(6).map(array.join).map(box).join()
+// Each text runs in the direction of its own first letter.
+#let own(words) = if words.contains(from-the-right) {
+  let first = words.find(regex("\p{L}"))
+  text(dir: if first != none and first.contains(from-the-right) { rtl } else { ltr }, words)
+} else {
+  // A word that is wider than its cell may break between these boxes.
+  show regex("[[:word:]]{16,}"): long => long.text.clusters().chunks(4).map(array.join).map(box).join()
+  words
+}
 
 #set document(title: order.title)
 #set text(font: order.fonts, size: 9pt, top-edge: 0.85em, bottom-edge: -0.25em, ligatures: false)
@@ -35,7 +37,7 @@
 #for remark in order.remarks [#own(remark) \ ]
 
 #table(
-  columns: order.columns.map(column => if column.field == "name" { 1fr } else { auto }),
+  columns: order.columns.map(column => if column.share > 0 { column.share * 1fr } else { auto }),
   align: order.columns.map(column => if column.is_number { right } else { left }),
   inset: (x: 4pt, y: 4pt),
   stroke: (_, row) => (bottom: if row == 0 { 0.8pt } else { 0.3pt + luma(80%) }),

@@ -11,7 +11,7 @@ from importlib import resources
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planner.purchasing.document import Document
+from planner.purchasing.document import Document, Heading
 from planner.words import one_line
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ TEMPLATE = Path(__file__).with_name("order.typ")
 FONT_PACKAGES = ("manimgx_fonts", "manimgx_fonts_cjk")
 FIRST_FONTS = ("Noto Sans", "Noto Sans CJK SC")
 LONGEST_CELL = 500  # characters. A longer name would not leave room for its line on a page.
+LONGEST_UNBROKEN = 14  # characters of a code or a date
 NO_FONT = (
     "Some letters are boxes in the PDF, since this machine has no font for them. "
     "The workbook has them. Install a font for that script, such as one of the Noto fonts."
@@ -64,12 +65,24 @@ def _words(document: Document) -> dict[str, Any]:
     def shown(text: str) -> str:
         return one_line(text if len(text) <= LONGEST_CELL else f"{text[:LONGEST_CELL]}...")
 
+    rows = [[*map(shown, document.cells(line))] for line in document.order.lines]
+    columns = [
+        heading._asdict() | {"share": _share(heading, [row[place] for row in rows])}
+        for place, heading in enumerate(document.headings)
+    ]
     return {
         "fonts": FIRST_FONTS,
         "title": document.title,
         "facts": document.facts,
         "remarks": document.remarks,
-        "columns": [heading._asdict() for heading in document.headings],
-        "rows": [[*map(shown, document.cells(line))] for line in document.order.lines],
+        "columns": columns,
+        "rows": rows,
         "total": document.total and ": ".join(document.total),
     }
+
+
+def _share(heading: Heading, cells: list[str]) -> int:
+    """Of the width that is left once the columns with a share of 0 have all that they need."""
+    if heading.field == "name":
+        return 2
+    return int(not heading.is_number and any(len(cell) > LONGEST_UNBROKEN for cell in cells))

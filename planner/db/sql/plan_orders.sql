@@ -6,7 +6,8 @@ SELECT item_id, hashtextextended(planner.code_key(po), 0) AS po, supplier_id, or
         WHERE items.id = item_id AND source.location_id = from_location_id
     ) END AS from_item_id,
     -- A buyer acts on a plan, so what they record or ship on the day of a count follows that count.
-    CASE WHEN shipped AND coalesce(ship_date <= %(orders_until)s, true) THEN
+    CASE WHEN from_location_id IS NULL THEN NULL
+    WHEN shipped AND coalesce(ship_date <= %(orders_until)s, true) THEN
         coalesce(ship_date + (changed_by IS NOT NULL)::integer, order_date + from_alert::integer)
     WHEN moved <= %(orders_until)s THEN moved + (changed_by IS NOT NULL)::integer END AS left_on,
     CASE WHEN moved IS NULL OR moved > %(orders_until)s THEN (

@@ -106,7 +106,7 @@ def _sourcing(skus: pl.DataFrame, today: date) -> dict[str, pl.DataFrame]:
         "offers": pl.concat([each.select(offer) for each in offers], how="vertical_relaxed"),
         "suppliers": pl.DataFrame(
             terms, ["supplier", "order_days", "min_order_value"], orient="row"
-        ),
+        ).with_columns(email=pl.lit("orders@supplier.example")),
         "closures": pl.DataFrame([closure], ["supplier", "start_date", "end_date"], orient="row"),
     }
 

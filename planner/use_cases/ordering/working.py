@@ -151,7 +151,7 @@ class Work:
             self.notes.append("Its mail had not been delivered, and is withdrawn.")
             order = self.as_it_is_now()
         if any(mail.state == "delivered" for mail in order.mails):
-            self.notes.append("The supplier has it as it was before. Send it again to tell them.")
+            self.notes.append("The supplier has an earlier version. Send it again to tell them.")
         return order
 
 
