@@ -15,7 +15,7 @@ Kind = Annotated[
     typer.Argument(
         metavar="KIND",
         help="replacements, kits, locations, rates, suppliers, offers, closures, events, "
-        "forecasts, exclusions or stock.",
+        "forecasts, exclusions, stock or layouts.",
     ),
 ]
 Only = Annotated[

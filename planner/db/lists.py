@@ -12,6 +12,7 @@ from planner.db.tables import (
     exclusions,
     items,
     kits,
+    layouts,
     locations,
     offers,
     own_forecasts,
@@ -128,6 +129,13 @@ LISTINGS = {
     ),
     "exclusions": _by_item_and_day(exclusions, "reason"),
     "stock": _by_item_and_day(stock_figures, "on_hand", "reserved", "incoming", is_large=True),
+    "layouts": Listing(
+        layouts,
+        layouts,
+        _named(layouts.c["kind", "file", "header", "reading"]),
+        ("kind", "file", "header"),
+        title="Remembered layouts",
+    ),
 }
 
 

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO
+from zoneinfo import ZoneInfo
 
 import polars as pl
 
@@ -47,7 +48,12 @@ class Reading:
 
 
 def read(
-    sheet: Sheet, layout: Layout, kind: Kind, options: ImportOptions, progress: Progress
+    sheet: Sheet,
+    layout: Layout,
+    kind: Kind,
+    options: ImportOptions,
+    zone: ZoneInfo,
+    progress: Progress,
 ) -> Reading:
     if layout.export and layout.export.unquoted:
         sheet.take_quotes_for_text(layout.row)

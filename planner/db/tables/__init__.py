@@ -15,6 +15,7 @@ from planner.db.tables.catalogue import (
 )
 from planner.db.tables.columns import metadata
 from planner.db.tables.expectations import events, own_forecasts
+from planner.db.tables.layouts import layouts
 from planner.db.tables.links import kits, supply_routes
 from planner.db.tables.movements import (
     demand_observations,
@@ -67,6 +68,7 @@ __all__ = [
     "items",
     "kits",
     "late_feeds",
+    "layouts",
     "lead_time_receipts",
     "line_terms",
     "locations",

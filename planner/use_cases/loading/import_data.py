@@ -4,32 +4,25 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import polars as pl
-import polars.selectors as cs
 
 from planner.config import Config
-from planner.db import tables
 from planner.db.bulk import Progress, no_progress
 from planner.db.database import Database
-from planner.db.locks import Lock, take_turn
 from planner.importing.formats import open_sheets
 from planner.importing.formats.frames import FrameSheet
 from planner.importing.formats.unpacking import STANDARD_INPUT
 from planner.importing.kinds import KINDS, kind_called
 from planner.importing.layout.finder import HeaderFinder
 from planner.importing.options import ImportOptions
-from planner.importing.reader import Reading, read
-from planner.importing.stores import STORES
+from planner.importing.reader import read
 from planner.importing.stores.catalogue import Catalogue
-from planner.importing.stores.load import Load
-from planner.importing.stores.upkeep import record_skipped, tidy
 from planner.importing.summary import ImportSummary
-from planner.rows import Rows
+from planner.use_cases.loading.store_reading import store_reading
 from planner.words import one_line
 
 __all__ = ["KINDS", "ImportOptions", "ImportSummary", "import_file", "import_rows"]
 
 NO_OPTIONS = ImportOptions()
-FIRST_ROWS = 10
 PERCENT_SPENT_READING = 25
 
 
@@ -48,9 +41,11 @@ def import_file(
     while_reading = _share_of(progress, 0, PERCENT_SPENT_READING)
     with open_sheets(path, name, options, finder.score) as sheets:
         sheet = finder.choose(sheets)
-        reading = read(sheet, finder.layout(sheet), KINDS[kind], options, while_reading)
+        reading = read(
+            sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, while_reading
+        )
     while_storing = _share_of(progress, PERCENT_SPENT_READING, 100)
-    return _store(database, config, kind, reading, options, while_storing)
+    return store_reading(database, config, kind, reading, options, while_storing)
 
 
 def import_rows(
@@ -63,8 +58,8 @@ def import_rows(
     """Rows under the kind's column names, typed or as text. Messages count them from line 1."""
     finder = _header_finder(database, kind, options)
     sheet = FrameSheet(rows.lazy(), one_line(options.name or "the data"), "rows")
-    reading = read(sheet, finder.layout(sheet), KINDS[kind], options, no_progress)
-    return _store(database, config, kind, reading, options, no_progress)
+    reading = read(sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, no_progress)
+    return store_reading(database, config, kind, reading, options, no_progress)
 
 
 def _header_finder(database: Database, kind: str, options: ImportOptions) -> HeaderFinder:
@@ -76,48 +71,6 @@ def _header_finder(database: Database, kind: str, options: ImportOptions) -> Hea
     finder = HeaderFinder(kind_called(kind), options, known)
     options.check(kind)
     return finder
-
-
-def _store(
-    database: Database,
-    config: Config,
-    kind: str,
-    reading: Reading,
-    options: ImportOptions,
-    progress: Progress,
-) -> ImportSummary:
-    store, bad_rows = STORES[kind], reading.bad_rows
-    with database.connect() as connection:
-        take_turn(connection, Lock.LOAD)
-        catalogue = Catalogue(connection)
-        load = Load(connection, catalogue, reading, options, config.today(), progress)
-        changes = store.write(load)
-        if not options.dry_run:
-            record_skipped(connection, kind, bad_rows.file_name, bad_rows)
-            connection.commit()
-    if not options.dry_run:
-        new_skus = changes.added if kind == "skus" else catalogue.created["SKU"]
-        new_rows = {tables.skus: new_skus, tables.items: new_skus + catalogue.items_created}
-        if kind == "orders":
-            new_rows[tables.purchase_orders] = changes.added
-        tidy(database, new_rows | {store.table: changes.written})
-
-    first = load.accepted.head(FIRST_ROWS).select(
-        cs.by_name(reading.rows.columns, require_all=False)
-    )
-    return ImportSummary(
-        kind=kind,
-        file_name=bad_rows.file_name,
-        dry_run=options.dry_run,
-        rows=load.accepted.height,
-        changes=changes,
-        created=catalogue.created,
-        skipped=bad_rows.rows.height,
-        first_skipped=bad_rows.first(),
-        notes=reading.notes + load.notes,
-        how=reading.how,
-        first_rows=Rows(first.columns, first.rows()),
-    )
 
 
 def _share_of(progress: Progress, start: int, end: int) -> Progress:

@@ -108,6 +108,13 @@ class StockFigure(ItemDay):
     incoming: float
 
 
+class Layout(BaseModel):
+    kind: str
+    file: str = Field(description="The file with which it was learned.")
+    header: str
+    reading: str = Field(description="How files with that header are read, in words.")
+
+
 class Whole(Batch[Row], Generic[Row]):
     replace: StrictBool = Field(False, description="Remove the stored rows that are not in these.")
 
@@ -205,3 +212,4 @@ _add_routes("events", Event)
 _add_routes("forecasts", StoredForecast)
 _add_routes("exclusions", ExcludedDay)
 _add_routes("stock", StockFigure)
+_add_routes("layouts", Layout)
