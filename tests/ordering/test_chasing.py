@@ -119,3 +119,10 @@ def test_the_late_order_of_a_replaced_sku_is_in_its_own_units(shop, planner):
     # Together they sell 14 a day.
     assert advice(planner) == [("expedite", "P1", "SIX", 10, 4 * 14 - 14)]
     assert shop.alert("ONE", "expedite")["po"] == "P1"
+
+
+def test_a_plan_from_before_the_upgrade_does_not_pass_for_one_with_nothing_to_chase(late, planner):
+    planner("run")
+    assert "upgrade" not in planner("order", "chase").err
+    planner.sql("DELETE FROM plan_advice; UPDATE alerts SET order_id = NULL")
+    assert "The next run fills the list" in planner("order", "chase").err

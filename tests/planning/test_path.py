@@ -57,6 +57,7 @@ def test_levels_cover_and_expediting_walk_along_the_path(due_in, alerts):
             chunk.offers,
             parameters.suppliers,
             chunk.network,
+            most_for_source=np.full(1, np.inf),
         )
     )
     assert (done.days_of_cover, done.stockout_date) == (3.5, TODAY + 3)

@@ -32,7 +32,7 @@ def chase(
     elif found.rows():
         _print_orders_to_expedite(found)
         _print_the_rest(found)
-    else:
+    elif found.is_complete:
         say("No order is late, and none can wait.")
     for note in found.notes:
         say(note)

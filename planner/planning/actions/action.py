@@ -43,9 +43,7 @@ class Situation:
     network: Network
     most_for_source: Floats  # that a shop counts for there: see hubs.py
     covered_by_kits: Floats | float = 0  # which has been taken off the order-up-to level
-    passing_lack: Floats | float = (
-        0  # what its shops lack for a peak that ends before an order comes
-    )
+    passing_lack: Floats | float = 0  # of its shops, for a peak that ends before an order comes
 
     @cached_property
     def demand_with_shops(self) -> DemandPath:

@@ -28,7 +28,8 @@ def order_advice(now: Situation, not_needed: Floats) -> pl.DataFrame:
             "quantity": orders.as_ordered,
         }
     )
-    late = now.is_late & items.planned[orders.item]
+    is_in_the_plan = items.planned | (now.sent.own_code > 0)
+    late = now.is_late & is_in_the_plan[orders.item]
     at_risk = _units_at_risk(now) * late
     worth = np.where(items.unit_price > 0, items.unit_price, items.unit_cost)[orders.item]
     late_lots = lots.with_columns(

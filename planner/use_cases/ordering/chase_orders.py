@@ -66,6 +66,7 @@ class Chase:
     """To put off or cancel, the dearest first."""
     notes: list[str]
     currency: str
+    is_complete: bool
 
     def rows(self) -> Rows:
         late = [line for order in self.to_expedite + self.harmless for line in order.lines]
@@ -81,8 +82,10 @@ def chase_orders(
         codes = known_codes(connection, supplier=supplier, location=location)
         lines = advice.lines(connection, codes.get("supplier"), codes.get("location"))
         currency = read_preferences(connection).currency
+        notes = notes_on(run, config.today())
+        if is_lacking := advice.is_lacking(connection):
+            notes.append("This plan was made before the upgrade. The next run fills the list.")
     late = [line for line in lines if line["advice"] in ("expedite", "late")]
-    notes = notes_on(run, config.today())
     if snoozed := sum(line["is_snoozed"] for line in late):
         notes.append(f"The list leaves out {count(snoozed, 'snoozed line')}.")
     to_expedite, harmless = (_by_order(late, each) for each in ("expedite", "late"))
@@ -94,6 +97,7 @@ def chase_orders(
         sorted(not_needed, key=lambda line: -(line["value"] or 0)),
         notes,
         currency,
+        not is_lacking,
     )
 
 
