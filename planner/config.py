@@ -35,6 +35,7 @@ class Config(BaseSettings):
     schedule: str = "0 2 * * *"
     timezone: ZoneInfo = Field(default_factory=_local_timezone)
     keep_plan_days: int = Field(default=365, ge=1, le=36_500)
+    keep_undo_days: int = Field(default=30, ge=1, le=36_500)
     keep_message_days: int = Field(default=30, ge=1, le=36_500)
     delivery_timeout_seconds: float = Field(default=15, gt=0, le=300)
     inbox: Path | None = None

@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
-"""Measure importing on a throwaway database: time beside a plain COPY, and peak memory.
+"""Measure importing on a throwaway database: time beside a plain COPY, memory, journal and undo.
 
 Run it with .venv/bin/python. The sales are synthetic: a year in which an item sells on 30% of days.
 """
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,7 @@ import polars as pl
 import psycopg
 
 PLANNER = [sys.executable, "-m", "planner"]
+JOURNAL = ("journal", "import_log", "journal_rows", "journal_ids", "journal_days")
 LAST_DAY = date(2026, 1, 1)
 
 
@@ -63,12 +65,45 @@ def seconds_to_copy(url: str, path: Path) -> float:
         return time.perf_counter() - start
 
 
+def megabytes(url: str, *tables: str) -> float:
+    query = "SELECT sum(pg_total_relation_size('planner.' || name)) FROM unnest(%s::text[]) AS name"
+    with psycopg.connect(url) as session:
+        [(size,)] = session.execute(query, [list(tables)])
+    return float(size) / 1e6
+
+
+def seconds_to_undo(path: Path) -> float:
+    """The median of three times that the file is imported and taken back."""
+    times = []
+    for _ in range(3):
+        subprocess.run([*PLANNER, "import", "demand", path], check=True, capture_output=True)
+        start = time.perf_counter()
+        subprocess.run([*PLANNER, "undo"], check=True, capture_output=True)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def seconds_to_undo_after_a_week(folder: Path, items: int, day: Path) -> float:
+    write_sales(week := folder / "week.csv", items, range(7, 0, -1))
+    os.environ["PLANNER_HOME"] = str(folder / "young")
+    try:
+        subprocess.run([*PLANNER, "import", "demand", week], check=True, capture_output=True)
+        return seconds_to_undo(day)
+    finally:
+        subprocess.run([*PLANNER, "db", "stop"], check=False, capture_output=True)
+        os.environ["PLANNER_HOME"] = str(folder)
+
+
 def measure(folder: Path, items: int, *, with_copy: bool) -> None:
     url = subprocess.check_output([*PLANNER, "db", "url"], text=True).strip()
     year, day = folder / "year.csv", folder / "day.csv"
     year_rows = write_sales(year, items, range(365, 0, -1))
     day_rows = write_sales(day, items, range(1))
     importing = report_import("a year", year, year_rows)
+    journal, data = megabytes(url, *JOURNAL), megabytes(url, "demand_observations", "items", "skus")
+    print(f"Its journal has {journal:.1f} MB and its data {data:.0f} MB: {journal / data:.1%}")
+    old, young = seconds_to_undo(day), seconds_to_undo_after_a_week(folder, items, day)
+    print(f"Undoing a day takes {old:.1f} s after a year, and {young:.1f} s after a week")
     report_import("one more day", day, day_rows)
     report_import("that day again, --replace", day, day_rows, "--replace")
     if with_copy:

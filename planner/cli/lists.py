@@ -14,8 +14,8 @@ Kind = Annotated[
     str,
     typer.Argument(
         metavar="KIND",
-        help="replacements, kits, locations, rates, suppliers, offers, closures, events, "
-        "forecasts, exclusions, stock or layouts.",
+        help="skus, places, replacements, kits, locations, rates, suppliers, offers, closures, "
+        "events, forecasts, stockouts, exclusions, stock or layouts.",
     ),
 ]
 Only = Annotated[
@@ -51,4 +51,7 @@ def remove(
 
     with connected() as (database, _):
         removed = remove_stored(database, kind, pairs_in(only), everything=everything)
-    say(f"Removed {count(removed, 'row')} of {kind}. The next run applies it.")
+    along = f", with {removed.along_in_words()}" if removed.along else ""
+    say(f"Removed {count(removed.rows, 'row')} of {kind}{along}. The next run applies it.")
+    if removed.removal_id:
+        say(f"`planner undo {removed.removal_id}` takes that back.")

@@ -12,13 +12,16 @@ import typer
 
 from planner import __version__
 from planner.cli.loading import loading
+from planner.cli.options import user_name
 from planner.cli.output import say
+from planner.db.journal.actors import Actor, acting_as
 from planner.errors import FULL_DISK, DiskFull, Refusal
 
 # Each module and its commands, in the order of the help.
 MODULES = {
     "demo": "demo",
     "files": "import template",
+    "journal": "imports undo changes",
     "lists": "list remove",
     "policy": "policy",
     "preferences": "preferences",
@@ -79,7 +82,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     with loading():
         command = typer.main.get_command(app_for(arguments))
     try:
-        command(arguments, prog_name="planner")
+        with acting_as(Actor(user_name(), "command")):
+            command(arguments, prog_name="planner")
     except Refusal as refusal:
         say(str(refusal))
         sys.exit(1)

@@ -15,6 +15,7 @@ from pydantic import BaseModel
 
 from planner.db import migrate
 from planner.db.bulk import Progress, analyse
+from planner.db.journal import entries
 from planner.db.sessions import driver
 from planner.db.tables import metadata
 
@@ -61,6 +62,7 @@ def read_manifest(archive: ZipFile) -> Manifest:
 def load_archive(connection: sa.Connection, archive: ZipFile, progress: Progress) -> None:
     """Replace all data, within the connection's transaction, and end at this release's schema."""
     manifest, session = read_manifest(archive), driver(connection)
+    entries.switch_off(connection)
     if manifest.revision != migrate.revisions()[-1]:
         migrate.migrate(connection, "base")
         migrate.migrate(connection, manifest.revision)

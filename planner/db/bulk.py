@@ -93,6 +93,12 @@ def analyse(connection: sa.Connection, *tables: sa.Table) -> None:
         connection.exec_driver_sql(f"ANALYZE {table.fullname}")
 
 
+def analyse_temporary(connection: sa.Connection, *names: str) -> None:
+    """The server never does this by itself for a temporary table."""
+    for name in names:
+        connection.exec_driver_sql(f"ANALYZE pg_temp.{name}")
+
+
 def allow_nested_loops(connection: sa.Connection, allowed: bool) -> None:
     """A new plan's rows are missing from the statistics, which take them for a handful."""
     connection.exec_driver_sql(f"SET LOCAL enable_nestloop = {allowed}")

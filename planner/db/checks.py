@@ -42,7 +42,7 @@ def shelves(connection: sa.Connection, run_id: int, item_id: int, today: date) -
 
 def exclude(connection: sa.Connection, item_id: int, first: date, last: date, reason: str) -> None:
     days = (first + timedelta(later) for later in range((last - first).days + 1))
-    rows = [{"item_id": item_id, "day": day, "reason": reason} for day in days]
+    rows = [{"item_id": item_id, "day": day, "reason": reason or None} for day in days]
     connection.execute(insert(exclusions).on_conflict_do_nothing(), rows)
 
 

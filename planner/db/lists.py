@@ -19,6 +19,7 @@ from planner.db.tables import (
     rates,
     skus,
     stock_figures,
+    stockouts,
     supplier_terms,
     suppliers,
     supply_routes,
@@ -38,6 +39,7 @@ class Listing:
     title: str | None = None  # of one that is no kind of file, but a column of one
     emptied: tuple[str, ...] = ()  # by removing, if the row stays
     is_large: bool = False  # so that it is counted only when asked for
+    goes_whole: bool = False  # with all that is stored about it
 
     def where(self, only: Filters) -> list[sa.ColumnElement[bool]]:
         return [_matches(self.columns[name], value) for name, value in only.items()]
@@ -50,11 +52,29 @@ def _named(columns: Iterable[sa.Column[Any]]) -> dict[str, sa.ColumnElement[Any]
 def _by_item_and_day(table: sa.Table, *values: str, is_large: bool = False) -> Listing:
     key = {"sku": skus.c.sku, "location": locations.c.location, "date": table.c.day}
     joined = table.join(items).join(skus).join(locations)
-    return Listing(table, joined, key | _named(table.c[values]), tuple(key), is_large=is_large)
+    return Listing(
+        table, joined, key | _named(table.c[name] for name in values), tuple(key), is_large=is_large
+    )
 
 
 other_sku, other_location = skus.alias(), locations.alias()
 LISTINGS = {
+    "skus": Listing(
+        skus,
+        skus.outerjoin(suppliers),
+        _named([*skus.c["sku", "name", "category"], suppliers.c.supplier])
+        | _named(skus.c["unit_cost", "active"]),
+        ("sku",),
+        goes_whole=True,
+    ),
+    "places": Listing(
+        locations,
+        locations,
+        _named([locations.c.location]),
+        ("location",),
+        title="Places",
+        goes_whole=True,
+    ),
     "replacements": Listing(
         skus,
         skus.join(other_sku, other_sku.c.id == skus.c.replaced_by_id),
@@ -127,6 +147,7 @@ LISTINGS = {
         },
         ("sku", "location", "date", "period"),
     ),
+    "stockouts": _by_item_and_day(stockouts),
     "exclusions": _by_item_and_day(exclusions, "reason"),
     "stock": _by_item_and_day(stock_figures, "on_hand", "reserved", "incoming", is_large=True),
     "layouts": Listing(
@@ -150,6 +171,11 @@ def read(
 
 def size(connection: sa.Connection, kind: str, only: Filters) -> int:
     return int(connection.scalar(_chosen(LISTINGS[kind], only, sa.func.count())) or 0)
+
+
+def ids(connection: sa.Connection, kind: str, only: Filters) -> list[int]:
+    listing = LISTINGS[kind]
+    return list(connection.scalars(_chosen(listing, only, listing.table.c.id)))
 
 
 def remove(connection: sa.Connection, kind: str, only: Filters) -> int:

@@ -13,7 +13,9 @@ import psycopg
 import sqlalchemy as sa
 from psycopg.conninfo import conninfo_to_dict
 
+from planner.db.journal.actors import current_actor
 from planner.errors import Refusal
+from planner.words import one_line
 
 OLDEST_SERVER = 15
 LONGEST_NAME = 63
@@ -44,6 +46,8 @@ IF_DIRECT = """
         set_config('statement_timeout', '0', false)
     WHERE pg_backend_pid() = %s
 """
+
+RECORD_UNDER = "SELECT set_config('planner.who', %s, true), set_config('planner.via', %s, true)"
 
 Session = psycopg.Connection[Any]
 
@@ -87,6 +91,8 @@ def begin(connection: sa.Connection) -> None:
     )
     changes = "".join(f"; SET LOCAL {name} = '{value}'" for name, value in settings.items())
     connection.exec_driver_sql(f"BEGIN ISOLATION LEVEL {mode}{changes}")
+    if (actor := current_actor()) and "READ ONLY" not in mode:
+        connection.exec_driver_sql(RECORD_UNDER, (one_line(actor.who), actor.via))
 
 
 def driver(connection: sa.Connection) -> Session:

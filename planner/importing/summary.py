@@ -43,6 +43,10 @@ class ImportSummary:
     how: dict[str, str]
     """How the file and each of its columns was read, in words."""
     first_rows: Rows
+    warnings: list[str]
+    """Why it may be the wrong file."""
+    import_id: int | None
+    """For an undo. None for a dry run."""
 
     def __str__(self) -> str:
         did = "Would import" if self.dry_run else "Imported"
@@ -60,6 +64,11 @@ class ImportSummary:
             if more := self.skipped - len(self.first_skipped):
                 lines.append(f"  And {more:,} more.")
         lines += self.notes
+        lines += [f"Warning: {warning}" for warning in self.warnings]
+        if self.warnings and self.import_id:
+            lines.append(
+                f"If it was the wrong file, `planner undo {self.import_id}` takes it back."
+            )
         if self.dry_run:
             lines.append("This was a dry run: nothing was stored.")
         return "\n".join(lines)

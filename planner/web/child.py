@@ -12,6 +12,7 @@ from typing import Any
 
 from planner.db.bulk import Progress
 from planner.db.database import Database
+from planner.db.journal.actors import Actor, acting_as, current_actor
 from planner.errors import Refusal
 from planner.system.memory import keep_freed_memory
 
@@ -26,7 +27,7 @@ def in_a_child(
 ) -> Any:
     context = multiprocessing.get_context("spawn")  # a fork would copy locks that threads hold
     reader, writer = context.Pipe(duplex=False)
-    child = context.Process(target=_work, args=(work, database_url, writer))
+    child = context.Process(target=_work, args=(work, database_url, current_actor(), writer))
     child.start()
     writer.close()
     try:
@@ -50,7 +51,7 @@ def in_a_child(
         child.join()
 
 
-def _work(work: Work, database_url: str, parent: Connection) -> None:
+def _work(work: Work, database_url: str, actor: Actor | None, parent: Connection) -> None:
     # Ctrl-C reaches the whole process group, and it is for the server to say what may finish.
     for each in STOP_SIGNALS:
         signal.signal(each, signal.SIG_IGN)
@@ -59,7 +60,9 @@ def _work(work: Work, database_url: str, parent: Connection) -> None:
     database = Database(database_url)
     outcome: tuple[str, Any]
     try:
-        outcome = "result", work(database, progress=lambda *told: parent.send(("progress", told)))
+        with acting_as(actor):
+            result = work(database, progress=lambda *told: parent.send(("progress", told)))
+        outcome = "result", result
     except Refusal as refusal:
         outcome = "error", refusal
     except Exception:

@@ -2,13 +2,14 @@
 
 import hmac
 from collections.abc import Callable, Coroutine
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from fastapi import Depends, HTTPException, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.datastructures import FormData
 from fastapi.routing import APIRoute
 
+from planner.db.journal.actors import Actor, acting_as
 from planner.use_cases.operating.access import User, user_of_session, user_of_token
 from planner.web.site import site_of
 
@@ -41,7 +42,9 @@ class GuardedRoute(APIRoute):
         async def guarded(request: Request) -> Response:
             usual = "viewer" if request.method in READING else "admin"
             await _admit(request, getattr(self.endpoint, "least_role", usual))
-            return await handle(request)
+            via: Literal["api", "page"] = "api" if request.url.path.startswith("/api/") else "page"
+            with acting_as(Actor(request.state.user.name, via)):
+                return await handle(request)
 
         return guarded
 

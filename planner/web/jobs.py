@@ -4,6 +4,7 @@ import logging
 import secrets
 from collections.abc import Hashable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from threading import Lock
@@ -92,9 +93,8 @@ class Jobs:
             raise Busy(f"{MOST_UNFINISHED} pieces of work are waiting already.\nTry again later.")
         for job_id in finished[:-MOST_KEPT]:
             del self._jobs[job_id]
-        job.outcome = (self._storing if stores else self._trying).submit(
-            self._do, job, work, stores
-        )
+        threads = self._storing if stores else self._trying
+        job.outcome = threads.submit(copy_context().run, self._do, job, work, stores)
         self._jobs[job.id] = job
         return job
 

@@ -25,6 +25,7 @@ from planner.purchasing.buy_list import (
 from planner.purchasing.order import Source
 from planner.rows import as_text
 from planner.use_cases.buying.settle_checks import oldest_to_take_back
+from planner.use_cases.loading.show_journal import change_after_plan
 from planner.use_cases.operating.access import User
 from planner.use_cases.operating.preferences import preferences
 from planner.web import limits
@@ -130,6 +131,10 @@ class Visit:
     @cached_property
     def currency(self) -> str:
         return preferences(self.site.database).currency
+
+    @cached_property
+    def change_after_plan(self) -> Any:
+        return change_after_plan(self.site.database)
 
     def money(self, amount: float | Decimal | None, decimals: int = 2) -> str:
         return MISSING if amount is None else money(amount, self.currency, decimals)

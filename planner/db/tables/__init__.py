@@ -15,6 +15,7 @@ from planner.db.tables.catalogue import (
 )
 from planner.db.tables.columns import metadata
 from planner.db.tables.expectations import events, own_forecasts
+from planner.db.tables.journal import import_log, journal, journal_days, journal_ids, journal_rows
 from planner.db.tables.layouts import layouts
 from planner.db.tables.links import kits, supply_routes
 from planner.db.tables.movements import (
@@ -63,9 +64,14 @@ __all__ = [
     "exclusions",
     "further_offers",
     "heartbeat",
+    "import_log",
     "inactive_stock",
     "item_plans",
     "items",
+    "journal",
+    "journal_days",
+    "journal_ids",
+    "journal_rows",
     "kits",
     "late_feeds",
     "layouts",

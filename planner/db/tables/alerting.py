@@ -54,6 +54,7 @@ alerts = sa.Table(
     sa.CheckConstraint(
         "(state = 'resolved') = (resolved_at IS NOT NULL)", name="resolved_has_time"
     ),
+    sa.Index("alerts_item", "item_id"),
     sa.Index(
         "one_unresolved_alert_of_a_kind",
         "item_id",

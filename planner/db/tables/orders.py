@@ -105,6 +105,7 @@ line_terms = sa.Table(
     sa.Column("supplier_sku", sa.Text),
     sa.Column("recorded_at", sa.DateTime(timezone=True), server_default=sa.func.clock_timestamp()),
     sa.Index("line_terms_by_time", "recorded_at"),
+    sa.Index("line_terms_item", "item_id"),
 )
 
 CHANGES = """recorded changed rescheduled cancelled reopened received taken_back shipped not_shipped
@@ -121,6 +122,7 @@ order_changes = sa.Table(
     sa.Column("changed_by", sa.Text, nullable=False),
     sa.Column("detail", sa.Text),
     sa.Index("order_changes_order", "order_id", "item_id"),
+    sa.Index("order_changes_item", "item_id"),
 )
 
 order_mails = sa.Table(

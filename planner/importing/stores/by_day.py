@@ -14,6 +14,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from planner.db import bulk
 from planner.db.binary_copy import copy_in_binary, has_fixed_width
+from planner.db.journal.entries import note_named_days
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes
 
@@ -99,6 +100,8 @@ def _items_stored_in_span(
 def _upsert(load: Load, table: sa.Table, rows: pl.DataFrame) -> Changes:
     """Write only the rows that are new or differ, so that a repeat leaves no dead rows."""
     staged = bulk.stage(load.connection, "days", rows)
+    if not load.options.dry_run:
+        note_named_days(load.connection, table, staged)
     key = [column.name for column in table.primary_key]
     values = [name for name in rows.columns if name not in key]
     # The LIMIT keeps this a look-up for each row, where a join might scan the table.

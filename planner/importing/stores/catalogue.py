@@ -23,6 +23,8 @@ class Catalogue:
         self._connection = connection
         self.created: Counter[str] = Counter()
         self.items_created = 0
+        self.named: dict[sa.Table, pl.Series] = {}
+        """The ids that the file has, new or not."""
 
     def ids(self, codes: pl.Series, *, create: bool = True, of: str | None = None) -> pl.Series:
         """`sku_id` for a series named `sku`, and so on. `of` is the kind, if the name is not."""
@@ -37,8 +39,12 @@ class Catalogue:
             added = self._connection.execute(adding.execution_options(preserve_rowcount=True))
             self.created[noun] += added.rowcount
         found = sa.select(table.c.id).select_from(staged.outerjoin(table, same))
-        ids = self._connection.scalars(found.order_by(staged.c.place)).all()
-        return _mapped(codes, distinct, pl.Series(ids, dtype=pl.Int32)).alias(f"{codes.name}_id")
+        ids = pl.Series(
+            self._connection.scalars(found.order_by(staged.c.place)).all(), dtype=pl.Int32
+        )
+        if create:
+            self._note_named(table, ids)
+        return _mapped(codes, distinct, ids).alias(f"{codes.name}_id")
 
     def keys(self, codes: pl.Series) -> pl.Series:
         """The form in which each code is compared. Nothing is created."""
@@ -62,9 +68,23 @@ class Catalogue:
         if create:
             self.items_created += execute(self._connection, "import_add_items").rowcount
         found = bulk.read_frame(self._connection, "import_find_items")
+        if create:
+            self._note_named(tables.items, found["item_id"].cast(pl.Int32))
         items = pairs.with_columns(found["item_id"].cast(pl.Int32)).lazy()
         joined = (part.join(items, codes, how="left", maintain_order="left") for part in parts)
         return pl.concat(part.select("item_id").collect() for part in joined).to_series()
+
+    def skus_named(self) -> int:
+        return len(self.named.get(tables.skus, ()))
+
+    def items_named(self) -> int:
+        return len(self.named.get(tables.items, ()))
+
+    def skus_stored(self) -> int:
+        return self._connection.scalar(sa.select(sa.func.count()).select_from(tables.skus)) or 0
+
+    def _note_named(self, table: sa.Table, ids: pl.Series) -> None:
+        self.named[table] = pl.concat([self.named.get(table, ids), ids]).drop_nulls().unique()
 
     def _keep_stored_apostrophes(self, table: sa.Table, staged: sa.Table) -> None:
         """A code that is stored only with a leading apostrophe is still the one that is meant."""

@@ -10,6 +10,7 @@ from planner.db import alerts, health, slots, tables
 from planner.db.alert_changes import keep_runs_out
 from planner.db.current_plan import current_run, is_planned_since
 from planner.db.database import Database
+from planner.db.journal.actors import Actor, acting_as
 from planner.db.locks import claim
 from planner.timetable import Timetable
 from planner.use_cases.loading.import_inbox import import_inbox
@@ -88,7 +89,8 @@ def _attempt(database: Database, config: Config, slot: datetime) -> None:
 
 
 def _do_job(database: Database, config: Config) -> None:
-    import_inbox(database, config)
+    with acting_as(Actor("the schedule", "inbox")):
+        import_inbox(database, config)
     with database.snapshot() as connection:
         has_data = health.has_skus(connection)
         plan = current_run(connection)

@@ -13,6 +13,7 @@ from planner.alerts.checks import ToCheck
 from planner.db import plans
 from planner.db.current_plan import NO_PLAN, current_run
 from planner.db.database import Connection, Database
+from planner.db.journal.entries import last_removal
 from planner.errors import NotFound
 from planner.lazy import cached_property
 from planner.planning.actions.registry import URGENCY
@@ -65,7 +66,7 @@ class PlanIndex:
 
 
 class PlanIndexCache:
-    """Keeps the current plan's index in memory. A published plan never changes."""
+    """Keeps the current plan's index in memory. A published plan only loses the items that go."""
 
     def __init__(self) -> None:
         self._turn = Lock()
@@ -74,7 +75,8 @@ class PlanIndexCache:
     def current(self, connection: Connection) -> PlanIndex | None:
         if not (run := current_run(connection)):
             return None
-        version = run.id, run.started_at  # after a restore, the id alone may be another plan's
+        # After a restore, the id alone may be another plan's.
+        version = run.id, run.started_at, last_removal(connection)
         with self._turn:
             if not self._kept or self._kept[0] != version:
                 self._kept = version, _read_index(connection, run.id, run.as_of)

@@ -16,6 +16,7 @@ from planner.config import Config
 from planner.db import plans, runs
 from planner.db.bulk import Progress, no_progress
 from planner.db.database import Connection, Database, DatabaseError
+from planner.db.journal.entries import mark_seen
 from planner.db.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.planning.actions.registry import ON_BUY_LIST
@@ -122,6 +123,7 @@ def _run(database: Database, config: Config, as_of: date | None) -> Iterator[tup
             _fail_unfinished(connection, "The run was cut off before it finished.")
             _check_date(day, runs.current_plan_date(connection), config.today())
             run_id = runs.begin(connection, day)
+            mark_seen(connection, run_id)
         try:
             yield run_id, day
         except BaseException as error:

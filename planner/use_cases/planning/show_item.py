@@ -10,6 +10,7 @@ from planner.db import checks, one_item, policies
 from planner.db.database import Connection, Database
 from planner.db.families import family_of
 from planner.db.inputs import read_inputs
+from planner.db.journal import changes
 from planner.errors import NotFound
 from planner.planning.arrays import day_number
 from planner.planning.explain.coming_weeks import stored_path, weekly_demand, weekly_range
@@ -30,6 +31,7 @@ from planner.use_cases.planning.explain import Explanation, explain_row
 DAYS_OF_DEMAND = 182
 DAYS_OF_TOTALS = 364  # weekly and monthly totals need longer to show a shape
 FIGURES_SHOWN = 4
+CHANGES_SHOWN = 10
 OWN_SCOPE = "SKU at location"
 
 
@@ -71,6 +73,7 @@ class Item:
     latest_figures: list[Any]
     past_plans: list[Any]
     own_settings: dict[str, Any]
+    changes: list[dict[str, Any]]
 
     @property
     def inherited(self) -> dict[str, tuple[Any, str]]:
@@ -125,6 +128,7 @@ def show_item(database: Database, sku: str, location: str) -> Item:
             latest_figures=one_item.latest_figures(connection, _members(plan), FIGURES_SHOWN),
             past_plans=one_item.past_plans(connection, item_id),
             own_settings=policies.settings_at(connection, Scope(sku, plan["location"])),
+            changes=changes.of_item(connection, plan, CHANGES_SHOWN).records(),
         )
 
 

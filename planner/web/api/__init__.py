@@ -7,6 +7,7 @@ from planner.web.api import (
     buy_list,
     checks,
     excess,
+    journal,
     lists,
     order_work,
     orders,
@@ -34,5 +35,6 @@ ROUTERS = [
         preferences,
         batches,
         lists,
+        journal,
     )
 ]

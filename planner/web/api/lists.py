@@ -17,6 +17,21 @@ router = APIRouter(route_class=GuardedRoute, max_body_size=limits.BATCH_BYTES, t
 Period = Literal["day", "week", "month"]
 
 
+class StoredSku(BaseModel):
+    sku: str
+    name: str | None
+    category: str | None
+    supplier: str | None
+    unit_cost: float | None
+    active: bool
+
+
+class Place(BaseModel):
+    """Any location. Removing it removes its sales, stock and orders too."""
+
+    location: str
+
+
 class Replacement(BaseModel):
     sku: str
     replaced_by: str
@@ -129,6 +144,7 @@ class Removing(Given):
 
 class Removed(BaseModel):
     removed: int
+    removal_id: int | None = Field(description="POST /imports/{id}/undo takes it back.")
 
 
 @router.post("/kits")
@@ -198,9 +214,12 @@ def _add_routes(kind: str, row: type[BaseModel]) -> None:
     @router.delete(f"/{kind}", name=f"remove_{kind}", responses=refusals(404))
     def delete(site: TheSite, query: Annotated[removing, Query()]) -> Removed:
         removed = remove_stored(site.database, kind, only(query), everything=query.all)
-        return Removed(removed=removed)
+        return Removed(removed=removed.rows, removal_id=removed.removal_id)
 
 
+_add_routes("skus", StoredSku)
+_add_routes("places", Place)
+_add_routes("stockouts", ItemDay)
 _add_routes("replacements", Replacement)
 _add_routes("kits", KitPart)
 _add_routes("locations", Location)

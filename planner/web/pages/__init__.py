@@ -8,6 +8,7 @@ from planner.web.pages import (
     excess,
     item,
     items,
+    journal,
     order,
     orders,
     policies,
@@ -23,5 +24,5 @@ ROUTERS = (
     sign_in.open_router,
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
     *(page.router for page in (orders, order, transfers, budget, excess)),
-    *(page.router for page in (data, stored, upload, calculator)),
+    *(page.router for page in (data, journal, stored, upload, calculator)),
 )

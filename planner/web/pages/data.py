@@ -5,6 +5,7 @@ from fastapi import APIRouter, Response
 from planner.use_cases.loading.import_data import KINDS
 from planner.use_cases.loading.import_template import template_text
 from planner.use_cases.loading.show_data import data_problems, list_runs
+from planner.use_cases.loading.show_journal import list_imports
 from planner.use_cases.loading.stored_lists import LISTS, count_small_lists
 from planner.web.guard import GuardedRoute
 from planner.web.site import RUN, TheSite
@@ -13,7 +14,7 @@ from planner.web.visit import PageNumber, TheVisit, Typed, download, page_count,
 router = APIRouter(route_class=GuardedRoute)
 
 PROBLEMS_ON_A_PAGE = 25
-RUNS_SHOWN = 10
+RUNS_SHOWN = IMPORTS_SHOWN = 10
 
 
 @router.get("/data")
@@ -27,6 +28,7 @@ def data_page(visit: TheVisit, site: TheSite, problem: str = "", page: PageNumbe
         titles=LISTS,
         stored=count_small_lists(site.database),
         runs=list_runs(site.database, RUNS_SHOWN).records(),
+        imports=list_imports(site.database, site.config, IMPORTS_SHOWN).records(),
         problems=problems,
         problem=problem,
         page=page,

@@ -1,9 +1,9 @@
 """Item: its charts, the explanation of its figures, and its settings."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Form, Response
 
 from planner.config import Config
 from planner.db.bulk import Progress
@@ -11,10 +11,13 @@ from planner.db.database import Database
 from planner.errors import Refusal
 from planner.planning.settings.definitions import GROUPS, check_settings
 from planner.planning.settings.scope import Scope
-from planner.use_cases.planning.item_events import add_event, remove_event
+from planner.use_cases.buying.settle_checks import sales_in_words
+from planner.use_cases.planning.item_events import WouldReplace, add_event, remove_event
+from planner.use_cases.planning.item_exclusions import exclude_day, include_day
 from planner.use_cases.planning.policies import change_policy
 from planner.use_cases.planning.show_item import show_item
 from planner.use_cases.planning.whatif import preview_policy
+from planner.web.api.shapes import Day
 from planner.web.charts.of_item import item_charts
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
@@ -55,9 +58,11 @@ def work_item_alerts(
 def add_item_event(visit: TheVisit, sku: str, location: str, typed: Typed) -> Response:
     try:
         add_event(visit.site.database, visit.site.config, sku, typed)
+    except WouldReplace as question:
+        return _page(visit, sku, location, event=typed, replaces=str(question))
     except Refusal as refusal:
         return _page(visit, sku, location, event=typed, error=str(refusal))
-    said = "Event added. The next run applies it."
+    said = f"Event {'replaced' if 'replace' in typed else 'added'}. The next run applies it."
     return visit.redirect(url("/item", sku=sku, location=location), said)
 
 
@@ -66,6 +71,20 @@ def add_item_event(visit: TheVisit, sku: str, location: str, typed: Typed) -> Re
 def remove_item_event(visit: TheVisit, sku: str, location: str, typed: Typed) -> Response:
     remove_event(visit.site.database, sku, typed)
     said = "Event removed. The next run applies it."
+    return visit.redirect(url("/item", sku=sku, location=location), said)
+
+
+@router.post("/item/exclusions")
+@open_to("buyer")
+def exclude_item_day(
+    visit: TheVisit, sku: str, location: str, day: Annotated[Day, Form()], typed: Typed
+) -> Response:
+    database = visit.site.database
+    if "undo" in typed:
+        said = f"Counted again: {sales_in_words(include_day(database, sku, location, day))}."
+    else:
+        days = exclude_day(database, sku, location, day, typed.get("reason", ""))
+        said = f"Excluded: {sales_in_words(days)}."
     return visit.redirect(url("/item", sku=sku, location=location), said)
 
 
@@ -91,6 +110,7 @@ def _preview(database: Database, progress: Progress, config: Config, **item: Any
 
 def _page(visit: Visit, sku: str, location: str, **more: Any) -> Response:
     item = show_item(visit.site.database, sku, location)
-    shown = {"settings": item.own_settings, "preview": None, "typed": {}, "event": {}} | more
-    status = 422 if more.get("error") else 200
+    blank: dict[str, Any] = {"preview": None, "typed": {}, "event": {}, "replaces": None}
+    shown = blank | {"settings": item.own_settings} | more
+    status = 422 if more.get("error") else 409 if more.get("replaces") else 200
     return visit.page("item", status, item=item, charts=item_charts(item), groups=GROUPS, **shown)

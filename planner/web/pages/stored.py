@@ -5,6 +5,7 @@ from fastapi import APIRouter, Response
 from planner.use_cases.loading.stored_lists import (
     LISTS,
     count_stored,
+    goes_whole,
     key_of,
     list_stored,
     remove_stored,
@@ -39,6 +40,11 @@ def stored_page(visit: TheVisit, kind: str, page: PageNumber = 1) -> Response:
 @router.post("/remove")
 def remove_row(visit: TheVisit, kind: str, typed: Typed) -> Response:
     row = {name: typed.get(name, "") for name in key_of(kind)}
-    removed = remove_stored(visit.site.database, kind, row)
-    said = f"Removed {count(removed, 'row')}. The next run applies it."
+    asks_first = goes_whole(kind) and "sure" not in typed
+    removed = remove_stored(visit.site.database, kind, row, dry_run=asks_first)
+    if asks_first:
+        [code] = row.values()
+        return visit.page("remove_whole", kind=kind, row=row, code=code, removed=removed)
+    along = f", with {removed.along_in_words()}" if removed.along else ""
+    said = f"Removed {count(removed.rows, 'row')}{along}. The list of imports can undo that."
     return visit.redirect(typed.get("then") or url("/data/stored", kind=kind), said)

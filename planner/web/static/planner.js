@@ -61,3 +61,14 @@ each("[data-most-bytes]", (chooser) =>
     chooser.reportValidity();
   }),
 );
+
+each("[data-exclude]", (panel) => {
+  const chart = panel.previousElementSibling;
+  chart.classList.add("pickable");
+  chart.addEventListener("click", ({ target }) => {
+    if (!target.dataset.x) return;
+    panel.open = true;
+    panel.querySelector("[name=day]").value = target.dataset.x;
+    panel.querySelector("[name=reason]").focus();
+  });
+});

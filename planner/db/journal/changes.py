@@ -1,0 +1,87 @@
+"""The view `changes`, the newest first."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sqlalchemy as sa
+
+from planner.db.codes import spelling
+from planner.db.tables import import_log, journal, journal_rows
+from planner.rows import Rows
+
+COLUMNS = """id changed_at changed_by via import_id undone_import_id what change sku location
+    supplier category abc_class name field old_value new_value""".split()
+KINDS = """setting preference event exclusion order term closure offer rate kit route sku location
+    token""".split()
+ENTRIES_AT_ONCE = 20
+SHARED = ("setting", "event", "term", "closure", "route")
+"""What may apply to an item without naming its SKU."""
+
+view = sa.table("changes", *map(sa.column, [*COLUMNS, "entry_id"]), schema="planner")
+
+
+def newest(
+    connection: sa.Connection,
+    kinds: Sequence[str],
+    sku: str | None,
+    import_id: int | None,
+    limit: int,
+    before: int | None,
+) -> Rows:
+    """The fields of up to `limit` changes. The view is costly whole, so it is read in parts."""
+    conditions = [view.c.what.in_(kinds), view.c.id < before if before else sa.true()]
+    if sku:
+        conditions.append(view.c.sku == (spelling(connection, "sku", sku) or sku.strip()))
+    if import_id:
+        entry_id = connection.scalar(sa.select(import_log.c.entry_id).filter_by(id=import_id))
+        conditions.append(view.c.entry_id == (entry_id or 0))
+    if sku or import_id:
+        return _first(_read(connection, conditions, limit), limit)
+    found: list[Any] = []
+    for entry_ids in _entries(connection, before):
+        found += _read(connection, [*conditions, view.c.entry_id.in_(entry_ids)], limit)
+        if len({row.id for row in found}) >= limit:
+            break
+    return _first(found, limit)
+
+
+def of_item(connection: sa.Connection, item: dict[str, Any], limit: int) -> Rows:
+    """Its own, and those for all items or for a group that it is in. `item` is a row of `plan`."""
+
+    def is_blank_or_its(name: str) -> sa.ColumnElement[bool]:
+        same = sa.func.planner.code_key(view.c[name]) == sa.func.planner.code_key(
+            sa.cast(item[name], sa.Text)
+        )
+        return view.c[name].is_(None) | same
+
+    own = _read(connection, [view.c.sku == item["sku"], is_blank_or_its("location")], limit)
+    groups = map(is_blank_or_its, ("location", "supplier", "category", "abc_class"))
+    shared = _read(connection, [view.c.sku.is_(None), view.c.what.in_(SHARED), *groups], limit)
+    return _first(own + shared, limit)
+
+
+def _entries(connection: sa.Connection, before: int | None) -> Iterator[list[int]]:
+    has_rows = sa.exists().where(journal_rows.c.entry_id == journal.c.id)
+    query = sa.select(journal.c.id).where(has_rows).order_by(journal.c.id.desc())
+    while ids := list(
+        connection.scalars(
+            query.where(journal.c.id < before if before else sa.true()).limit(ENTRIES_AT_ONCE)
+        )
+    ):
+        yield ids
+        before = ids[-1]
+
+
+def _read(
+    connection: sa.Connection, conditions: list[sa.ColumnElement[bool]], limit: int
+) -> list[Any]:
+    place = sa.func.dense_rank().over(order_by=view.c.id.desc()).label("place")
+    ranked = sa.select(view, place).where(*conditions).subquery()
+    query = sa.select(*ranked.c[tuple(COLUMNS)]).where(ranked.c.place <= limit)
+    return list(connection.execute(query))
+
+
+def _first(rows: list[Any], limit: int) -> Rows:
+    ids = set(sorted({row.id for row in rows}, reverse=True)[:limit])
+    kept = [row for row in rows if row.id in ids]
+    return Rows(COLUMNS, sorted(kept, key=lambda row: (-row.id, row.field)))

@@ -1,0 +1,67 @@
+"""Leave one of an item's days out of its statistics, and take that back."""
+
+from datetime import date
+from typing import Any, NamedTuple
+
+from planner.db import checks, one_item
+from planner.db.database import Connection, Database
+from planner.db.locks import Lock, take_turn
+from planner.errors import NotFound, Refusal
+
+LONGEST_REASON = 500
+
+
+class Days(NamedTuple):
+    seller_id: int
+    sku: str
+    location: str
+    first_day: date
+    last_day: date
+
+
+def exclude_day(database: Database, sku: str, location: str, day: date, reason: str) -> list[Any]:
+    """Return what was excluded: see `_days_behind`."""
+    if len(reason) > LONGEST_REASON or not reason.isprintable():
+        raise Refusal(
+            f"The reason must be one line of up to {LONGEST_REASON} characters.\nShorten it."
+        )
+    with database.transaction() as connection:
+        take_turn(connection, Lock.LOAD)
+        plan = _plan_of(connection, sku, location)
+        if day > plan["as_of"]:
+            raise Refusal(
+                f"{day} has no sales yet. Nothing was changed.\n"
+                "To leave out a sale that is still to come, add an event."
+            )
+        found = _days_behind(connection, plan, day)
+        for days in found:
+            checks.exclude(connection, days.seller_id, days.first_day, days.last_day, reason)
+        return found
+
+
+def include_day(database: Database, sku: str, location: str, day: date) -> list[Any]:
+    with database.transaction() as connection:
+        take_turn(connection, Lock.LOAD)
+        restored = [
+            days
+            for days in _days_behind(connection, _plan_of(connection, sku, location), day)
+            if checks.remove_exclusions(connection, days.seller_id, days.first_day, days.last_day)
+        ]
+        if not restored:
+            raise NotFound(f"{day} is not excluded. Nothing was changed.\nCheck the date.")
+        return restored
+
+
+def _plan_of(connection: Connection, sku: str, location: str) -> dict[str, Any]:
+    if not (found := one_item.plans_of(connection, sku, location)):
+        raise NotFound(f'The current plan has no SKU "{sku}" at "{location}".\nCheck the code.')
+    return found[0]
+
+
+def _days_behind(connection: Connection, plan: dict[str, Any], day: date) -> list[Any]:
+    """The day of whoever sold on it: the item, or its shops, kits or old SKUs.
+
+    A weekly or monthly total stands for all its days. With no sale, it is the item's own day.
+    """
+    sales = checks.sales_on(connection, plan["run_id"], {plan["item_id"]: day})
+    return sales or [Days(plan["item_id"], plan["sku"], plan["location"], day, day)]

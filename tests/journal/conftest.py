@@ -1,0 +1,3 @@
+from tests.alerts.conftest import shop
+
+__all__ = ["shop"]
