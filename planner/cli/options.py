@@ -75,7 +75,7 @@ def user_name() -> str:
     """Whom a change is recorded under."""
     try:
         return os.environ.get("SUDO_USER") or getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
+    except (ImportError, KeyError, OSError):  # a container's user may have no name
         return "unknown"
 
 

@@ -35,6 +35,7 @@ LEAST_ROLES = {
     "GET /api/v1/purchase-orders/{id}/mail": "buyer",
     "DELETE /api/v1/purchase-orders/{id}/mail": "buyer",
     "POST /item/events": "buyer",
+    "POST /item/exclusions": "buyer",
     "POST /checks/exclude": "buyer",
     "POST /checks/exclude/undo": "buyer",
     "POST /checks/count": "buyer",

@@ -23,8 +23,8 @@ def test_the_api_stores_lists_and_removes_them(web, shop):
     assert web.viewer.get("/api/v1/forecasts").json()["items"][0]["period"] == "week"
     assert web.admin.delete("/api/v1/events").status_code == 422
     assert web.admin.delete("/api/v1/events?name=Gala").status_code == 404
-    assert web.admin.delete("/api/v1/events?sku=").json() == {"removed": 1}
-    assert web.admin.delete("/api/v1/forecasts?all=true").json() == {"removed": 1}
+    assert web.admin.delete("/api/v1/events?sku=").json() == {"removed": 1, "removal_id": 3}
+    assert web.admin.delete("/api/v1/forecasts?all=true").json()["removed"] == 1
 
 
 def test_a_buyer_adds_and_removes_an_event_on_the_item_page(web, shop):

@@ -211,7 +211,7 @@ def _add_routes(kind: str, row: type[BaseModel]) -> None:
         more = next_page(request, query.place + query.limit) if len(rows) > query.limit else None
         return {"items": rows.records()[: query.limit], "next": more}
 
-    @router.delete(f"/{kind}", name=f"remove_{kind}", responses=refusals(404))
+    @router.delete(f"/{kind}", name=f"remove_{kind}", responses=refusals(404, 409))
     def delete(site: TheSite, query: Annotated[removing, Query()]) -> Removed:
         removed = remove_stored(site.database, kind, only(query), everything=query.all)
         return Removed(removed=removed.rows, removal_id=removed.removal_id)

@@ -19,7 +19,7 @@ REFUSALS = {
     401: "The token is missing, wrong or revoked.",
     403: "The token's role is too low.",
     404: "There is no such thing.",
-    409: "The plan, the buy list or the order has changed since it was read.",
+    409: "What the request rests on has changed, such as the plan or the order.",
     422: "The request was refused, and changed nothing.",
     429: "Too much work is waiting already.",
     503: "The database is not available. Try again later.",
