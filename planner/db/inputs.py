@@ -162,7 +162,7 @@ def _read_records(
 def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
     """In order of their ids, and each on its own: offers, links and hosts come later."""
     kinds = get_type_hints(Items, include_extras=True)
-    for later in ("offer_chosen", "role", "inherits", "source_id", "planned_as"):
+    for later in ("offer_chosen", "role", "inherits", "source_id", "planned_as", "set_aside"):
         del kinds[later]
     stored = read_columns(connection, "plan_items", kinds, **where)
     item_id = stored["item_id"]
@@ -173,6 +173,7 @@ def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
         inherits=np.zeros(len(item_id), dtype=bool),
         source_id=np.zeros_like(item_id),
         planned_as=item_id,
+        set_aside=np.full(len(item_id), np.nan),
     )
     return items[np.argsort(item_id)]
 

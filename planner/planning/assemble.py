@@ -7,6 +7,7 @@ import numpy as np
 from planner.planning.arrays import NEVER, Floats, Ints, tidy, totals
 from planner.planning.inputs import Inputs, Items, OrderLines
 from planner.planning.network.joining import join
+from planner.planning.network.unusable_places import with_stock_set_aside
 from planner.planning.periods import period_start
 from planner.planning.supply.offers import apply_offers, has_a_choice
 
@@ -32,7 +33,7 @@ def assemble(stored: Inputs, host: Ints) -> Inputs:
         orders=lines[lines.quantity > 0],
         returns=OrderLines.joined(sent),
     )
-    return join(inputs, host)
+    return join(with_stock_set_aside(inputs), host)
 
 
 def _leaving(lines: OrderLines, items: Items) -> OrderLines:

@@ -102,6 +102,11 @@ class Items(Columns):
     counted: Floats
     reserved: Floats
     incoming: Floats
+    set_aside: Floats  # once assembled: what lies at a place for unusable stock. Elsewhere NaN.
+
+    @property
+    def is_unusable(self) -> Flags:
+        return ~np.isnan(self.set_aside)
 
     @property
     def passes_on(self) -> Flags:

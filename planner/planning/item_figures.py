@@ -19,6 +19,7 @@ from planner.planning.history.statistics import DemandStatistics
 from planner.planning.inputs import Items, Offers, RunParameters
 from planner.planning.network import joining
 from planner.planning.network.link_warnings import warn_of_links
+from planner.planning.network.unusable_places import warn_of_stock_set_aside
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.settings.inheritance import Origins, inherit
@@ -104,6 +105,7 @@ def figures_of(
     stock = stock_today(inputs, orders, as_of, problems)
     unrated = warn_of_prices(inputs, parameters.suppliers, problems)
     joining.warn_of_records_apart(inputs, problems)
+    warn_of_stock_set_aside(items, problems)
     warn_of_links(inputs, end, problems)
 
     horizon = outlook.horizon(days, items.period)

@@ -247,6 +247,7 @@ def _item(number, sku, place, it, skus, places, web):
         **{"from_location_id": places.get(source, 0), "source_id": 0, "transit_days": transit_days},
         **{"sku_price": it.unit_cost, "currency": "", "rate": 1, "has_lapsed_offers": False},
         "first_stocked": min(stocked, default=NEVER),
+        "set_aside": np.nan,
     }
     return [(vars(it) | columns)[column.name] for column in fields(Items)]
 

@@ -129,3 +129,40 @@ def test_nothing_to_buy_is_never_bare_while_stock_is_unknown(planner, sales_at, 
     assert cause in said
     assert "Nothing to buy." not in said
     assert "the stock of 2 selling items is unknown" in said
+
+
+def test_rejects_are_left_out_of_joined_stock_until_the_user_says_otherwise(planner):
+    load_sales(planner, A=STEADY, B=STEADY)
+    rows = [("A", "Stores", 3, 50), ("A", "WH/Rejected", 1, 500), ("B", "WH/Rejected", 1, 9)]
+    stock(planner, *rows)
+    plan = run(planner, *SETTINGS)
+    assert figures(plan) == {"A": (30, 0, 390), "B": (0, 0, 420)}  # A has sold 20 since its count
+    assert plan["A"]["joined_locations"] == "Stores"
+    assert "the 500 at WH/Rejected are left out as unusable" in planner("explain", "A").out
+
+    planner("policy", "set", "--location", "WH/Rejected", "location_stock=usable")
+    planner("policy", "set", "--location", "Stores", "location_stock=unusable")
+    plan = run(planner)
+    assert figures(plan) == {"A": (500, 0, 0), "B": (9, 0, 411)}
+    assert plan["A"]["warnings"].startswith("the 50 at Stores are left out")
+    assert "not used" not in plan["A"]["warnings"]
+
+
+def test_what_moves_into_quarantine_is_not_on_hand_but_a_purchase_for_it_is_on_order(planner):
+    load_sales(planner, A=STEADY)
+    stock(planner, ("A", "Stores", 2, 100), ("A", "Quarantine", 2, 5))
+    lines = [
+        ("CAME", "A", "Quarantine", "", ago(9), ago(1), 70),
+        ("OPEN", "A", "Quarantine", "", ago(2), "", 15),
+        ("MOVED", "A", "Quarantine", "Stores", ago(1), "", 20),
+    ]
+    planner.load("orders", "po,sku,location,from_location,order_date,receipt_date,quantity", lines)
+    assert figures(run(planner, *SETTINGS)) == {"A": (70, 15, 335)}  # 100 - 10 sold - 20 moved
+
+
+def test_scrap_is_not_offered_as_spare_stock(planner):
+    load_sales(planner, A=[10] * 60)
+    stock(planner, ("A", "main", 1, 5), ("A", "Scrap", 60, 500), ("A", "Attic", 60, 40))
+    elsewhere = [("B", place, ago(days), 1) for place in ("Scrap", "Attic") for days in (1, 60)]
+    planner.load("demand", "sku,location,date,quantity", elsewhere)
+    assert run(planner, *SETTINGS)["A"]["spare_elsewhere"] == 40

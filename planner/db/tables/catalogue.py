@@ -55,6 +55,7 @@ skus = sa.Table(
     positive("conversion_factor"),  # one unit is so many of its successor
     currency(),  # of unit_cost
     sa.Column("phantom", sa.Boolean),  # by its type, unless its rows of kits say otherwise
+    sa.Column("active_if_kit", sa.Boolean),  # inactive only because a file says it is not bought
     sa.Index("currencies_of_skus", "currency"),
     sa.Index(
         "replaced_skus", "replaced_by_id", postgresql_where=sa.text("replaced_by_id IS NOT NULL")
@@ -103,6 +104,7 @@ policy_settings = sa.Table(
     number("stockout_cost"),
     number("excess_days", high="3650"),
     checked("country", sa.Text, "country ~ '^[A-Z]{2}$'"),
+    choice("location_stock", *CHOICES["location_stock"]),
     sa.CheckConstraint(
         "country IS NULL OR num_nonnulls(sku_id, location_id, category, supplier_id, abc) = 0",
         name="country_is_for_all_items",

@@ -27,7 +27,8 @@ def excess(now: Situation, days_of_history: Floats, buying: Flags) -> dict[str, 
     columns = beyond(above, now.stock.on_order, items.unit_cost, judged | is_stopped)
     quantity = columns["excess_quantity"]
     sku = np.unique(items.sku_id, return_inverse=True)[1]
-    spare = totals(sku, np.nan_to_num(quantity) * items.planned, len(items))[sku] - quantity
+    usable = np.nan_to_num(quantity) * (items.planned & ~items.is_unusable)
+    spare = totals(sku, usable, len(items))[sku] - quantity * ~items.is_unusable
     return columns | {"spare_elsewhere": np.where(buying, tidy(spare), np.nan)}
 
 

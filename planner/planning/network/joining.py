@@ -14,6 +14,7 @@ from planner.planning.arrays import NEVER, Days, Flags, Ints, item_days, tidy, t
 from planner.planning.inputs import EmptyFigures, Inputs, ItemDays, Items, Links, OrderLines
 from planner.planning.network.graphs import reached_from
 from planner.planning.problems import Problems
+from planner.planning.settings.definitions import KEYS
 
 
 def choose_hosts(items: Items, links: Links, forecast: Ints, *recorded: Ints) -> Ints:
@@ -43,19 +44,25 @@ def choose_hosts(items: Items, links: Links, forecast: Ints, *recorded: Ints) ->
 
 
 def join(inputs: Inputs, host: Ints) -> Inputs:
-    """Give each host its guests' records. A guest keeps its stock figure, and is not planned."""
+    """Give each host its guests' records. A guest keeps its stock figure, and is not planned.
+
+    Of a place for unusable stock, the host gets only what is on order from suppliers.
+    """
     items, left_out = inputs.items, inputs.left_out
     guest = host != np.arange(len(items))
     if not guest.any():
         return inputs
-    counted = items.counted_on < NEVER
+    aside = guest & items.is_unusable
+    counted = (items.counted_on < NEVER) & ~aside
+    orders = _without_superseded(inputs.orders, host)
+    orders = orders[~(aside[orders.item] & (orders.from_item_id > 0))]
     return replace(
         inputs,
-        items=_add_up_figures(items, host, guest),
+        items=_add_up_figures(items, host, guest, aside).uncounted(aside),
         left_out=ItemDays(host[left_out.item], left_out.day),
         empty_figures=_empty_everywhere(inputs, host, guest & counted),
-        orders=_moved(_without_superseded(inputs.orders, host), host, counted),
-        returns=_moved(inputs.returns, host, counted),
+        orders=_moved(orders, host, counted | aside),
+        returns=_moved(inputs.returns, host, counted | aside),
         forecasts=replace(inputs.forecasts, item=host[inputs.forecasts.item]),
     )
 
@@ -66,8 +73,8 @@ def hosts_of(items: Items) -> Ints:
 
 
 def describe(items: Items) -> pl.DataFrame:
-    """For each host, the plan's columns that name its guests."""
-    guests = items[items.planned_as != items.item_id]
+    """For each host, the plan's columns that name the guests whose stock it has."""
+    guests = items[(items.planned_as != items.item_id) & ~items.is_unusable]
     rows = pl.DataFrame(
         {"item_id": guests.planned_as, "id": guests.item_id, "name": guests.location.tolist()},
         schema_overrides={"name": pl.String},
@@ -92,8 +99,9 @@ def warn_of_records_apart(inputs: Inputs, problems: Problems) -> None:
     host = hosts_of(items)
     guests = np.flatnonzero(host != np.arange(len(items)))
     places = pl.DataFrame({name: vars(items)[name][guests] for name in ("location_id", "sku_id")})
+    for_planning = pl.any_horizontal(pl.col(KEYS).exclude("location_stock").is_not_null())
     settled = places.with_columns(host=host[guests]).join(
-        inputs.policies.select("location_id", its_sku="sku_id"), "location_id"
+        inputs.policies.filter(for_planning).select("location_id", its_sku="sku_id"), "location_id"
     )
     settled = settled.filter(pl.col("its_sku").fill_null(pl.col("sku_id")) == pl.col("sku_id"))
     unused = np.isin(np.arange(len(items)), settled["host"].to_numpy())
@@ -105,19 +113,21 @@ def _sku_numbers(items: Items) -> Ints:
     return np.unique(items.sku_id, return_inverse=True)[1]
 
 
-def _add_up_figures(items: Items, host: Ints, guest: Flags) -> Items:
-    """The latest figure of each location, dated by the newest of them."""
+def _add_up_figures(items: Items, host: Ints, guest: Flags, aside: Flags) -> Items:
+    """The latest figure of each location, dated by the newest of those that are not set `aside`."""
     gives = guest & (items.counted_on < NEVER)
     takes = np.isin(np.arange(len(items)), host[gives])
+    usable = gives & ~aside
     sums = {
-        name: np.where(takes, tidy(totals(host[gives], own[gives], len(items))), own)
-        for name in ("counted", "reserved", "incoming")
+        name: np.where(takes, tidy(totals(host[adds], own[adds], len(items))), own)
+        for name, adds in (("counted", usable), ("reserved", usable), ("incoming", gives))
         for own in [getattr(items, name)]
     }
+    dates = usable | (gives & ~np.isin(host, host[usable]))
     counted_on = np.where(takes, -NEVER, items.counted_on)
-    np.maximum.at(counted_on, host[gives], items.counted_on[gives])
+    np.maximum.at(counted_on, host[dates], items.counted_on[dates])
     first_stocked = items.first_stocked.copy()
-    np.minimum.at(first_stocked, host, items.first_stocked)
+    np.minimum.at(first_stocked, host[~aside], items.first_stocked[~aside])
     return replace(
         items,
         planned=items.planned & ~guest,

@@ -19,6 +19,7 @@ else:
     Method = Literal[METHODS]
 Measure = Literal["cycle", "fill_rate", "pooled_fill_rate", "least_cost"]
 Seasons = Literal["auto", "off"]
+LocationStock = Literal["auto", "usable", "unusable"]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Days = Annotated[float, Field(ge=0, le=3650)]
 Span = Annotated[int, Field(ge=1, le=3650)]
@@ -62,12 +63,16 @@ GROUPS = {  # as the forms show them
         "country": About("Country", "Such as US, for holidays that move.", only_global=True),
         "max_overdue_days": About("Longest overdue, days", "Later orders no longer count.", 90),
     },
+    "Stock": {
+        "location_stock": About("A location's stock", "auto leaves out rejects and scrap.", "auto"),
+    },
 }
 ABOUT = {key: about for group in GROUPS.values() for key, about in group.items()}
 CHOICES: dict[str, tuple[str, ...]] = {
     "method": METHODS,
     "service_measure": get_args(Measure),
     "seasons": get_args(Seasons),
+    "location_stock": get_args(LocationStock),
 }
 WORDS = (*CHOICES, "country")  # the other settings are numbers
 
@@ -97,6 +102,7 @@ class Settings(BaseModel):
     stockout_cost: Amount | None = None
     excess_days: Days | None = None
     country: str | None = None
+    location_stock: LocationStock | None = None
 
     @field_validator(*CHOICES, mode="before")
     @classmethod
@@ -187,6 +193,7 @@ class ItemSettings(Columns):
     stockout_cost: Floats
     excess_days: Floats
     country: Texts
+    location_stock: Texts
 
     @classmethod
     def alike(cls, items: int, given: Mapping[str, Any]) -> Self:
