@@ -13,7 +13,17 @@ import pytest
 
 from tests.driver import COMMAND, ROOT
 
-THEMES = ("data", "forecast", "suppliers", "linked", "money", "trust", "faults", "orders")
+THEMES = (
+    "data",
+    "forecast",
+    "suppliers",
+    "linked",
+    "money",
+    "trust",
+    "faults",
+    "orders",
+    "exports",
+)
 
 
 def folders(*parents):

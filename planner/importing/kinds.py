@@ -56,6 +56,7 @@ def _setting(key: str) -> Field:
 
 
 SKU = Field("sku", "code", required=True)
+SKU_COLUMNS = ("sku", "kit", "component", "replaced_by")
 LOCATION = Field("location", "code")
 SUPPLIER = Field("supplier", "code")
 CATEGORY = Field("category", "code")
@@ -100,6 +101,9 @@ _KINDS = (
             Field("unit", "code", in_template=False),
             TYPE,
             STATUS,
+            Field("purchasable", "yes_no", in_template=False),
+            Field("stocked", "yes_no", in_template=False),
+            Field("product_type", "text", in_template=False),
         ),
     ),
     Kind(
@@ -111,6 +115,13 @@ _KINDS = (
             Field("quantity", "number", required=True, low=SMALLEST),
             Field("phantom", "yes_no"),
             TYPE,
+            Field("output_quantity", "number", low=SMALLEST, in_template=False),
+            Field("version", "text", in_template=False),
+            Field("active", "yes_no", in_template=False),
+            Field("is_default", "yes_no", in_template=False),
+            Field("valid_from", "date", may_be_open=True, in_template=False),
+            Field("valid_to", "date", may_be_open=True, in_template=False),
+            STATUS,
         ),
         is_list=True,
     ),
@@ -213,6 +224,10 @@ _KINDS = (
             Field("shipped_date", "date", in_template=False),
             Field("unit", "code", in_template=False),
             STATUS,
+            Field("accepted_quantity", "number", low=-LARGEST, in_template=False),
+            Field("rejected_quantity", "number", low=-LARGEST, in_template=False),
+            Field("line_number", "text", in_template=False),
+            Field("lot", "text", in_template=False),
         ),
     ),
     Kind(

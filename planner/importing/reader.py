@@ -12,15 +12,18 @@ from planner.db.bulk import Progress
 from planner.importing import limits
 from planner.importing.bad_rows import BadRows
 from planner.importing.formats.sheet import Sheet, listed
+from planner.importing.ignored import notes_on_ignored
 from planner.importing.kinds import Kind
-from planner.importing.layout.cautions import cautions_on
 from planner.importing.layout.layout import Layout
+from planner.importing.layout.matching import IN_UTC
 from planner.importing.options import ImportOptions
 from planner.importing.reshaping.plain_rows import FITS, PlainRows
 from planner.importing.values import column_for
 from planner.importing.values.column import Column
+from planner.importing.values.dates import DateColumn
 from planner.importing.values.numbers import NumberColumn, currency_marks
 from planner.importing.values.percentages import PercentColumn
+from planner.importing.values.texts import SkuColumn
 from planner.words import count
 
 
@@ -58,11 +61,7 @@ def read(
     if layout.export and layout.export.unquoted:
         sheet.take_quotes_for_text(layout.row)
     plain_rows = PlainRows(sheet, layout, kind, options)
-    columns = {field.name: column_for(field, sheet.name, options) for field in kind.fields}
-    for name, place in layout.places.items():
-        if isinstance(column := columns.get(name), PercentColumn):
-            sheet.show_percent_signs(place)
-            column.is_vouched_for |= layout.titles[place] == name
+    columns = _columns(sheet, layout, kind, options, zone)
     bad_rows = BadRows(sheet.name, skip=options.skip_bad_rows)
     with tempfile.TemporaryFile() as file:
         texts = _Spool(file)
@@ -80,14 +79,30 @@ def read(
         rows, void = rows.remove("void").drop("void"), rows.filter("void").drop("void")
     notes = [*sheet.notes, *plain_rows.notes]
     notes += [note for column in columns.values() for note in column.notes]
-    if ignored := layout.ignored():
-        notes.append(f"Ignored {count(len(ignored), 'column')}: {listed(ignored)}.")
-        notes += cautions_on(ignored, kind.name)
+    notes += notes_on_ignored(sheet, layout, kind, options)
     how = _describe(sheet, layout, [columns[name] for name in rows.columns if name in columns])
     numbers = (column for column in columns.values() if isinstance(column, NumberColumn))
     shown = [mark for column in numbers for mark in column.shows]
     decimal = options.decimal or next(iter(shown), "." if sheet.favours_point else None)
     return Reading(rows, void, bad_rows, layout, how, notes, decimal)
+
+
+def _columns(
+    sheet: Sheet, layout: Layout, kind: Kind, options: ImportOptions, zone: ZoneInfo
+) -> dict[str, Column]:
+    """Each told what the layout says of it."""
+    columns = {field.name: column_for(field, sheet.name, options) for field in kind.fields}
+    for name, column in columns.items():
+        title = layout.titles[layout.places[name]] if name in layout.places else ""
+        if isinstance(column, PercentColumn) and title:
+            sheet.show_percent_signs(layout.places[name])
+            column.is_vouched_for |= title == name
+        elif isinstance(column, DateColumn):
+            in_utc = IN_UTC.search(title) or (layout.export and layout.export.times_are_utc)
+            column.count_days_in(zone, times_are_utc=bool(in_utc))
+        elif isinstance(column, SkuColumn):
+            column.keeps_brackets = layout.keeps_brackets
+    return columns
 
 
 class _Spool:
@@ -114,8 +129,12 @@ class _Spool:
 
 
 def _settle(columns: list[Column], sheet: Sheet) -> None:
-    """A decimal comma anywhere in the file ends the benefit of the doubt for the point."""
+    """One column may show how the file writes its decimals, or its days and months."""
     has_comma = any("," in each.shows for each in columns if isinstance(each, NumberColumn))
+    dates = [each for each in columns if isinstance(each, DateColumn)]
+    orders = {order for column in dates for order in column.shows}
+    for each in dates:
+        each.others_show = orders
     for column in columns:
         column.settle(favour_point=sheet.favours_point and not has_comma)
 
@@ -128,6 +147,8 @@ def _checked(block: pl.DataFrame, columns: dict[str, Column], bad_rows: BadRows)
     for name in converted:
         if columns[name].field.unit == "price":
             rows = rows.with_columns(mark=currency_marks(block[name]))
+    if "order_number" in columns and "order_number" not in block:
+        rows = _numbered_by_written_day(rows, block["date"], columns["date"])
     faults = [faults for _, faults in converted.values() if faults is not None]
     # Cells that have shifted may hold anything, a customer's name included, so none is recorded.
     recorded = (name for name in ("sku", "location") if name in block)
@@ -138,12 +159,24 @@ def _checked(block: pl.DataFrame, columns: dict[str, Column], bad_rows: BadRows)
     return bad_rows.sift(rows, pl.col("fault"))
 
 
+def _numbered_by_written_day(rows: pl.DataFrame, texts: pl.Series, dates: Column) -> pl.DataFrame:
+    """A file that ends with another clock's day holds only a part of the user's last one.
+
+    As if each of its days were an order, the next file adds to that part and does not replace it.
+    """
+    if isinstance(dates, DateColumn) and dates.is_by_another_clock:
+        return rows.with_columns(order_number="sales of " + dates.written_days(texts).cast(str))
+    return rows
+
+
 def _describe(sheet: Sheet, layout: Layout, columns: list[Column]) -> dict[str, str]:
     how = {"file": sheet.form}
     if line := sheet.line_of(layout.row):
         how["header"] = f"line {line}"
     if layout.export:
         how["export"] = layout.export.title
+    elif layout.system:
+        how["export"] = f"from {layout.system.title}"
     for column in columns:
         name = column.field.name
         if name in layout.places:
@@ -154,6 +187,8 @@ def _describe(sheet: Sheet, layout: Layout, columns: list[Column]) -> dict[str, 
             origin = f"column {listed([each.title for each in layout.statuses])}"
         elif name == "sku" and layout.headings:
             origin = "the heading above each row"
+        elif name == "order_number" and not layout.export:
+            origin = "the day as it is written"
         elif name == "location" and column.options.location:
             origin = "--location"
         else:

@@ -1,11 +1,15 @@
 """Ways to hand the importer a file, and to see what it made of it."""
 
+from zoneinfo import ZoneInfo
+
 import pytest
 
 from planner.config import Config
 from planner.db.database import Database
 from planner.errors import Refusal
 from planner.use_cases.loading.import_data import ImportOptions, import_file
+
+UTC = ZoneInfo("UTC")
 
 
 class Reader:
@@ -14,10 +18,10 @@ class Reader:
     def __init__(self, database, folder):
         self._database, self._path = database, folder / "file"
 
-    def summary(self, kind, content, **options):
+    def summary(self, kind, content, zone=UTC, **options):
         self._path.write_bytes(content.encode() if isinstance(content, str) else content)
         options = ImportOptions(dry_run=True, **options)
-        return import_file(self._database, Config(), kind, self._path, options)
+        return import_file(self._database, Config(timezone=zone), kind, self._path, options)
 
     def rows(self, kind, content, **options):
         """The first rows, without their line and order numbers, and with dates as text."""

@@ -198,3 +198,46 @@ def test_woocommerce_products_give_the_stock_that_is_tracked_and_the_skus(load, 
 def test_an_export_whose_columns_the_user_names_is_read_as_a_plain_table(read):
     text = "ID,Type,SKU,In stock?,Stock\n1,simple,MUG,1,37"
     assert read.rows("stock", text, columns={"on_hand": "Stock"}) == [("MUG", 37)]
+
+
+@pytest.mark.parametrize("flags", [(), ("--replace",)])
+def test_amazons_order_report_does_not_revive_a_cancelled_order(load, demand, flags):
+    all_orders = AMAZON.replace("quantity", "quantity-purchased")
+    load("demand", all_orders + "1\t2026-03-02T13:00:00Z\tCancelled\tAmazon.com\tPAN\t\t\n")
+    load("demand", all_orders + "2\t2026-03-03T13:00:00Z\tShipped\tAmazon.com\tPAN\t\t1\n")
+    report = REPORT + "1\t2026-03-02T13:00:00Z\tPan\tPAN\t9\n2\t2026-03-03T13:00:00Z\tPan\tPAN\t1\n"
+    for _ in range(2):
+        said = load("demand", report, *flags)
+        assert demand() == [("PAN", "2026-03-03", 1)]
+    assert "Left out 1 row that an earlier report showed as cancelled" in said
+    assert "This report includes cancelled orders" in said
+
+
+def test_amazons_own_stock_is_what_it_can_sell_and_what_is_inbound(read):
+    text = (
+        "sku\tmfn-fulfillable-quantity\tafn-listing-exists\tafn-fulfillable-quantity\t"
+        "afn-unsellable-quantity\tafn-reserved-quantity\tafn-fc-transfer-quantity\t"
+        "afn-inbound-working-quantity\tafn-inbound-shipped-quantity\n"
+        "PAN\t\tYes\t1,090\t5\t4\t6\t10\t50\nLID\t30\tNo\t0\t0\t0\t0\t0\t0\n"
+    )
+    assert read.rows("stock", text) == [("PAN", 1100, 4, 60)]
+    assert "Left out 1 row: not shipped by Amazon" in str(read.summary("stock", text))
+    assert "is not a number" in read.refusal("stock", text.replace("\t50", "\t2.5"))
+
+
+def test_the_parts_that_a_subcontractor_uses_up_are_demand(read):
+    text = LEDGER + (
+        "2026-03-02,NUT,0,-40,0,Jobber,Subcontracting Receipt,MAT-SCR-1\n"
+        "2026-03-02,AXLE,10,0,0,Stores,Subcontracting Receipt,MAT-SCR-1\n"
+        "2026-03-03,NUT,8,0,0,Jobber,Subcontracting Receipt,MAT-SCR-RET-1\n"
+        "2026-03-03,AXLE,0,-2,0,Stores,Subcontracting Receipt,MAT-SCR-RET-1\n"
+    )
+    rows = [row[:4] for row in read.rows("demand", text)]
+    assert rows == [("NUT", "Jobber", "2026-03-02", 40), ("NUT", "Jobber", "2026-03-03", -8)]
+
+
+def test_business_centrals_hidden_columns_are_named_when_they_are_absent(read):
+    text = "Posting Date,Entry Type,Item No.,Quantity,Variant Code\n2026-03-02,Sale,A,-1,"
+    said = str(read.summary("demand", text))
+    assert "no column Drop Shipment" in said
+    assert "no column Variant Code" not in said

@@ -100,3 +100,32 @@ def test_demand_may_have_one_column_for_each_date(read):
 )
 def test_date_columns_are_checked_as_rows_are(read, text, cause):
     assert cause in read.refusal("demand", text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ident,ours,sort,worth\nx1,RICE,product,1.2\nx2,OIL,other,4",
+        "ident,ours,sort\nx1,RICE,other\nx2,OIL,item\nx3,SALT,other",
+        "ours,level\nRICE,SKU\nOIL,SKU",
+        "x1,RICE,product,1.2\nx2,OIL,product,4",
+    ],
+)
+def test_a_row_of_data_is_not_taken_for_the_header(read, text):
+    said = read.refusal("skus", text)
+    assert "no column for sku" in said
+    assert "RICE" not in said
+
+
+def test_a_header_with_vague_names_is_still_found_under_a_title(read):
+    assert read.rows("skus", "Printed,Monday\nItem,Cost\nA,2") == [("A", 2)]
+    assert read.rows("skus", "All items\nItem,Colour\nA,red") == [("A",)]
+
+
+def test_an_items_code_under_a_longer_title_beats_a_reference(read):
+    assert read.rows("demand", "Reference,Stock Item Code,Date,Qty\nPO 5,A,2026-02-13,5") == ROW
+
+
+def test_one_column_of_dates_shows_how_another_is_written(read):
+    text = "supplier,start_date,end_date\nS,2/23/2026,3/4/2026"
+    assert read.rows("closures", text) == [("S", "2026-02-23", "2026-03-04")]

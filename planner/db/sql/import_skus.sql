@@ -19,7 +19,8 @@ wanted AS (
         coalesce(details.lead_time_days, skus.lead_time_days) AS lead_time_days,
         coalesce(details.pack_size, skus.pack_size) AS pack_size,
         coalesce(details.min_order_quantity, skus.min_order_quantity) AS min_order_quantity,
-        coalesce(details.active, skus.active) AS active,
+        is_wanted AND NOT is_unbought AS active,
+        nullif(is_wanted AND is_unbought, false) AS active_if_kit,
         coalesce(details.active_from, skus.active_from) AS active_from,
         coalesce(details.purchase_unit, skus.purchase_unit) AS purchase_unit,
         coalesce(details.replaced_by_id, skus.replaced_by_id) AS replaced_by_id,
@@ -32,24 +33,31 @@ wanted AS (
     FROM pg_temp.details
     JOIN planner.skus ON skus.id = details.sku_id
     LEFT JOIN spellings ON spellings.category_key = planner.code_key(details.category)
+    -- What is not bought is inactive. A kit is never bought, but must stay active for its parts.
+    CROSS JOIN LATERAL (SELECT NOT skus.active AND active_if_kit IS TRUE) AS stored (was_unbought)
+    CROSS JOIN LATERAL (
+        SELECT coalesce(details.active, skus.active OR was_unbought),
+            coalesce(NOT is_bought, was_unbought AND details.active IS NULL)
+                AND NOT EXISTS (SELECT FROM planner.kits WHERE kit_id = skus.id)
+    ) AS given (is_wanted, is_unbought)
 ),
 updated AS (
     UPDATE planner.skus AS s
     SET (name, category, supplier_id, unit_cost, unit_price, lead_time_days, pack_size,
             min_order_quantity, active, active_from, purchase_unit, replaced_by_id,
-            conversion_factor, currency, phantom)
+            conversion_factor, currency, phantom, active_if_kit)
         = (w.name, w.category, w.supplier_id, w.unit_cost, w.unit_price, w.lead_time_days, w.pack_size,
             w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id,
-            w.conversion_factor, w.currency, w.phantom)
+            w.conversion_factor, w.currency, w.phantom, w.active_if_kit)
     FROM wanted AS w
     WHERE s.id = w.id
         AND (s.name, s.category, s.supplier_id, s.unit_cost, s.unit_price, s.lead_time_days, s.pack_size,
             s.min_order_quantity, s.active, s.active_from, s.purchase_unit, s.replaced_by_id,
-            s.conversion_factor, s.currency, s.phantom)
+            s.conversion_factor, s.currency, s.phantom, s.active_if_kit)
         IS DISTINCT FROM
             (w.name, w.category, w.supplier_id, w.unit_cost, w.unit_price, w.lead_time_days, w.pack_size,
             w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id,
-            w.conversion_factor, w.currency, w.phantom)
+            w.conversion_factor, w.currency, w.phantom, w.active_if_kit)
     RETURNING is_new
 )
 SELECT count(*) FROM updated WHERE NOT is_new

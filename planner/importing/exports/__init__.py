@@ -2,6 +2,7 @@
 
 from planner.importing.exports import (
     amazon_orders,
+    amazon_stock,
     business_central_ledger,
     erpnext_ledger,
     sap_movements,
@@ -15,6 +16,7 @@ from planner.importing.exports.export import Export
 EXPORTS = (
     amazon_orders.ALL_ORDERS,
     amazon_orders.ORDER_REPORT,
+    amazon_stock.EXPORT,
     business_central_ledger.EXPORT,
     erpnext_ledger.EXPORT,
     sap_movements.IN_BASE_UNITS,

@@ -31,7 +31,7 @@ def _cautions(lines: pl.DataFrame) -> list[str]:
     ]
 
 
-def _report(title: str, order_number: str, quantity: str, optional: tuple[str, ...]) -> Export:
+def _report(title: str, order_number: str, *quantity: str) -> Export:
     """Both have one source, so an order that is in both counts once."""
     return Export(
         title=title,
@@ -41,20 +41,28 @@ def _report(title: str, order_number: str, quantity: str, optional: tuple[str, .
             "order_number": (order_number,),
             "date": ("purchase-date",),
             "sku": ("sku",),
-            "quantity": (quantity,),
+            "quantity": quantity,
             "order_status": ("order-status",),
             "item_status": ("item-status",),
             "channel": ("sales-channel",),
             "shipper": ("fulfillment-channel",),
         },
-        optional=("item_status", "channel", "shipper", *optional),
+        optional=("item_status", "channel", "shipper", "order_status"),
         numbers=("quantity",),
         unquoted=True,
         whole_orders=True,
+        tells_cancelled_by="order_status",
+        times_are_utc=True,
+        if_absent={
+            "order_status": "This report includes cancelled orders, and does not say which they "
+            "are. Import the all-orders report too, before or after it, and they are left out."
+        },
         convert=_demand,
         cautions=_cautions,
     )
 
 
-ALL_ORDERS = _report("Amazon's all-orders report", "amazon-order-id", "quantity", ())
-ORDER_REPORT = _report("Amazon's order report", "order-id", "quantity-purchased", ("order_status",))
+ALL_ORDERS = _report(
+    "Amazon's all-orders report", "amazon-order-id", "quantity", "quantity-purchased"
+)
+ORDER_REPORT = _report("Amazon's order report", "order-id", "quantity-purchased")

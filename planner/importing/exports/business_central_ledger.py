@@ -47,6 +47,13 @@ EXPORT = Export(
     optional=("location", "order_number", "drop_shipment", "variant"),
     numbers=("quantity",),
     has_totals=True,
+    if_absent={
+        "drop_shipment": "The file has no column Drop Shipment, which Business Central hides at "
+        "first. What a supplier sent straight to a customer therefore counts as demand. If you "
+        "have such sales, add the column with Personalize, and export again.",
+        "variant": "The file has no column Variant Code, which Business Central hides at first. "
+        "Any variants are added to their item's demand.",
+    },
     convert=_demand,
     cautions=lambda entries: tell(
         entries, pl.col("variant").is_not_null(), "Added {} of variants to their item's demand."

@@ -1,7 +1,7 @@
 """What the reader needs to know about a shop's or an ERP's report."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -38,6 +38,12 @@ class Export:
     """Whether a quotation mark in it is only text."""
     whole_orders: bool = False
     """Whether it has all the lines of each order that it names."""
+    tells_cancelled_by: str | None = None
+    """A column that only some of its source's reports have. Those without it revive no line."""
+    times_are_utc: bool = False
+    """Whether that holds for the times that do not say so."""
+    if_absent: Mapping[str, str] = field(default_factory=dict)
+    """For some optional columns, what the user should know if the file lacks them."""
     cautions: Callable[[pl.DataFrame], list[str]] = lambda rows: []
     """Given the converted rows, what the user should know about them."""
 
@@ -79,6 +85,25 @@ def size_of(name: str) -> pl.Expr:
 
 def negated(name: str) -> pl.Expr:
     return pl.when(is_negative(name)).then(size_of(name)).otherwise("-" + size_of(name))
+
+
+def sum_of(*names: str) -> pl.Expr:
+    """Of whole numbers that are still text. A cell that is none goes on to be refused."""
+    cells = [pl.col(name) for name in names]
+    whole = r"^(-?[0-9]+)(?:[.,]0{1,2})?(?:e0)?$"
+    grouped = r"^[1-9][0-9]{0,2}(?:[., '\u00a0\u202f\u2019][0-9]{3})+$"
+    numbers = [
+        pl.when(cell.str.contains(grouped))
+        .then(cell.str.replace_all("[^0-9]", ""))
+        .otherwise(cell.str.extract(whole))
+        .cast(pl.Int64, strict=False)
+        for cell in cells
+    ]
+    unread = (
+        pl.when(number.is_null() & cell.is_not_null()).then(cell + " (in a sum of whole units)")
+        for cell, number in zip(cells, numbers, strict=True)
+    )
+    return pl.coalesce(*unread, pl.sum_horizontal(numbers).cast(pl.String))
 
 
 def tell(rows: pl.DataFrame, condition: pl.Expr, words: str) -> list[str]:

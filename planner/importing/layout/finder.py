@@ -1,14 +1,16 @@
 """Find the header, and which of its columns is which."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.errors import Refusal
 from planner.importing.exports import EXPORTS, Export
 from planner.importing.formats.sheet import BLANKS, Cells, Sheet, listed
-from planner.importing.kinds import Kind
+from planner.importing.kinds import SKU_COLUMNS, Kind
 from planner.importing.layout import reports
 from planner.importing.layout.across import FLAGS, Known, codes_across, dates_across, may_be_across
+from planner.importing.layout.data_rows import is_data
 from planner.importing.layout.layout import Across, Layout
 from planner.importing.layout.matching import (
     Candidates,
@@ -18,7 +20,9 @@ from planner.importing.layout.matching import (
 )
 from planner.importing.layout.names import plain
 from planner.importing.layout.status_columns import StatusColumn, status_columns
+from planner.importing.layout.systems import system_of
 from planner.importing.options import ImportOptions
+from planner.importing.values.texts import CODE_AND_NAME
 from planner.words import one_line
 
 
@@ -43,7 +47,7 @@ class HeaderFinder:
         """The only sheet that has the columns."""
         if len(sheets) == 1:
             return sheets[0]
-        fitting = [sheet for sheet in sheets if any(map(self._is_complete, sheet.top))]
+        fitting = [sheet for sheet in sheets if self._has_header(sheet.top)]
         if len(fitting) > 1:
             raise Refusal(
                 f"{sheets[0].name}: each of the sheets {listed([each.title for each in fitting])} "
@@ -67,7 +71,9 @@ class HeaderFinder:
                 f"{sheet.name} is empty. Nothing was imported.\n"
                 f"`planner template {self._kind.name}` writes a header to start from."
             )
-        row = max(filled, key=lambda row: self._merit(top[row]))
+        if not (rows := [row for row in filled if not self._is_data(top, row)]):
+            raise self._missing(sheet.name, self._kind.columns[0], [])
+        row = max(rows, key=lambda row: self._merit(top[row]))
         layout = self._as_export(sheet, row, top[row]) or self._as_table(sheet, top, row)
         if row != filled[0]:
             sheet.notes.append(f"Left out what is above the header on line {sheet.line_of(row)}.")
@@ -120,7 +126,23 @@ class HeaderFinder:
         is_report = (
             bool(headings) or titles is not top[row] or "particulars" in map(plain, titles[:1])
         )
-        return Layout(last, titles, places, across, None, statuses, headings, is_report)
+        return Layout(
+            *(last, titles, places, across, None, statuses, headings, is_report),
+            system=system_of(titles, self._kind.name),
+            keeps_brackets=self._keeps_brackets(top[last + 1 :], titles, places),
+        )
+
+    def _keeps_brackets(self, body: Sequence[Cells], titles: Cells, places: dict[str, int]) -> bool:
+        """If such a text is a stored SKU, and the code in it is not. Typed rows are not sampled."""
+        own = {name: places[name] for name in SKU_COLUMNS if name in places}
+        if not body:
+            return any(titles[place] == name for name, place in own.items())
+        cells = (cell for row in body for place, cell in enumerate(row) if place in own.values())
+        found = [each for cell in cells if (each := re.match(CODE_AND_NAME, cell))]
+        if not found:
+            return False
+        texts, codes = (self._known("sku", [each[part] for each in found]) for part in (0, 1))
+        return any(text and not code for text, code in zip(texts, codes, strict=True))
 
     def _stacked(self, top: Sequence[Cells], row: int) -> tuple[int, Cells] | None:
         """A header on several rows, where one row alone does not make sense of the table."""
@@ -135,7 +157,8 @@ class HeaderFinder:
             under_sku = [cell for at, cell in enumerate(top[last]) if at in found.get("sku", ())]
             continues = last == row + 1 and not any(under_sku)
             needed = not alone or continues or (repeats and last == row)
-            if needed and self.score(top[last]) and not self._lacking(titles):
+            is_a_row = not self.score(top[row]) and self._is_data(top, last)
+            if needed and self.score(top[last]) and not is_a_row and not self._lacking(titles):
                 return last, titles
         return None
 
@@ -187,6 +210,19 @@ class HeaderFinder:
             return True, min(score, 2), 0
         return False, score, sum(map(bool, row))
 
+    def _has_header(self, top: Sequence[Cells]) -> bool:
+        rows = range(len(top))
+        return any(self._is_complete(top[row]) and not self._is_data(top, row) for row in rows)
+
+    def _is_data(self, top: Sequence[Cells], row: int) -> bool:
+        found = self._candidates(top[row])
+        is_named = any(found[name] for name in self._chosen) or self._export_of(top[row])
+        # Items and locations may be numbers, and stand in a header that has a column for each.
+        may_have_codes = self._told_across or (
+            may_be_across(self._kind, found) and not self._dates_across(top[row], found)
+        )
+        return not (is_named or may_have_codes) and is_data(top, row, found, self._kind.name)
+
     def _is_complete(self, row: Cells) -> bool:
         export = self._export_of(row)
         return (export is not None and export.kind == self._kind.name) or not self._lacking(row)
@@ -223,7 +259,7 @@ class HeaderFinder:
         wanted = f'"{self._chosen[name]}"' if self._chosen.get(name) else f"for {name}"
         # A row with figures and no known name is data, which may hold a customer's name.
         is_header = self.score(titles) or not any(map(str.isdigit, "".join(titles)))
-        among = f" among {listed(titles)}" if is_header else ""
+        among = f" among {listed(titles)}" if is_header and titles else ""
         remedy = f'Add it to the header, or say which it is: --column "{name}=Your header".'
         if column := may_be_across(self._kind, self._candidates(titles)):
             thing = "an item" if column == "sku" else "a location"

@@ -6,6 +6,7 @@ from datetime import date
 from planner.importing.exports import Export
 from planner.importing.formats.sheet import Cells
 from planner.importing.layout.status_columns import StatusColumn
+from planner.importing.layout.systems import NO_SYSTEM, System
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,17 @@ class Layout:
     """Laid out for people: a figure may have its unit after it, and a row may have no figure."""
     dated: date | None = None
     """The day that the title gives the figures for."""
+    system: System = NO_SYSTEM
+    """The one that wrote it, if it is a plain table that shows that."""
+    keeps_brackets: bool = False
+    """Whether "[MUG] Blue mug" is a code as it stands, and not the code MUG with its name."""
 
     def ignored(self) -> list[str]:
+        return list(dict.fromkeys(self.titles[place] for place in self.ignored_places()))
+
+    def ignored_places(self) -> list[int]:
         used = {place for name, place in self.places.items() if name != "detail"}
         used |= {*self.headings, *(column.place for column in self.statuses)}
         used |= set(self.across.places if self.across else ())
-        rest = (title for place, title in enumerate(self.titles) if title and place not in used)
-        return [] if self.export else list(dict.fromkeys(rest))
+        rest = [place for place, title in enumerate(self.titles) if title and place not in used]
+        return [] if self.export else rest

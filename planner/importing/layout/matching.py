@@ -1,12 +1,15 @@
 """Match the titles of one row with the columns of a kind."""
 
+import re
 from collections.abc import Mapping
 
 from planner.errors import Refusal
 from planner.importing.formats.sheet import BLANKS, Cells, listed
-from planner.importing.kinds import Kind
+from planner.importing.kinds import Field, Kind
+from planner.importing.layout.meanings import has_word, known
 from planner.importing.layout.names import names_for, plain
 from planner.importing.layout.price_titles import price_title
+from planner.importing.layout.systems import system_of
 
 Candidates = dict[str, list[int]]
 """For each column, the places that may hold it."""
@@ -18,33 +21,86 @@ ONLY_BESIDE = {
     **dict.fromkeys(("discount_percent", "price_per", "price_uom"), "unit_cost"),
 }
 """Without the other column, such a title means something else, or nothing."""
+ANY_WILL_DO = (
+    *("order_number", "line_number", "lot", "version", "is_default"),
+    *("purchasable", "stocked", "product_type"),
+)
+"""Where several columns fit one of these, the first is read, and nobody is asked."""
+MAY_BE_ANY_CODE = ("reference", "code")
+IN_UTC = re.compile(r"(?i)(?<![a-z])(?:utc|gmt)\W*$|(?-i:(?<=[a-z])(?:Utc|UTC))$")
 
 
 def candidates_in(row: Cells, kind: Kind, chosen: Mapping[str, str]) -> Candidates:
     """`chosen` gives the user's own title for a column. A blank one leaves the column out."""
-    titles = [plain(cell) for cell in row]
+    system = system_of(row, kind.name)
+    bare = system.bare(row)
+    titles = [plain(cell) for cell in bare]
     found = {name: _places_titled(chosen[name], row) for name in chosen}
-    taken = {place for places in found.values() for place in places}
-    for name in kind.columns:
-        if name not in found:
-            found[name] = places_named(titles, kind.name, name, taken)
-    for name in (field.name for field in kind.fields if field.unit == "price"):
-        if not found[name] and name not in chosen and any(found.values()):
-            bare = [plain(price_title(cell).name) for cell in row]
-            others = {place for places in found.values() for place in places}
-            found[name] = places_named(bare, kind.name, name, others)
-    for name in ONLY_BESIDE.keys() & found.keys() - chosen.keys():
-        if not found[ONLY_BESIDE[name]] or _is_other_discount(name, titles, found):
-            found[name] = []
-    if "order_number" not in chosen and "order_number" in found:
-        found["order_number"] = found["order_number"][:1]  # any of an order's numbers will do
-    if "status" not in chosen:
+    for name, names in system.columns.items():
+        if name not in chosen and (own := system.place_of(names, row, _taken(found))):
+            found[name] = own
+    guessed, taken = [name for name in kind.columns if name not in found], _taken(found)
+    found |= {name: places_named(titles, kind.name, name, taken) for name in guessed}
+    if "status" in guessed:
         found["status"] = []  # there may be several, and they have a module of their own
+    for name in guessed:
+        if not found[name] and name in system.otherwise:
+            found[name] = _taken_over(system.place_of(system.otherwise[name], row, taken), found)
+    if any(found.values()):
+        for field in (field for field in kind.fields if field.name in guessed):
+            found[field.name] = _second_look(field, kind, bare, found)
+    for name in guessed:
+        if _means_something_else(name, titles, found):
+            found[name] = []
     for name in STAND_INS.keys() & found.keys() - chosen.keys():
         for other in STAND_INS[name]:
             if not found[name] and found.get(other):
                 found[name], found[other] = found[other], []
     return {name: found[name] for name in kind.columns}
+
+
+def _taken(found: Candidates) -> set[int]:
+    return {place for places in found.values() for place in places}
+
+
+def _taken_over(places: list[int], found: Candidates) -> list[int]:
+    """What NetSuite calls Name is the SKU or the supplier, and so nothing else."""
+    for name, own in found.items():
+        found[name] = [place for place in own if place not in places]
+    return places
+
+
+def _second_look(field: Field, kind: Kind, titles: Cells, found: Candidates) -> list[int]:
+    """Settle rivals where that is safe, and look within the titles for a column that is lacking."""
+    name, places = field.name, found[field.name]
+    if name in ANY_WILL_DO:
+        return places[:1]
+    if name == "sku" and places and all(plain(titles[at]) in MAY_BE_ANY_CODE for at in places):
+        return _by_words(name, titles, _taken(found)) or places
+    if name == "sku" and (own := [at for at in places if plain(titles[at]) == "sku"]):
+        return own
+    if places:
+        return places
+    if field.unit == "price":
+        bare = [plain(price_title(title).name) for title in titles]
+        return places_named(bare, kind.name, name, _taken(found))
+    if field.type == "date":
+        bare = [plain(IN_UTC.sub("", title)) for title in titles]
+        return places_named(bare, kind.name, name, _taken(found))
+    # A SKU that is only a scope must not be guessed at.
+    return _by_words(name, titles, _taken(found)) if field.required or name != "sku" else []
+
+
+def _by_words(column: str, titles: Cells, taken: set[int]) -> list[int]:
+    if not (rule := known("by_words").get(column)):
+        return []
+    return [
+        place
+        for place, title in enumerate(titles)
+        if place not in taken
+        and all(has_word(title, words) for words in rule["with"])
+        and not has_word(title, rule["without"])
+    ]
 
 
 def places_named(plain_titles: Cells, kind: str, column: str, taken: set[int]) -> list[int]:
@@ -76,10 +132,16 @@ def check_one_each(file_name: str, titles: Cells, candidates: Candidates) -> Non
             )
 
 
+def _means_something_else(name: str, plain_titles: Cells, found: Candidates) -> bool:
+    if name in ONLY_BESIDE and not found[ONLY_BESIDE[name]]:
+        return True
+    if name == "output_quantity":  # "Quantity per" is for one kit, however many are made at once
+        return any(re.search("per(?!batch)", plain_titles[at]) for at in found["quantity"])
+    return name == "discount_percent" and _is_other_discount(name, plain_titles, found)
+
+
 def _is_other_discount(name: str, plain_titles: Cells, found: Candidates) -> bool:
     """A net price has had its discount, and a bare one beside a selling price may be a buyer's."""
-    if name != "discount_percent":
-        return False
     is_net = any(plain_titles[at].startswith("net") for at in found["unit_cost"])
     is_bare = all(plain_titles[at] in ("discount", "disc", "discountrate") for at in found[name])
     return is_net or (is_bare and bool(found.get("unit_price")))

@@ -3,56 +3,13 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from planner.importing.formats.sheet import Cells
+from planner.importing.layout.meanings import known
 from planner.importing.layout.names import plain, plain_names
-
-_SURE = plain_names(
-    "status, order status, line status, item status, po status, document status, sale status, "
-    "product status, sku status, lifecycle status, material status"
-)
-_MAYBE = {
-    "demand": plain_names(
-        "state, type, transaction type, document type, entry type, movement type, voucher type, "
-        "order type, event type"
-    ),
-    "orders": plain_names("state"),
-    "skus": plain_names("state, lifecycle"),
-    "offers": plain_names("state"),
-    "stock": plain_names("condition, disposition, stock type"),
-}
-# The status of something else. A supplier who has been paid in full may not have delivered.
-_OTHERS = {
-    "orders": "pay|bill|invoice|financ|tax|mail|customer|vendor|supplier",
-    "demand": "tax|mail|customer|vendor|supplier|member|marital|stock|product|sku",
-    "skus": "tax|vendor|supplier|stock|approval",
-    "offers": "tax|stock|pay",
-    "stock": "tax|vendor|supplier",
-}
-_CANCELLED = (
-    "cancelled, canceled, is cancelled, is canceled, cancelled at, canceled at, cancelled on, "
-    "cancelled date, date cancelled, cancellation date, void, voided, is void, deleted, "
-    "deletion indicator"
-)
-# For each meaning, the titles of the columns that say it with a yes, an X or a date.
-_FLAGS = {
-    "demand": {"cancelled": _CANCELLED, "return": "is return"},
-    "orders": {
-        "cancelled": _CANCELLED,
-        "closed": "closed, is closed, manually closed, line closed, delivery completed",
-        "received": "completely received, fully received, received in full",
-    },
-    "skus": {
-        "inactive": "discontinued, is discontinued, inactive, is inactive, disabled, obsolete, "
-        "archived, blocked, purchasing blocked, do not reorder"
-    },
-    "offers": {
-        "inactive": f"{_CANCELLED}, discontinued, inactive, is inactive, disabled, obsolete, "
-        "archived, blocked, is blocked, purchasing blocked, expired, on hold, suspended, "
-        "deletion flag, marked for deletion, is marked for deletion, flagged for deletion"
-    },
-}
+from planner.importing.layout.systems import system_of
 
 
 @dataclass(frozen=True)
@@ -66,22 +23,29 @@ class StatusColumn:
 
 
 def status_columns(kind: str, titles: Cells, taken: Collection[int]) -> list[StatusColumn]:
-    if kind not in _MAYBE:
+    if not (own := known("statuses").get(kind)):
         return []
-    flags = {
-        name: meaning
-        for meaning, names in _FLAGS.get(kind, {}).items()
-        for name in plain_names(names)
-    }
+    sure, maybe = plain_names(known("statuses")["sure"]), plain_names(own["maybe"])
     found = []
-    for place, title in enumerate(titles):
-        name = plain(title)
-        if place in taken or re.search(_OTHERS[kind], name):
+    for place, name in enumerate(map(plain, system_of(titles, kind).bare(titles))):
+        if place in taken:
             continue
-        if name in _SURE:
-            found.append(StatusColumn(place, title))
-        elif name in flags:
-            found.append(StatusColumn(place, title, "flag", flags[name]))
-        elif name in _MAYBE[kind] or name.endswith("status"):
-            found.append(StatusColumn(place, title, "maybe"))
+        if name in _flags(kind):
+            found.append(StatusColumn(place, titles[place], "flag", _flags(kind)[name]))
+        elif re.search(own["of_others"], name):
+            continue
+        elif name in sure:
+            found.append(StatusColumn(place, titles[place]))
+        elif name in maybe or name.endswith("status"):
+            found.append(StatusColumn(place, titles[place], "maybe"))
     return found
+
+
+@cache
+def _flags(kind: str) -> dict[str, str]:
+    """What each title says when its flag is set."""
+    own = known("statuses")[kind]
+    lists = [*own.get("flags", {}).items()]
+    if meaning := own.get("cancelled_means"):
+        lists.append((meaning, known("statuses")["cancelled"]))
+    return {name: meaning for meaning, names in lists for name in plain_names(names)}

@@ -14,6 +14,7 @@ from planner.importing.layout.layout import Across, Layout
 from planner.importing.options import ImportOptions
 from planner.importing.reshaping.headings import under_headings
 from planner.importing.reshaping.statuses import Statuses
+from planner.importing.reshaping.system_rows import with_blanks_read, with_fields_of_first_line
 from planner.importing.reshaping.totals import FIRST_CELL, Totals
 from planner.importing.reshaping.units import Units
 from planner.words import count
@@ -34,7 +35,7 @@ class PlainRows:
             f"across {at}": at for at in (layout.across.places if layout.across else ())
         }
         self._headings = {f"heading {place}": place for place in layout.headings}
-        self._statuses = Statuses(kind.name, layout.statuses, options.statuses, sheet.name)
+        self._statuses = Statuses(kind.name, layout, options.statuses, sheet.name)
         self._places = layout.places | self._across | self._headings | self._statuses.places
         own_numbers = (field.name for field in kind.fields if field.type == "number")
         numbers = layout.export.numbers if layout.export else own_numbers
@@ -52,6 +53,8 @@ class PlainRows:
         totals = Totals(self._kind, self._figures())
 
         rows: Iterator[pl.DataFrame] = map(self._trimmed, cells)
+        if fields := self._fields_of_documents():
+            rows = with_fields_of_first_line(rows, fields)
         if self._headings:
             read = [name for name, place in self._places.items() if place not in layout.headings]
             rows = under_headings(rows, list(self._headings), read, self.notes)
@@ -62,11 +65,14 @@ class PlainRows:
             rows = (self._one_row_for_each(layout.across, block) for block in rows)
         if export:
             rows = self._from_export(export, list(rows))
+        elif layout.system:
+            rows = (with_blanks_read(block, layout.system) for block in rows)
         for block in rows:
             yield self._placed(self._counted(self._statuses.applied(block)))
 
         self._statuses.ask_about_unknown_words()
         self.notes += units.notes() + totals.notes() + self._statuses.notes()
+        self.notes += layout.system.cautions(layout.places)
         for reason, number in sorted(self._left_out.items()):
             self.notes.append(f"Left out {count(number, 'row')}: {reason}.")
         if self._own_locations:
@@ -74,6 +80,12 @@ class PlainRows:
                 f"Kept the file's own location for {count(self._own_locations, 'row')}: "
                 "--location is for those that name none."
             )
+
+    def _fields_of_documents(self) -> list[str]:
+        """The columns that a system fills on a document's first line only."""
+        system, titles = self._layout.system, self._layout.titles
+        own = [name for name, at in self._places.items() if not system.is_of_a_line(titles[at])]
+        return [] if {"sku", "component", self._kind.figure} & set(own) or not system else own
 
     def _figures(self) -> list[str]:
         """The columns that a total would add up."""
@@ -124,6 +136,7 @@ class PlainRows:
             pl.concat(blocks).sort("line", maintain_order=True).with_columns(**absent)
         )
         self.notes += export.cautions(rows.filter(FITS))
+        self.notes += [words for name, words in export.if_absent.items() if name in absent]
         blank = [name for name in absent if rows[name].null_count() == rows.height]
         yield rows.drop(blank)
 

@@ -2,13 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import polars as pl
 
 from planner.errors import Refusal
 from planner.importing.exports.export import first_reason, is_negative
 from planner.importing.formats.sheet import listed
+from planner.importing.layout.layout import Layout
+from planner.importing.layout.meanings import known
+from planner.importing.layout.names import plain_names
 from planner.importing.layout.status_columns import StatusColumn
 from planner.importing.reshaping.status_words import as_word, meanings, words_for
 from planner.importing.values.calendar import looks_like_date
@@ -21,17 +24,19 @@ FROM_EXPORT = StatusColumn(-1, "the kind of movement")
 
 
 class Statuses:
-    def __init__(
-        self, kind: str, columns: Sequence[StatusColumn], given: Mapping[str, str], file_name: str
-    ) -> None:
+    def __init__(self, kind: str, layout: Layout, given: Mapping[str, str], file_name: str) -> None:
         self._kind, self._file_name = kind, file_name
-        self._columns = {f"status {column.place}": column for column in columns}
+        self._columns = {f"status {column.place}": column for column in layout.statuses}
+        self._of_every_row = layout.system.every_row
         self._words = words_for(kind) | {
-            as_word(word): self._meaning_called(meaning) for word, meaning in given.items()
+            as_word(word): self._meaning_called(meaning)
+            for word, meaning in (*layout.system.statuses.items(), *given.items())
         }
         self._unknown: dict[StatusColumn, dict[str, int]] = defaultdict(dict)
         """The words that are not known, each with its first line."""
         self._understood: set[StatusColumn] = set()
+        self._seen: dict[StatusColumn, dict[str, str]] = defaultdict(dict)
+        """The words of rows that are sales, each as it is written."""
         self._unusable = 0
 
     @property
@@ -41,16 +46,20 @@ class Statuses:
     def applied(self, block: pl.DataFrame) -> pl.DataFrame:
         """The block with one `status`, which holds the meaning, and what follows from that."""
         columns = self._columns | ({"status": FROM_EXPORT} if "status" in block else {})
-        if not columns:
+        if not columns and not self._of_every_row:
             return block
         ranked = meanings(self._kind)
         ranks = [self._ranks(block, name, column, ranked) for name, column in columns.items()]
+        if self._of_every_row:
+            ranks.append(pl.lit(ranked.index(self._of_every_row), pl.Int8))
         strongest = pl.min_horizontal(ranks)
         block = block.with_columns(
             status=strongest.replace_strict(dict(enumerate(ranked)), return_dtype=pl.String)
         )
         if self._kind == "demand":
             return _without_what_was_not_sold(block)
+        if self._kind == "orders":
+            return _without_undated_drafts(block)
         if self._kind == "stock":
             unusable = (STATUS == "unusable") & pl.col("on_hand").is_not_null()
             self._unusable += block.filter(unusable).height
@@ -86,6 +95,19 @@ class Statuses:
                 notes.append(f"Ignored {_called(column)}: none of its words is a known status.")
         if self._unusable:
             notes.append(f"Counted {count(self._unusable, 'row')} of unusable stock as zero.")
+        return notes + self._notes_on_stages()
+
+    def _notes_on_stages(self) -> list[str]:
+        """A list of all transactions has a sale once as an order, and again as an invoice."""
+        notes = []
+        for column, words in self._seen.items():
+            stages = (words.keys() & plain_names(each) for each in known("stages").values())
+            found = [words[min(stage)] for stage in stages if stage]
+            if len(found) > 1 and "status" not in column.title.lower():
+                notes.append(
+                    f'Mind "{column.title}": each of {listed(found)} counts as a sale. If they are '
+                    f'steps of the same sales, pass --status "{found[0]}=not a sale".'
+                )
         return notes
 
     def _is_a_question(self, column: StatusColumn) -> bool:
@@ -95,13 +117,16 @@ class Statuses:
     def _ranks(
         self, block: pl.DataFrame, name: str, column: StatusColumn, ranked: list[str]
     ) -> pl.Expr:
-        cells = block.filter(pl.col("fault").is_null()).select("line", name).drop_nulls()
+        counts = pl.all_horizontal(pl.col("^(fault|left_out)$").is_null())
+        cells = block.filter(counts).select("line", name).drop_nulls()
         ranks = {}
         for line, cell in cells.unique(name, keep="first", maintain_order=True).iter_rows():
             meaning = self._flagged(column, cell) or self._words.get(as_word(cell))
             if meaning:
                 self._understood.add(column)
                 ranks[cell] = ranked.index(meaning)
+                if meaning == "sale":
+                    self._seen[column][as_word(cell)] = one_line(cell)
             else:
                 self._unknown[column].setdefault(cell, line)
         return pl.col(name).replace_strict(ranks, default=None, return_dtype=pl.Int8)
@@ -109,9 +134,9 @@ class Statuses:
     def _flagged(self, column: StatusColumn, cell: str) -> str | None:
         if column.style != "flag":
             return None
-        # SAP marks with an X, and a deleted line with an L.
+        # SAP marks with an X, a deleted line with an L, and what cancels another with a C.
         is_set = (
-            bool(re.fullmatch("[XxL]", cell))
+            bool(re.fullmatch("[XxLC]", cell))
             or looks_like_date(cell)
             or YES_OR_NO.get(cell.lower())
         )
@@ -137,6 +162,13 @@ def _without_what_was_not_sold(block: pl.DataFrame) -> pl.DataFrame:
         left_out=pl.coalesce(pl.col("^left_out$"), first_reason(reasons)),
         void=pl.any_horizontal(pl.col("^void$"), (STATUS == "cancelled") | refunded),
     )
+
+
+def _without_undated_drafts(block: pl.DataFrame) -> pl.DataFrame:
+    """Some systems date an order only once it is confirmed."""
+    never_placed = STATUS.is_in(["draft", "cancelled"]) & pl.col("order_date").is_null()
+    reason = first_reason({"never ordered": never_placed})
+    return block.with_columns(left_out=pl.coalesce(pl.col("^left_out$"), reason))
 
 
 def _called(column: StatusColumn) -> str:

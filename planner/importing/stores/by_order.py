@@ -10,7 +10,7 @@ from planner.db.statements import execute
 from planner.importing.stores.by_day import item_ranges, merge, total
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes
-from planner.words import figure
+from planner.words import count, figure
 
 DAY = ["item_id", "day"]
 ORDER = ["item_id", "order_number"]
@@ -41,6 +41,7 @@ def store_by_order(
     orders = lines.select("order_number").unique().remove(order_number="") if whole else None
 
     changes, kept, unnumbered, ranges = Changes(), 0.0, 0.0, item_ranges(lines)
+    cancelled = 0
     for done, (first, last) in enumerate(ranges, 1):
         stored, totals = (
             bulk.read_frame(
@@ -49,6 +50,9 @@ def store_by_order(
             for name in ("import_stored_sales_lines", "import_stored_demand")
         )
         given = lines.filter(pl.col("item_id").is_between(first, last))
+        if _is_blind_to_cancellations(load):
+            given = _still_cancelled(given, stored)
+            cancelled += int(given["void"].sum())
         merged = merge_orders(given, stored, totals, orders, clears=clears)
         if not load.options.dry_run:
             _write_lines(load, merged, source)
@@ -60,6 +64,10 @@ def store_by_order(
         unnumbered += float(merged.days["unnumbered"].sum())
         load.progress(done, len(ranges))
 
+    if cancelled:
+        load.notes.append(
+            f"Left out {count(cancelled, 'row')} that an earlier report showed as cancelled."
+        )
     parts = [f"{figure(kept)} of other orders"] * bool(kept)
     parts += [f"{figure(unnumbered)} that were loaded with no order number"] * bool(unnumbered)
     if parts:
@@ -68,6 +76,19 @@ def store_by_order(
             "If the file has all the sales of its dates, pass --replace."
         )
     return changes
+
+
+def _is_blind_to_cancellations(load: Load) -> bool:
+    export, places = load.reading.layout.export, load.reading.layout.places
+    return bool(export and export.tells_cancelled_by and export.tells_cancelled_by not in places)
+
+
+def _still_cancelled(given: pl.DataFrame, stored: pl.DataFrame) -> pl.DataFrame:
+    """A cancelled line is stored with a quantity of 0."""
+    ended = stored.group_by(ORDER).agg(was_cancelled=(QUANTITY == 0).all())
+    rows = given.join(ended, ORDER, "left", maintain_order="left")
+    void = pl.col("void") | pl.col("was_cancelled").fill_null(False)
+    return rows.with_columns(void=void).drop("was_cancelled")
 
 
 def merge_orders(
@@ -118,7 +139,9 @@ def merge_orders(
     has_row = pl.col("has_sale") | pl.col("has_kept") | (pl.col("unnumbered") > 0)
     quantity = pl.when(has_row).then(pl.sum_horizontal("new", "kept", "unnumbered").round(9))
 
-    wanted = pl.concat([kept, new.select(kept.columns)])
+    # A cancelled line is remembered even where its day has no total.
+    cancelled = stored.filter(QUANTITY == 0, not clears).join(new, ORDER, "anti")
+    wanted = pl.concat([kept, cancelled, new.select(kept.columns)])
     return Merged(
         outdated=stored.join(wanted, [*LINE, "quantity"], "anti"),
         fresh=wanted.join(stored, [*LINE, "quantity"], "anti").sort(LINE),

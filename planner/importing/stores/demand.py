@@ -23,7 +23,10 @@ def store_demand(load: Load) -> Changes:
     figures = ["quantity", *(["order_number"] if "order_number" in rows else [])]
     days = rows.select(load.item_ids(rows), *figures, day=day)
     void = load.reading.void
-    void = void.select(load.catalogue.item_ids(void, create=False), *figures, day=day)
+    # A cancelled line needs its item if it is to be remembered against a report with no status.
+    export = load.reading.layout.export
+    is_remembered = bool(export and export.tells_cancelled_by)
+    void = void.select(load.catalogue.item_ids(void, create=is_remembered), *figures, day=day)
     dates = _dates_covered(days, void, period)
     cleared = dates if load.options.replace else None
     periods.assign(load, days, period, source, cleared)

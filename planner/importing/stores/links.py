@@ -3,9 +3,11 @@
 import polars as pl
 
 from planner.db import bulk
+from planner.db.statements import execute
 from planner.db.tables import kits, supply_routes
 from planner.errors import Refusal
 from planner.importing.stores.by_day import total
+from planner.importing.stores.kit_rows import current_rows, named
 from planner.importing.stores.lists import Staged, one_row_each
 from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
@@ -18,7 +20,7 @@ PHANTOM_TYPES = "kit phantom phantombom kitphantom kitpackage virtual virtualkit
 
 def store_kits(load: Load) -> Changes:
     """The rows of a kit are all of it. A component that it has twice adds up."""
-    rows = load.good_rows(load.reading.rows)
+    rows, ended = current_rows(load)
     ids = (load.catalogue.ids(rows[name], of="sku") for name in ("kit", "component"))
     parts = rows.select("quantity", *ids, phantom=is_phantom(rows))
     # Some exports give a kit's type in its first row alone.
@@ -33,7 +35,20 @@ def store_kits(load: Load) -> Changes:
     staged = Staged(load, kits, parts, ["kit_id", "component_id"])
     changes = staged.store(superseded=staged.alike("kit_id"))
     refuse_circles(load, "import_sku_links", parts["kit_id"])
-    return changes
+    _note_inactive_kits(load, parts["kit_id"])
+    ended_ids = load.catalogue.ids(ended, of="sku", create=False).drop_nulls().to_list()
+    removed = load.connection.execute(kits.delete().where(kits.c.kit_id.in_(ended_ids)))
+    return changes + Changes(removed=removed.rowcount)
+
+
+def _note_inactive_kits(load: Load, kit_ids: pl.Series) -> None:
+    if woken := execute(load.connection, "import_activate_kits").rowcount:
+        load.notes.append(f"Active again, so that their parts are bought: {count(woken, 'kit')}.")
+    found = execute(load.connection, "import_inactive_kits", kit_ids=kit_ids.unique().to_list())
+    if inactive := found.scalars().all():
+        load.notes.append(
+            f"Inactive, so no parts are bought for them: {named(pl.Series(inactive))}."
+        )
 
 
 def is_phantom(rows: pl.DataFrame) -> pl.Expr:

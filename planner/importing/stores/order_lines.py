@@ -9,6 +9,8 @@ from planner.importing.kinds import SMALLEST
 from planner.words import count
 
 ORDER = ["item_id", "po_key"]
+SAME_LINE = [*ORDER, "order_date", "due_date", "quantity", "line_number"]
+MOST_OVERDELIVERY = 1.25
 QUANTITY, DATE, STATUS = pl.col("quantity"), pl.col("receipt_date"), pl.col("status")
 RECEIVED, OPEN, UNSHIPPED = pl.col("received"), pl.col("open"), pl.col("unshipped")
 STATES_RECEIVED = pl.any_horizontal(pl.col("received_quantity", "open_quantity").is_not_null())
@@ -37,28 +39,26 @@ def received_and_open(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
     )
     rows = rows.with_columns(received=received.clip(0).round(9), is_return=QUANTITY < 0)
 
-    # Some reports have a row for each receipt, and repeat on each what was ordered.
-    line = [*ORDER, "order_date", "due_date", "quantity"]
-    in_parts = (
-        (pl.col("received_quantity").is_not_null() & DATE.is_not_null()).all()
-        & (DATE.n_unique() > 1)
-        & (RECEIVED.sum() <= QUANTITY.first())
-    ).over(line)
-    is_latest = (pl.col("line") == pl.col("line").sort_by(DATE).last()).over(line)
-    arrived = pl.when(in_parts).then(RECEIVED.sum().over(line)).otherwise(RECEIVED)
+    rows = _with_parts_marked(rows)
+    in_parts = pl.col("in_parts")
+    is_latest = (pl.col("line") == pl.col("line").sort_by(DATE, "line").last()).over(SAME_LINE)
+    arrived = pl.when(in_parts).then(RECEIVED.sum().over(SAME_LINE)).otherwise(RECEIVED)
     rest = pl.coalesce("open_quantity", wanted - arrived).clip(0).round(9)
     rows = rows.with_columns(
         open=pl.when(ENDED | (in_parts & ~is_latest)).then(0).otherwise(rest),
-        in_parts=in_parts,
         repeats=in_parts & ~is_latest,
         arrived=arrived,
     )
-    rows = rows.with_columns(unshipped=_unshipped())
+    usable = (RECEIVED - pl.col("rejected_quantity")).clip(0).round(9)
+    rows = rows.with_columns(unshipped=_unshipped(), received=usable)
 
     undated = ((RECEIVED > 0) | (STATUS == "received")) & DATE.is_null()
     told = {
         "Not open, by their status: {}.": ENDED & DATE.is_null(),
-        "Took {} that repeat what was ordered for parts of one delivery.": pl.col("in_parts"),
+        "Took {} that repeat what was ordered for parts of one delivery.": in_parts,
+        "Counted in full, although they may be lots that repeat what was ordered: {}.": (
+            pl.col("may_be_parts")
+        ),
         "Received with no date, so only a later stock figure shows the goods: {}.": undated,
         "Partly received, but open in full since the file does not say how much came: {}.": (
             (STATUS == "partly received") & ~STATES_RECEIVED & DATE.is_null()
@@ -71,6 +71,28 @@ def received_and_open(rows: pl.DataFrame, notes: list[str]) -> pl.DataFrame:
     numbers = rows.select(rule.sum().alias(words) for words, rule in told.items()).row(0)
     notes += [words.format(count(n, "line")) for words, n in zip(told, numbers, strict=True) if n]
     return rows
+
+
+def _with_parts_marked(rows: pl.DataFrame) -> pl.DataFrame:
+    """Some reports have a row for each receipt or lot, and repeat on each what was ordered.
+
+    Such rows are `in_parts`. Those that could as well be lines of their own only `may_be_parts`.
+    """
+    ordered, came, lots = QUANTITY.first(), RECEIVED.sum().round(9), pl.col("lot").drop_nulls()
+    are_several = (pl.len() > 1) & (ordered > 0)
+    are_receipts = (pl.col("received_quantity") > 0).fill_null(False).all()
+    is_numbered = pl.col("line_number").is_not_null().all()
+    on_several_days = (pl.col("received_quantity").is_not_null() & DATE.is_not_null()).all() & (
+        DATE.n_unique() > 1
+    )
+    is_one_line = is_numbered | (lots.n_unique() > 1) | (came == ordered)
+    most = pl.when(is_numbered).then(ordered * MOST_OVERDELIVERY).otherwise(ordered)
+    in_parts = are_several & (on_several_days | (are_receipts & is_one_line)) & (came <= most)
+    is_doubtful = is_numbered | (are_receipts & (RECEIVED < QUANTITY).all())
+    return rows.with_columns(
+        in_parts=in_parts.over(SAME_LINE),
+        may_be_parts=(are_several & is_doubtful & ~in_parts).over(SAME_LINE),
+    )
 
 
 def _unshipped() -> pl.Expr:

@@ -14,6 +14,8 @@ QUANTITIES = (
     "open_quantity",
     "cancelled_quantity",
     "shipped_quantity",
+    "accepted_quantity",
+    "rejected_quantity",
 )
 UNIT, OWN = pl.col("unit"), pl.col("purchase_unit")
 

@@ -17,13 +17,14 @@ from planner.importing.stores.order_lines import (
 )
 from planner.importing.stores.order_notes import note_changes_by_hand, note_orders_open_elsewhere
 from planner.importing.stores.order_units import QUANTITIES, in_stock_units
+from planner.importing.stores.receipt_columns import with_promises_as_due_dates, with_rejects
 from planner.importing.stores.settled_parts import settled_parts
 from planner.importing.summary import Changes
 
 OPTIONAL: dict[str, type[pl.DataType]] = {
     "supplier": pl.Categorical,
     "from_location": pl.Categorical,
-    "status": pl.String,
+    **dict.fromkeys(("status", "line_number", "lot"), pl.String),
     **dict.fromkeys(("due_date", "receipt_date", "shipped_date"), pl.Date),
     **dict.fromkeys(QUANTITIES[1:], pl.Float64),
 }
@@ -42,6 +43,7 @@ FAULT = (
 
 def store_orders(load: Load) -> Changes:
     rows = in_stock_units(load, with_all(load.reading.rows, **OPTIONAL))
+    rows = with_rejects(load, with_promises_as_due_dates(load, rows))
     rows = load.good_rows(_going_somewhere(load, rows), FAULT)
     load.note_future(rows["order_date"], "a run sees that order")
     load.note_future(rows["receipt_date"], "that order counts as received")

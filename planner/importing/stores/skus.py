@@ -5,7 +5,10 @@ import polars as pl
 from planner.db import bulk
 from planner.db.statements import execute
 from planner.importing.kinds import LARGEST, SMALLEST
+from planner.importing.layout.meanings import known
+from planner.importing.layout.names import plain, plain_names
 from planner.importing.stores.currencies import adopt_the_sign, note_currencies, with_currency
+from planner.importing.stores.kit_rows import named
 from planner.importing.stores.links import is_phantom, refuse_circles
 from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.price_units import with_sizes
@@ -29,11 +32,13 @@ DETAILS: dict[str, type[pl.DataType]] = {
     "conversion_factor": pl.Float64,
     "currency": pl.String,
     "phantom": pl.Boolean,
+    "is_bought": pl.Boolean,
 }
 
 
 def store_skus(load: Load) -> Changes:
     rows = _by_status(load, with_all(load.reading.rows, **DETAILS))
+    rows = _with_what_is_bought(load, rows)
     rows = _with_factors(load, _with_cost_of_one(load, rows)).with_columns(phantom=is_phantom(rows))
     rows = _one_row_each(load, rows.select("line", "sku", *DETAILS))
     is_new = load.catalogue.ids(rows["sku"], create=False).is_null().alias("is_new")
@@ -98,6 +103,22 @@ def _by_status(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
         load.notes.append(f"Not to be bought, by their status: {count(ended, 'SKU')}.")
     active = pl.min_horizontal("active", pl.col("status") == "active")
     return rows.with_columns(active=active)
+
+
+def _with_what_is_bought(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
+    """`is_bought` is null where the row does not say. A type can only say no."""
+    never_stocked = plain_names(known("item_types")["not_stocked"])
+    signs = [pl.col(name) for name in ("purchasable", "stocked") if name in rows]
+    for name in {"type", "product_type"} & set(rows.columns):
+        words = [word for word in rows[name].drop_nulls().unique() if plain(word) in never_stocked]
+        signs.append(pl.when(pl.col(name).is_in(words)).then(False))
+    rows = rows.with_columns(is_bought=pl.min_horizontal("is_bought", *signs))
+    if len(unbought := rows.filter(~pl.col("is_bought"))["sku"]):
+        load.notes.append(
+            "Inactive unless they are kits, since they are services, not stocked or not to be "
+            f"purchased: {named(unbought)}."
+        )
+    return rows
 
 
 def _one_row_each(load: Load, rows: pl.DataFrame) -> pl.DataFrame:

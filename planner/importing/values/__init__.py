@@ -4,13 +4,19 @@ A column's form is decided from all its cells, so it is gone through twice: `sur
 block, `settle` decides or refuses, and `convert` then reads each block.
 """
 
-from planner.importing.kinds import Field
+from planner.importing.kinds import SKU_COLUMNS, Field
 from planner.importing.options import ImportOptions
 from planner.importing.values.column import Column
 from planner.importing.values.dates import DateColumn
 from planner.importing.values.numbers import NumberColumn
 from planner.importing.values.percentages import PercentColumn
-from planner.importing.values.texts import CodeColumn, ReferenceColumn, TextColumn, YesNoColumn
+from planner.importing.values.texts import (
+    CodeColumn,
+    ReferenceColumn,
+    SkuColumn,
+    TextColumn,
+    YesNoColumn,
+)
 from planner.importing.values.weekdays import WeekdaysColumn
 
 _COLUMNS: dict[str, type[Column]] = {
@@ -27,4 +33,6 @@ _COLUMNS: dict[str, type[Column]] = {
 def column_for(field: Field, file_name: str, options: ImportOptions) -> Column:
     if field.unit == "percent":
         return PercentColumn(field, file_name, options)
+    if field.name in SKU_COLUMNS:
+        return SkuColumn(field, file_name, options)
     return _COLUMNS[field.type](field, file_name, options)

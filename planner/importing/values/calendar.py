@@ -7,7 +7,7 @@ from typing import Literal
 
 Order = Literal["day first", "month first", "year first"]
 
-# A time and an offset are dropped: the date counts as it is written.
+# What may follow a date. clock.py reads it.
 TIME = (
     r"(?:T|,? +(?:at )?)[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?"
     r"\s*(?:[AaPp]\.?[Mm]\.?)?\s*[A-Z]{0,5}\s*(?:[-+][0-9]{1,2}(?::?[0-9]{2})?)?(?: [A-Z]{3,5})?$"

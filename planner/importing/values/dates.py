@@ -2,20 +2,25 @@
 
 import re
 from datetime import date
+from zoneinfo import ZoneInfo
 
 import polars as pl
 
 from planner.errors import Refusal
 from planner.importing.kinds import Field
 from planner.importing.options import ImportOptions
-from planner.importing.values import calendar
-from planner.importing.values.column import TEXT, Column, Example, distinct
+from planner.importing.values import calendar, clock
+from planner.importing.values.column import TEXT, VALUE, Column, Example, distinct
 
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 NO_DATE = r"^(?:0+[-/.]?0+[-/.]?0+|0001-01-01|1753-01-01|01[/.]01[/.](?:0001|1753))$"
 NO_END = r"^9999[-/.]?12[-/.]?31$|^(?:31[-/.]12|12[-/.]31)[-/.]9999$|^2958465$"
 DAY_PART = TEXT.str.replace(calendar.TIME, "")
 TYPED_DATE = r"^[0-9]{4}-([0-9]{2}-[0-9]{2}) [0-9:]{8}$"
+RIVALS: tuple[tuple[calendar.Order, calendar.Order], ...] = (
+    ("day first", "month first"),
+    ("month first", "day first"),
+)
 Verdict = tuple[date | None, str | None]
 
 
@@ -25,19 +30,46 @@ class DateColumn(Column):
         if options.date_format is not None:
             _check_format(options.date_format, needs_day=options.period != "month")
         self._order: calendar.Order = "day first"
+        self.others_show: set[calendar.Order] = set()
+        """What the file's other columns of dates show. It counts where this one shows nothing."""
         self._all_figures: dict[str, int] = {}
         """The dates such as 1/2/2026, each with the first line that has it."""
         self._typed: set[str] = set()
         """The month and day of each date that a workbook holds as a date."""
         self._verdicts: dict[str, Verdict] = {}
         self._forms: dict[str, None] = {}
+        self._zone, self._in_utc = ZoneInfo("UTC"), False
+        self._offsets: set[int] = set()
+        """Of the times that name their clock. Midnight is how some programs write a mere date."""
+
+    def count_days_in(self, zone: ZoneInfo, *, times_are_utc: bool) -> None:
+        self._zone, self._in_utc = zone, times_are_utc
+
+    @property
+    def is_by_another_clock(self) -> bool:
+        return bool(self._offsets) and not clock.is_clock_of(self._zone, self._offsets)
+
+    def written_days(self, texts: pl.Series) -> pl.Series:
+        """The dates as they stand, whatever the user's day was."""
+        days = texts.str.replace(calendar.TIME, "")
+        known = {text: day for text, (day, _) in self._verdicts.items()}
+        return days.replace_strict(known, default=None, return_dtype=pl.Date)
 
     def survey(self, cells: pl.DataFrame) -> None:
+        if clock.is_local(self._zone):
+            timed = cells["text"].filter(cells["text"].str.contains(":", literal=True)).unique()
+            stamps = clock.stamps(timed, in_utc=self._in_utc).remove("is_midnight")
+            self._offsets.update(stamps["offset"].drop_nulls().unique())
         self._typed.update(cells["text"].str.extract(TYPED_DATE).drop_nulls().unique())
         cells = distinct(cells.filter(TEXT.str.contains("^[0-9]{1,2}[-/.]")))
         days = distinct(cells.with_columns(DAY_PART))
         for line, text in days.filter(TEXT.str.contains(calendar.ALL_FIGURES)).iter_rows():
             self._all_figures.setdefault(text, line)
+
+    @property
+    def shows(self) -> set[calendar.Order]:
+        """The orders that some date of the column can be read only in."""
+        return {order for order, other in RIVALS if self._only(order, other)}
 
     def settle(self, *, favour_point: bool) -> None:
         self._check_for_swapped_days()
@@ -51,12 +83,13 @@ class DateColumn(Column):
                 "has the day first"
             )
             raise self._ask(month_first, doubt, "%d/%m/%Y", "%m/%d/%Y")
-        self._order = "month first" if month_first else "day first"
+        shown = self.shows or self.others_show
+        self._order = "month first" if shown == {"month first"} else "day first"
         if self._year_may_be_first():
             text, line = next(iter(self._all_figures.items()))
             doubt = "may begin with the year or end with it"
             raise self._ask(Example(line, text), doubt, "%y/%m/%d", "%d/%m/%y", "%m/%d/%y")
-        if not day_first and not month_first:
+        if len(shown) != 1:
             for text, line in self._all_figures.items():
                 if calendar.in_order(text, "day first") != calendar.in_order(text, "month first"):
                     doubt = "may have the day or the month first, and no other date tells which"
@@ -109,7 +142,21 @@ class DateColumn(Column):
         self.form = f"dates, {' and '.join(sorted(self._forms))}" if self._forms else ""
         schema = {"day": pl.String, "value": pl.Date, "fault": pl.String}
         read = pl.DataFrame([(day, *self._verdicts[day]) for day in days], schema, orient="row")
-        return cells.join(read, on="day")
+        cells = cells.join(read, on="day")
+        return self._in_users_zone(cells) if self._offsets else cells
+
+    def _in_users_zone(self, cells: pl.DataFrame) -> pl.DataFrame:
+        cells = cells.with_columns(clock.stamps(cells["text"], in_utc=self._in_utc)["minute"])
+        moments = cells.select("value", "minute").drop_nulls().unique()
+        days = [clock.day_in(self._zone, *moment) for moment in moments.iter_rows()]
+        moments = moments.with_columns(own=pl.Series(days, dtype=pl.Date))
+        if not self.notes and (moments["own"] != moments["value"]).any():
+            self.notes.append(
+                f"Each {self.field.name} is the day that it was in {self._zone.key}, which for "
+                "some is not the day as written. PLANNER_TIMEZONE sets that zone."
+            )
+        cells = cells.join(moments, ["value", "minute"], "left")
+        return cells.with_columns(value=pl.coalesce("own", VALUE))
 
     def _judge(self, text: str) -> Verdict:
         day, form = self._date_and_form(text)

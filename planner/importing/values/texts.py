@@ -8,6 +8,7 @@ LONGEST_CODE = 255
 YES_OR_NO = dict.fromkeys("true t yes y 1 active enabled".split(), True) | dict.fromkeys(
     "false f no n 0 inactive disabled discontinued blocked".split(), False
 )
+CODE_AND_NAME = r"^\[\s*([^\[\]]*[^\[\]\s])\s*\]\s+\S.*$"  # as Odoo names a product
 # What a spreadsheet leaves of a long barcode, and of a code such as MAR-01.
 SPOILED = r"^[0-9][.,][0-9]+E\+[0-9]{2}$|^[0-9]{4}-[0-9]{2}-[0-9]{2} 00:00:00$"
 
@@ -30,6 +31,19 @@ class CodeColumn(Column):
 
     def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
         return cells.with_columns(value=_code().cast(pl.Categorical), fault=_fault(_code()))
+
+
+class SkuColumn(CodeColumn):
+    keeps_brackets = False
+
+    def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
+        if self.keeps_brackets:
+            return super()._read(cells)
+        if not self.form and cells["text"].str.contains(CODE_AND_NAME).any():
+            self.form = "the code in brackets, without the name after it"
+            self.notes.append(f"Took each {self.field.name} from the brackets before its name.")
+        code = _code().str.replace(CODE_AND_NAME, "$1")
+        return cells.with_columns(value=code.cast(pl.Categorical), fault=_fault(code))
 
 
 class ReferenceColumn(CodeColumn):
