@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from planner.cli import checks
+from planner.cli.journal import warn_of_newer_data
 from planner.cli.options import (
     AlertId,
     Format,
@@ -68,6 +69,7 @@ def show(
         rows = list_alerts(database, only)
         snoozed = 0 if state else len(list_alerts(database, replace(only, states=[State.snoozed])))
         notes = plan_notes(database, config)
+        warn_of_newer_data(database)
     if rows or form is not Format.table:
         brief = rows.select(*TABLE_COLUMNS).without_empty_columns("po", "due_date", "late_quantity")
         print_rows(brief if form is Format.table else rows, form)

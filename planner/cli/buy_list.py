@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from planner.cli.journal import warn_of_newer_data
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected
 from planner.cli.output import print_rows, save, say, to_the_right, with_money
 from planner.rows import Rows
@@ -37,6 +38,7 @@ def show(
 
     with connected() as (database, config):
         found = buy_list(database, config, supplier=supplier, location=location, budget=budget)
+        warn_of_newer_data(database)
     for note in found.notes if form is Format.table and not output else found.all_notes:
         say(note)
     if output:

@@ -1,11 +1,14 @@
 """`planner imports`, `planner undo` and `planner changes`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import print_rows, say
+
+if TYPE_CHECKING:
+    from planner.db.database import Database
 
 app = typer.Typer()
 
@@ -23,10 +26,10 @@ def imports(limit: Limit = 20, form: FormatOption = Format.table) -> None:
     if form is not Format.table:
         print_rows(rows, form)
     elif rows:
+        has_removals = any(row["action"] == "removal" for row in rows.records())
+        what = ("action", "kind", "file") if has_removals else ("kind", "file")
         counts = ("added", "changed", "removed", "closed", "new_skus")
-        print_rows(
-            rows.select("id", "imported_at", "imported_by", "via", "kind", "file", *counts, "state")
-        )
+        print_rows(rows.select("id", "imported_at", "imported_by", "via", *what, *counts, "state"))
     else:
         say("Nothing has been imported yet.")
 
@@ -78,3 +81,11 @@ def changes(
         print_rows(rows.select(*brief).without_empty_columns(*scope))
     else:
         say("No such change is recorded.")
+
+
+def warn_of_newer_data(database: "Database") -> None:
+    """For commands that print the plan, which may still rest on a file that has been undone."""
+    from planner.use_cases.loading.show_journal import change_after_plan
+
+    if change_after_plan(database, of_imports=True):
+        say("The plan is older than the last import or undo. `planner run` brings it up to date.")

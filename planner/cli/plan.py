@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from planner.cli.channels import deliver_after_run
+from planner.cli.journal import warn_of_newer_data
 from planner.cli.loading import loading
 from planner.cli.options import (
     Format,
@@ -110,6 +111,7 @@ def plan(
         rows, total = show_plan(
             database, only, limit or (SCREENFUL if form is Format.table else None)
         )
+        warn_of_newer_data(database)
     print_plan(rows, total, form, "--limit")
 
 
@@ -131,6 +133,7 @@ def explain(sku: str, location: Location = None) -> None:
 
     with connected() as (database, _):
         explanations = explain(database, sku, location)
+        warn_of_newer_data(database)
     for place, explanation in enumerate(explanations):
         lines = [""] * bool(place) + [explanation.title, explanation.verdict]
         if check := explanation.check:

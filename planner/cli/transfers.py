@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from planner.cli.journal import warn_of_newer_data
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.orders.arguments import Drops, NewNumber, Output, Quantities
 from planner.cli.orders.record import record_from
@@ -34,6 +35,7 @@ def show(
 
     with connected() as (database, config):
         found = transfers(database, config, source, to)
+        warn_of_newer_data(database)
     for note in found.notes:
         say(note)
     if output:

@@ -84,7 +84,7 @@ def test_a_role_that_may_write_a_table_needs_no_right_to_the_journal(planner):
         UPDATE planner.skus SET unit_cost = 3; UPDATE planner.demand_observations SET quantity = 2
     """)
     assert changes(planner, "changed_by", "new_value") == [(role, "3")]
-    assert f"by SQL, by {role}" in planner.refusal("undo")
+    assert f"in SQL, by {role}" in planner.refusal("undo")
 
 
 @pytest.fixture

@@ -70,7 +70,7 @@ def test_what_sql_changed_is_named_and_never_discarded(planner, statement, left)
     sales(planner, ("A", 1, 100), ("A", 2, 200))
     planner.sql(statement)
     before = everything(planner)
-    assert "A change by SQL" in planner.refusal("undo")
+    assert "A change in SQL" in planner.refusal("undo")
     assert everything(planner) == before
     planner("undo", "--keep-changes")
     assert demand(planner) == {("A", on): quantity for on, quantity in left.items()}
@@ -154,7 +154,7 @@ def test_an_order_line_that_sql_wrote_again_is_not_doubled(planner):
         INSERT INTO lead_time_receipts (po, item_id, order_date, quantity)
         VALUES ('p1', item_id('A'), current_date, 12)
     """)
-    assert "by SQL" in planner.refusal("undo")
+    assert "in SQL" in planner.refusal("undo")
 
 
 def test_weekly_totals_never_pass_for_days(planner):
@@ -187,9 +187,12 @@ def test_a_strangers_sku_leaves_the_plan_and_the_list_at_once(shop, planner):
     shop.run()
     planner("undo")
     assert list(planner.plan()) == ["A"]
-    assert "OTHER" not in planner("buy-list").out
+    to_buy = planner("buy-list")
+    assert "OTHER" not in to_buy.out
+    assert "older than the last import or undo" in to_buy.err
     assert codes(planner, "locations") == ["main"]
     assert "Planned 1 item" in shop.run().err
+    assert "older" not in planner("buy-list").err
 
 
 def test_an_undo_survives_a_backup(planner, new_planner):

@@ -141,9 +141,12 @@ def mark_seen(connection: sa.Connection, run_id: int) -> None:
     connection.execute(journal.update().where(unseen).values(seen_by_run=run_id))
 
 
-def last_change_since(connection: sa.Connection, run_id: int) -> Any:
+def last_change_since(connection: sa.Connection, run_id: int, *, of_imports: bool) -> Any:
     """The latest entry that a run's plan has not taken in, or None."""
     unseen = journal.c.seen_by_run.is_(None) | (journal.c.seen_by_run > run_id)
+    if of_imports:
+        made, undone = (journal.c.id == each for each in import_log.c["entry_id", "undo_entry_id"])
+        unseen &= sa.exists().where(made) | sa.exists().where(undone)
     # The sum keeps the server from walking the primary key back through every entry.
     query = journal.select().where(unseen).order_by((journal.c.id + 0).desc()).limit(1)
     return connection.execute(query).first()

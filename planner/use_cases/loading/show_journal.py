@@ -63,8 +63,8 @@ def list_changes(
         return changes.newest(connection, shown, only.sku, only.import_id, limit, before)
 
 
-def change_after_plan(database: Database) -> Any:
+def change_after_plan(database: Database, *, of_imports: bool = False) -> Any:
     """The journal's latest entry that the plan has not taken in. None too if there is no plan."""
     with database.snapshot() as connection:
         run = current_run(connection)
-        return run and entries.last_change_since(connection, run.id)
+        return run and entries.last_change_since(connection, run.id, of_imports=of_imports)

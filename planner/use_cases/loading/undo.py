@@ -14,7 +14,7 @@ from planner.importing.summary import Changes
 from planner.words import count, some_of
 
 NOUNS = {"skus": "SKU", "locations": "location", "suppliers": "supplier"}
-WAYS = {"sql": "by SQL", "api": "through the API", "page": "on a page", "command": "by a command"}
+WAYS = {"sql": "in SQL", "api": "through the API", "page": "on a page", "command": "by a command"}
 CLASHES_NAMED = 5
 
 
