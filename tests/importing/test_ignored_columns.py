@@ -28,6 +28,7 @@ def cautions(read, kind, *column, **options):
         ("closures", ("Status", "Agreed", "Cancelled"), "Remove any rows"),
         ("demand", ("Intercompany", "0", "1"), "a flag"),
         ("orders", ("Approved", "No", "No"), "a flag"),
+        ("orders", ("Accepted", "yes", "no"), "a flag"),
         ("orders", ("Blanket", "", "X"), "a flag"),
         ("stock", ("Owned", "TRUE", "FALSE"), "a flag"),
         ("demand", ("Sold As", "each", "dozen"), 'a unit, with "dozen"'),

@@ -72,7 +72,9 @@ def test_a_kit_takes_what_its_current_bill_needs_for_one(read, text, parts):
 def test_two_bills_of_one_kit_are_a_question(read):
     text = "kit,component,quantity,Version\nK,A,4,1\nK,A,3,2"
     assert "several bills of materials" in read.refusal("kits", text)
-    assert 'Mind "Version"' in str(read.summary("kits", text.replace("K,A,3", "K,B,3")))
+    assert "several versions" in str(read.summary("kits", text.replace("K,A,3", "K,B,3")))
+    unnamed = "Product,BoM Lines/Component,BoM Lines/Quantity\nK,A,4\n,B,1\nK,C,1\n,A,3"
+    assert "several bills of materials" in read.refusal("kits", unnamed)
 
 
 def test_a_kit_whose_only_bill_is_obsolete_is_no_longer_one(load, table):

@@ -160,8 +160,8 @@ EXPORTS = {
     "Zoho's purchase orders": (
         "orders",
         "Purchase Order Date,Delivery Date,Purchase Order Number,Purchase Order Status,Vendor Name,"
-        "Product ID,SKU,QuantityOrdered,QuantityReceived\n"
-        "2026-02-17,2026-02-27,P1,Issued,Acme,901,PEN,40,10",
+        "Product ID,SKU,QuantityOrdered,QuantityReceived,Expected Arrival Date\n"
+        "2026-02-17,2026-02-27,P1,Issued,Acme,901,PEN,40,10,",
         (*ORDERS, "received_quantity"),
         [("P1", "PEN", "Acme", "2026-02-17", "2026-02-27", 40, 10)],
     ),

@@ -106,10 +106,11 @@ def _quantity(column: Ignored, kind: Kind) -> str | None:
     is_harmless = has_word(column.name, known("suspects")["quantity"]["harmless_in"][kind.name])
     if is_harmless or not (_is_titled(column, "quantity") and column.is_numeric and column.differs):
         return None
-    figures = [field.name for field in kind.fields if field.type == "number"]
+    *first, last = (field.name for field in kind.fields if field.type == "number")
+    names = f"{', '.join(first)} or {last}" if first else last
     return (
-        "it looks like a second quantity, and is not read. If it is "
-        f'{" or ".join(figures[:3])}, say so: pass --column "{figures[0]}=..."'
+        f"it looks like a second quantity, and is not read. To read it as {names}, "
+        f'pass --column "{"NAME" if first else last}={column.title}"'
     )
 
 

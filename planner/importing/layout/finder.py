@@ -11,6 +11,7 @@ from planner.importing.kinds import SKU_COLUMNS, Kind
 from planner.importing.layout import reports
 from planner.importing.layout.across import FLAGS, Known, codes_across, dates_across, may_be_across
 from planner.importing.layout.data_rows import is_data
+from planner.importing.layout.doubtful_names import confirmed
 from planner.importing.layout.layout import Across, Layout
 from planner.importing.layout.matching import (
     Candidates,
@@ -102,7 +103,7 @@ class HeaderFinder:
 
     def _as_table(self, sheet: Sheet, top: Sequence[Cells], row: int) -> Layout:
         last, titles = self._stacked(top, row) or (row, top[row])
-        found = self._candidates(titles)
+        found = confirmed(self._candidates(titles), top[last + 1 :], self._chosen)
         across, headings = self._across(titles, found), self._headings(sheet, top, last, found)
         given = {across.titles_are, across.cells_are} if across else {"sku"} if headings else set()
         if lacking := [name for name in self._lacking(titles) if name not in given]:

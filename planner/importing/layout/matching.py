@@ -9,7 +9,7 @@ from planner.importing.kinds import Field, Kind
 from planner.importing.layout.meanings import has_word, known
 from planner.importing.layout.names import names_for, plain
 from planner.importing.layout.price_titles import price_title
-from planner.importing.layout.systems import system_of
+from planner.importing.layout.systems import System, system_of
 
 Candidates = dict[str, list[int]]
 """For each column, the places that may hold it."""
@@ -36,22 +36,17 @@ def candidates_in(row: Cells, kind: Kind, chosen: Mapping[str, str]) -> Candidat
     bare = system.bare(row)
     titles = [plain(cell) for cell in bare]
     found = {name: _places_titled(chosen[name], row) for name in chosen}
-    for name, names in system.columns.items():
-        if name not in chosen and (own := system.place_of(names, row, _taken(found))):
-            found[name] = own
-    guessed, taken = [name for name in kind.columns if name not in found], _taken(found)
-    found |= {name: places_named(titles, kind.name, name, taken) for name in guessed}
-    if "status" in guessed:
+    taken = _add_systems_own(system, row, found)
+    guessed = [field for field in kind.fields if field.name not in found]
+    found |= {field.name: places_named(titles, kind.name, field.name, taken) for field in guessed}
+    if "status" not in chosen:
         found["status"] = []  # there may be several, and they have a module of their own
-    for name in guessed:
-        if not found[name] and name in system.otherwise:
-            found[name] = _taken_over(system.place_of(system.otherwise[name], row, taken), found)
-    if any(found.values()):
-        for field in (field for field in kind.fields if field.name in guessed):
-            found[field.name] = _second_look(field, kind, bare, found)
-    for name in guessed:
-        if _means_something_else(name, titles, found):
-            found[name] = []
+    for name in (field.name for field in guessed if not found[field.name]):
+        _take_over(name, system.places_of(system.otherwise.get(name, ""), row, taken)[:1], found)
+    for field in guessed if any(found.values()) else ():
+        others = taken | _taken(found)
+        found[field.name] = _second_look(field, kind, bare, found[field.name], others)
+    found |= {each.name: [] for each in guessed if _means_something_else(each.name, titles, found)}
     for name in STAND_INS.keys() & found.keys() - chosen.keys():
         for other in STAND_INS[name]:
             if not found[name] and found.get(other):
@@ -63,32 +58,44 @@ def _taken(found: Candidates) -> set[int]:
     return {place for places in found.values() for place in places}
 
 
-def _taken_over(places: list[int], found: Candidates) -> list[int]:
+def _add_systems_own(system: System, row: Cells, found: Candidates) -> set[int]:
+    """Return the places that are spoken for. A second due date must not pass for a receipt's."""
+    taken = _taken(found)
+    for name, names in system.columns.items():
+        if own := system.places_of(names, row, taken):
+            found.setdefault(name, own[:1])
+            taken |= set(own)
+    return taken
+
+
+def _take_over(name: str, places: list[int], found: Candidates) -> None:
     """What NetSuite calls Name is the SKU or the supplier, and so nothing else."""
-    for name, own in found.items():
-        found[name] = [place for place in own if place not in places]
-    return places
+    if places:
+        found |= {other: [at for at in own if at not in places] for other, own in found.items()}
+        found[name] = places
 
 
-def _second_look(field: Field, kind: Kind, titles: Cells, found: Candidates) -> list[int]:
+def _second_look(
+    field: Field, kind: Kind, titles: Cells, places: list[int], taken: set[int]
+) -> list[int]:
     """Settle rivals where that is safe, and look within the titles for a column that is lacking."""
-    name, places = field.name, found[field.name]
+    name = field.name
     if name in ANY_WILL_DO:
         return places[:1]
     if name == "sku" and places and all(plain(titles[at]) in MAY_BE_ANY_CODE for at in places):
-        return _by_words(name, titles, _taken(found)) or places
+        return _by_words(name, titles, taken) or places
     if name == "sku" and (own := [at for at in places if plain(titles[at]) == "sku"]):
         return own
     if places:
         return places
     if field.unit == "price":
         bare = [plain(price_title(title).name) for title in titles]
-        return places_named(bare, kind.name, name, _taken(found))
+        return places_named(bare, kind.name, name, taken)
     if field.type == "date":
         bare = [plain(IN_UTC.sub("", title)) for title in titles]
-        return places_named(bare, kind.name, name, _taken(found))
+        return places_named(bare, kind.name, name, taken)
     # A SKU that is only a scope must not be guessed at.
-    return _by_words(name, titles, _taken(found)) if field.required or name != "sku" else []
+    return _by_words(name, titles, taken) if field.required or name != "sku" else []
 
 
 def _by_words(column: str, titles: Cells, taken: set[int]) -> list[int]:

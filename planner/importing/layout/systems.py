@@ -37,16 +37,20 @@ class System:
         """Without what marks a column as one of the lines."""
         return [re.sub(self.lines, "", title) for title in titles] if self else list(titles)
 
-    def place_of(self, names: str, titles: Cells, taken: Collection[int]) -> list[int]:
-        """That of the first of the names that the header has."""
+    def places_of(self, names: str, titles: Cells, taken: Collection[int]) -> list[int]:
+        """Those that have one of the names, in the order of the names."""
+        if not names:
+            return []
         own = [
             "line" * self.is_of_a_line(title) + plain(bare)
             for title, bare in zip(titles, self.bare(titles), strict=True)
         ]
-        for name in filter(None, map(plain, names.split(","))):
-            if found := [at for at, title in enumerate(own) if title == name and at not in taken]:
-                return found[:1]
-        return []
+        return [
+            place
+            for name in map(plain, names.split(","))
+            for place, title in enumerate(own)
+            if title == name and place not in taken
+        ]
 
     def cautions(self, present: Collection[str]) -> list[str]:
         return [

@@ -15,15 +15,19 @@ def with_fields_of_first_line(
 ) -> Iterator[pl.DataFrame]:
     """A row that has none of a document's `fields` is a further line of the document above."""
     is_first = pl.any_horizontal(pl.col(fields).is_not_null())
-    last = dict.fromkeys(fields, BLANK)
+    # Two bills of materials for one kit must not pass for one.
+    named = {"version": pl.coalesce(pl.col("^version$"), pl.format("line {}", "line"))}
+    own = named if "kit" in fields else {}
+    last = dict.fromkeys([*fields, *own], BLANK)
     for block in blocks:
         if block.height:
-            rows = block.with_columns(
+            rows = block.with_columns(**{name: pl.when(is_first).then(own[name]) for name in own})
+            rows = rows.with_columns(
                 pl.when(is_first).then(pl.col(name).fill_null(BLANK)).forward_fill().fill_null(held)
                 for name, held in last.items()
             )
-            last = rows.select(fields).row(-1, named=True)
-            yield rows.with_columns(pl.col(fields).replace(BLANK, None))
+            last = rows.select(*last).row(-1, named=True)
+            yield rows.with_columns(pl.col(*last).replace(BLANK, None))
 
 
 def with_blanks_read(block: pl.DataFrame, system: System) -> pl.DataFrame:

@@ -78,15 +78,17 @@ def _of_one_bill(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
     rows = rows.with_columns(are_rivals=are_rivals)
     words = (
         'kit "{}" has several bills of materials, such as "{}", and none is marked as the one in '
-        'use. If they add up, pass --column "version="'
+        "use: keep only its rows"
     )
     fault = pl.when(pl.col("are_rivals").any().over(KIT)).then(pl.format(words, "kit", VERSION))
     rows = load.reading.bad_rows.sift(rows, fault)
     if len(several := rows.filter(VERSION.drop_nulls().n_unique().over(KIT) > 1)["kit"]):
         load.notes.append(
-            f'Mind "{load.reading.title("version")}": the rows of {named(several)} differ in it, '
-            "and all of them count. If some are of an old version, remove them."
+            f"Mind {named(several)}: the rows are of several versions, and all of them count. "
+            "If some are old, remove them."
         )
+    if len(twice := rows.filter(pl.struct(KIT, "component_key").is_duplicated())["kit"]):
+        load.notes.append(f"Added up the rows that repeat a component of {named(twice)}.")
     return rows
 
 

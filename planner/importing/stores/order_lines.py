@@ -9,7 +9,8 @@ from planner.importing.kinds import SMALLEST
 from planner.words import count
 
 ORDER = ["item_id", "po_key"]
-SAME_LINE = [*ORDER, "order_date", "due_date", "quantity", "line_number"]
+ALIKE = [*ORDER, "order_date", "due_date", "quantity"]
+SAME_LINE = [*ALIKE, "line_number"]
 MOST_OVERDELIVERY = 1.25
 QUANTITY, DATE, STATUS = pl.col("quantity"), pl.col("receipt_date"), pl.col("status")
 RECEIVED, OPEN, UNSHIPPED = pl.col("received"), pl.col("open"), pl.col("unshipped")
@@ -89,10 +90,11 @@ def _with_parts_marked(rows: pl.DataFrame) -> pl.DataFrame:
     most = pl.when(is_numbered).then(ordered * MOST_OVERDELIVERY).otherwise(ordered)
     in_parts = are_several & (on_several_days | (are_receipts & is_one_line)) & (came <= most)
     is_doubtful = is_numbered | (are_receipts & (RECEIVED < QUANTITY).all())
-    return rows.with_columns(
-        in_parts=in_parts.over(SAME_LINE),
-        may_be_parts=(are_several & is_doubtful & ~in_parts).over(SAME_LINE),
-    )
+    # The numbers may be those of a receipt's lines, and not of the order's.
+    adds_up = (are_several & are_receipts & (came == ordered)).over(ALIKE)
+    rows = rows.with_columns(in_parts=in_parts.over(SAME_LINE))
+    may_be_parts = (are_several & is_doubtful).over(SAME_LINE) | adds_up
+    return rows.with_columns(may_be_parts=may_be_parts & ~pl.col("in_parts"))
 
 
 def _unshipped() -> pl.Expr:
