@@ -3,6 +3,9 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -10,17 +13,47 @@ LANGUAGES = Path(__file__).parent / "languages"
 TIERS = ("usual", "vague", "vaguer", "last")
 _SHORT_FORMS = {"qty": "quantity", "no": "number", "nr": "number", "num": "number", "#": "number"}
 
+Glossary = Callable[[str], str | None]
+"""Given a title or a word of another language, the English for it, if that is known."""
 
-@lru_cache(maxsize=10_000)
+
+def no_glossary(text: str) -> None:
+    """That of English."""
+
+
+_glossary: ContextVar[Glossary] = ContextVar("glossary", default=no_glossary)
+
+
 def plain(header: str) -> str:
     """A header without what does not matter in it: case, spacing, punctuation and short forms.
+
+    While a file is `translated`, its language does not matter either.
 
     >>> plain("Part No."), plain("QtySold"), plain("on_hand")
     ('partnumber', 'quantitysold', 'onhand')
     """
+    return as_written(_glossary.get()(header) or header)
+
+
+@contextmanager
+def translated(glossary: Glossary) -> Iterator[None]:
+    """Have every rule about English titles and words apply to those of another language."""
+    before = _glossary.set(glossary)
+    try:
+        yield
+    finally:
+        _glossary.reset(before)
+
+
+@lru_cache(maxsize=10_000)
+def as_written(header: str) -> str:
+    """The plain form of a header that is not translated."""
+    return "".join(_SHORT_FORMS.get(word, word) for word in words_of(header))
+
+
+def words_of(header: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", header))
-    words = re.findall(r"[^\W_]+|#", spaced.casefold())
-    return "".join(_SHORT_FORMS.get(word, word) for word in words)
+    return re.findall(r"[^\W_]+|#", spaced.casefold())
 
 
 @cache
@@ -37,7 +70,7 @@ def is_name(title: str, kind: str, *columns: str) -> bool:
 
 
 def plain_names(names: str) -> frozenset[str]:
-    return frozenset(filter(None, map(plain, names.split(","))))
+    return frozenset(filter(None, map(as_written, names.split(","))))
 
 
 @cache
