@@ -53,6 +53,9 @@ def import_(
             "Events and the like: remove the rows that the file lacks.",
         ),
     ] = False,
+    insist: Annotated[
+        bool, typer.Option("--insist", help="Read it as KIND, though it looks like another kind.")
+    ] = False,
     source: Annotated[str | None, _text("NAME", "The sales channel. Channels add up.")] = None,
     location: Annotated[str | None, _text("NAME", "Where the rows are that name none.")] = None,
     period: Annotated[str | None, _text("day|week|month", "What a row covers.")] = None,
@@ -76,7 +79,10 @@ def import_(
     date_format: Annotated[str | None, _text("FORMAT", "Such as %d/%m/%Y.")] = None,
     decimal: Annotated[str | None, _text(".|,", "The decimal mark.")] = None,
 ) -> None:
-    """Load a file: all of it, or nothing if a row is bad."""
+    """Load a file: all of it, or nothing if a row is bad.
+
+    What you say about how to read it is remembered for the next file with the same header.
+    """
     from planner.importing.options import pairs
     from planner.use_cases.loading.import_data import ImportOptions, import_file
 
@@ -88,6 +94,7 @@ def import_(
         locations_across=locations_across,
         replace=replace,
         skip_bad_rows=skip_bad_rows,
+        insist=insist,
         period=period,
         dry_run=dry_run,
         sheet=sheet,

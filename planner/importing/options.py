@@ -36,6 +36,7 @@ class ImportOptions:
     location: str | None = None
     replace: bool = False
     skip_bad_rows: bool = False
+    insist: bool = False
     period: str | None = None
     negative: str | None = None
     items_across: bool = False
@@ -53,18 +54,20 @@ class ImportOptions:
         """Refuse what makes no sense, rather than let it seem to have had an effect."""
         for name, kinds in ONLY_FOR.items():
             if vars(self)[name] not in (None, False, {}) and kind not in kinds:
-                raise Refusal(f"{_flag(name)} is for {_listed(kinds)}, not {kind}.\nLeave it out.")
+                raise Refusal(
+                    f"{flag_of(name)} is for {_listed(kinds)}, not {kind}.\nLeave it out."
+                )
         for name, choices in CHOICES.items():
             if (given := vars(self)[name]) not in (None, *choices):
                 offered = _listed(
                     [each if each.isalpha() else f'"{each}"' for each in choices], "or"
                 )
-                raise Refusal(f'{_flag(name)} cannot be "{given}".\nChoose {offered}.')
+                raise Refusal(f'{flag_of(name)} cannot be "{given}".\nChoose {offered}.')
         for name, example in (("source", "webshop"), ("location", "north")):
             given = vars(self)[name]
             if given is not None and not (0 < len(given.strip()) <= 255 and given.isprintable()):
                 raise Refusal(
-                    f'{_flag(name)} cannot be "{given}".\nGive a short name, such as {example}.'
+                    f'{flag_of(name)} cannot be "{given}".\nGive a short name, such as {example}.'
                 )
         if self.items_across and self.locations_across:
             raise Refusal("The columns cannot be both items and locations.\nPass one of the flags.")
@@ -75,7 +78,7 @@ class ImportOptions:
         for name, default in vars(ImportOptions()).items():
             if name not in ("name", "dry_run"):
                 action = "append" if name in PAIRS else "store" if default is None else "store_true"
-                parser.add_argument(_flag(name), dest=name, action=action)
+                parser.add_argument(flag_of(name), dest=name, action=action)
         try:
             given: dict[str, Any] = vars(parser.parse_args(shlex.split(text, comments=True)))
         except ValueError as error:
@@ -83,6 +86,10 @@ class ImportOptions:
         for name in PAIRS.keys() & given.keys():
             given[name] = {**vars(self)[name], **pairs(name, given[name])}
         return replace(self, **given)
+
+
+def flag_of(name: str) -> str:
+    return PAIRS[name][0] if name in PAIRS else "--" + name.replace("_", "-")
 
 
 def pairs(option: str, given: Iterable[str]) -> dict[str, str]:
@@ -101,10 +108,6 @@ def pairs(option: str, given: Iterable[str]) -> dict[str, str]:
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise Refusal(f"{message}.\nWrite the flags as for `planner import`.")
-
-
-def _flag(name: str) -> str:
-    return PAIRS[name][0] if name in PAIRS else "--" + name.replace("_", "-")
 
 
 def _listed(words: Iterable[str], joint: str = "and") -> str:

@@ -1,20 +1,25 @@
 """Load a file, or rows in memory: all of it or none."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import polars as pl
 
 from planner.config import Config
 from planner.db.bulk import Progress, no_progress
-from planner.db.database import Database
-from planner.importing.formats import open_sheets
+from planner.db.database import Connection, Database
+from planner.db.layouts import read_layouts, write_layout
+from planner.importing.file_reader import ReadFile, read_file
 from planner.importing.formats.frames import FrameSheet
-from planner.importing.formats.unpacking import STANDARD_INPUT
 from planner.importing.kinds import KINDS, kind_called
 from planner.importing.layout.finder import HeaderFinder
+from planner.importing.layout.foreign import reading_in
+from planner.importing.opening import Opener
 from planner.importing.options import ImportOptions
 from planner.importing.reader import read
+from planner.importing.remembering.memory import Memory
 from planner.importing.stores.catalogue import Catalogue
 from planner.importing.summary import ImportSummary
 from planner.use_cases.loading.store_reading import store_reading
@@ -35,17 +40,22 @@ def import_file(
     progress: Progress = no_progress,
 ) -> ImportSummary:
     """The path `-` is standard input."""
-    finder = _header_finder(database, kind, options)
-    own_name = "standard input" if path == STANDARD_INPUT else path.name
-    name = one_line((options.name or own_name).encode(errors="replace").decode())
+    of_kind, known = kind_called(kind), partial(_are_stored, database)
+    with database.connect() as connection:
+        memory = Memory(of_kind, options, read_layouts(connection))
+    opener = Opener(of_kind, options, known, memory)
+    options.check(kind)
+
     while_reading = _share_of(progress, 0, PERCENT_SPENT_READING)
-    with open_sheets(path, name, options, finder.score) as sheets:
-        sheet = finder.choose(sheets)
-        reading = read(
-            sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, while_reading
-        )
+    with opener.open(path) as opened, reading_in(opened.language, of_kind):
+        file = read_file(opened, of_kind, options, known, config.timezone, while_reading)
+
     while_storing = _share_of(progress, PERCENT_SPENT_READING, 100)
-    return store_reading(database, config, kind, reading, options, while_storing)
+    remember = partial(_remember, kind, file)
+    with reading_in(opened.language, of_kind):
+        return store_reading(
+            database, config, kind, file.reading, file.options, while_storing, remember
+        )
 
 
 def import_rows(
@@ -56,21 +66,30 @@ def import_rows(
     options: ImportOptions = NO_OPTIONS,
 ) -> ImportSummary:
     """Rows under the kind's column names, typed or as text. Messages count them from line 1."""
-    finder = _header_finder(database, kind, options)
+    finder = HeaderFinder(kind_called(kind), options, partial(_are_stored, database))
+    options.check(kind)
     sheet = FrameSheet(rows.lazy(), one_line(options.name or "the data"), "rows")
     reading = read(sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, no_progress)
     return store_reading(database, config, kind, reading, options, no_progress)
 
 
-def _header_finder(database: Database, kind: str, options: ImportOptions) -> HeaderFinder:
-    def known(column: str, codes: Sequence[str]) -> list[bool]:
-        with database.connect() as connection:
-            ids = Catalogue(connection).ids(pl.Series(column, codes, pl.String), create=False)
-        return ids.is_not_null().to_list()
+def _remember(kind: str, file: ReadFile, connection: Connection) -> None:
+    if habits := file.to_keep:
+        write_layout(
+            connection,
+            kind=kind,
+            header=str(file.header),
+            header_key=file.header.key,
+            options=asdict(habits),
+            reading=str(habits),
+            file=file.reading.bad_rows.file_name,
+        )
 
-    finder = HeaderFinder(kind_called(kind), options, known)
-    options.check(kind)
-    return finder
+
+def _are_stored(database: Database, column: str, codes: Sequence[str]) -> list[bool]:
+    with database.connect() as connection:
+        ids = Catalogue(connection).ids(pl.Series(column, codes, pl.String), create=False)
+    return ids.is_not_null().to_list()
 
 
 def _share_of(progress: Progress, start: int, end: int) -> Progress:

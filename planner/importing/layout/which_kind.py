@@ -1,0 +1,82 @@
+"""Suggest a header's kind of file, and catch one that is plainly not what it is said to be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from planner.errors import Refusal
+from planner.importing.formats.sheet import Cells, listed
+from planner.importing.kinds import KINDS, Kind
+from planner.importing.layout.likeness import SURE, Likeness, kind_signs, likeness
+from planner.importing.layout.names import as_written
+
+MOST_NAMED = 4
+LACK = 3
+"""The points that a kind loses for each column that it needs and the header lacks."""
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A file was offered as one kind, and its titles show it to be another."""
+
+    offered: str
+    actual: str
+    titles: Cells
+
+    @property
+    def remedy(self) -> str:
+        return f"Import it with `planner import {self.actual}`"
+
+    def refusal(self, file_name: str) -> Refusal:
+        return Refusal(
+            f"{file_name} looks like {self.actual}, not {self.offered}: it has "
+            f"{listed(self.titles[:MOST_NAMED])}. Nothing was imported.\n"
+            f"{self.remedy}, or pass --insist to read it as {self.offered}."
+        )
+
+
+def likeliest_kind(header: Cells) -> str | None:
+    """None if no title is known."""
+    looks = [each for each in _looks(header) if each.is_export or any(each.columns.values())]
+    possible = [each for each in looks if not _rivals(each, looks)]
+    return max(possible or looks, key=_merit).kind.name if looks else None
+
+
+def mistake_in(header: Cells, kind: Kind, chosen: Mapping[str, str]) -> Mistake | None:
+    """A title that the user has `chosen` for a column counts as that column's own name."""
+    own_names = {as_written(title): name for name, title in chosen.items() if title}
+    offered = likeness([own_names.get(as_written(title), title) for title in header], kind)
+    if not (rivals := _rivals(offered, _looks(header))):
+        return None
+    actual = max(rivals, key=_merit)
+    shown = actual.signs(but=offered.familiar | offered.tolerated) or actual.familiar
+    return Mistake(kind.name, actual.kind.name, [header[place] for place in sorted(shown)])
+
+
+def _looks(header: Cells) -> list[Likeness]:
+    return [likeness(header, KINDS[name]) for name in kind_signs()]
+
+
+def _rivals(offered: Likeness, looks: list[Likeness]) -> list[Likeness]:
+    sources = kind_signs()[offered.kind.name].get("made_from", ())
+    if max(looks, key=_merit).kind.name in sources:
+        return []
+    akin = offered.kind.name, *sources
+    return [each for each in looks if each.kind.name not in akin and _is_plainly(each, offered)]
+
+
+def _is_plainly(other: Likeness, offered: Likeness) -> bool:
+    """Only the titles that one of the two kinds cannot account for speak for the other."""
+    has_both_figures = bool(offered.figures and other.figures - offered.figures)
+    if other.lacking or has_both_figures or offered.is_sure(but=other.familiar):
+        return False
+    against = other.points(but=offered.familiar | offered.tolerated)
+    return against - offered.points(but=other.familiar) >= SURE
+
+
+def _merit(look: Likeness) -> tuple[bool, bool, bool, int]:
+    """Sales have an item's name and cost too, but a list of items has no date and quantity."""
+    needed = sum(field.required for field in look.kind.fields)
+    is_movement = bool(look.kind.figure) and needed >= 3 and not look.lacking
+    named = sum(map(bool, look.columns.values()))
+    points = named + look.points() - LACK * look.lacking
+    return look.is_export, is_movement, is_movement and bool(look.sure), points
