@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from planner.errors import NotFound, Refusal
 from planner.use_cases.loading.import_data import ImportOptions
+from planner.use_cases.loading.preview_file import Preview
 from planner.web.jobs import Job
 
 MOST_KEPT = 10
@@ -19,12 +20,28 @@ MOST_KEPT = 10
 class Upload:
     id: str
     path: Path
-    kind: str
+    kind: str | None
+    """None until the user has chosen one, or acted on the one that was suggested."""
     options: ImportOptions
     job: Job | None = None
     """Its latest preview, or its import."""
     stores: bool = False
     """Whether that is the import."""
+
+    @property
+    def preview(self) -> Preview | None:
+        return self.job.result if self.job and not self.stores else None
+
+    @property
+    def read_as(self) -> str | None:
+        """The kind that was chosen, or else the one that the preview took."""
+        return self.preview.kind if self.preview else self.kind
+
+    @property
+    def error(self) -> str | None:
+        if self.preview:
+            return self.preview.refusal
+        return self.job.error if self.job else "The file was not read."
 
     @property
     def is_taken(self) -> bool:
@@ -44,7 +61,7 @@ class Uploads:
         self._turn = Lock()
         self._kept: dict[str, Upload] = {}
 
-    def keep(self, content: BinaryIO, name: str, kind: str) -> Upload:
+    def keep(self, content: BinaryIO, name: str, kind: str | None) -> Upload:
         """The file's own name is only shown. It never becomes part of a path."""
         upload_id = secrets.token_hex(8)
         upload = Upload(

@@ -72,8 +72,9 @@ def test_from_an_empty_database_to_an_order_and_a_changed_policy(planner, page):
     main = page.get_by_role("main")
     with visiting(page, planner, "serve", "--no-schedule"):
         for loaded, (kind, content) in enumerate(files.items(), start=1):
-            page.get_by_label(f"{kind} file").set_input_files(planner.write("up.csv", *content))
-            page.locator("form", has_text=f"{kind} file").get_by_text("Preview").click()
+            page.get_by_label("File", exact=True).set_input_files(planner.write("up.csv", *content))
+            press(page, "Preview")
+            expect(page.get_by_role("heading", level=1)).to_have_text(f"{kind} up.csv")
             expect(page.get_by_role("region", name="First rows")).to_contain_text(SKU)
             press(page, "Import")
             page.get_by_role("link", name="Upload another file").click()

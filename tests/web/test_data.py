@@ -33,6 +33,20 @@ def test_a_file_is_stored_only_as_it_was_previewed(web, planner):
     assert 'line 3: on_hand "lots" is not a number' in web.read("/data", problem="skipped_row")
 
 
+def test_the_kind_is_taken_from_the_file_and_can_be_changed(web, planner):
+    sales = "Rechnungsnr.;Datum;Kunde;Artikel;Menge\nR1;17.02.2026;X;A--replace;4\n"
+    preview = upload(web, "", sales)
+    assert "Taken from the file's header. Note Would import 1 row of demand" in text_of(preview)
+    address = preview.url.path
+    refused = text_of(web.finished(web.admin.post(f"{address}/kind", data={"kind": "stock"})))
+    assert "Set “Kind of data” to “Sales”, or tick “Insist on this kind”." in refused
+    assert "--" not in refused
+    preview = web.finished(web.admin.post(f"{address}/preview", data={"insist": "on"}))
+    assert "A--replace 2026-02-17 4" in text_of(preview)
+    web.finished(web.admin.post(f"{address}/import", data={"preview": hidden(preview, "preview")}))
+    assert planner.sql("SELECT on_hand FROM stock_figures") == [{"on_hand": 4}]
+
+
 def test_an_upload_may_be_larger_than_other_requests(web):
     rows = "".join(f"{number:0200},1\n" for number in range(6000))
     assert "Would import 6,000 rows" in text_of(upload(web, "stock", f"sku,on_hand\n{rows}"))
