@@ -81,6 +81,11 @@ def languages() -> list[Language]:
     return [Language(tomllib.loads(file.read_text("utf-8"))) for file in files]
 
 
+def foreign_answers() -> dict[str, bool]:
+    """The words for yes and no in all languages. None is the opposite in another."""
+    return {word: answer for each in languages() for word, answer in each.answers.items()}
+
+
 def _entries(tables: Iterable[Mapping[str, str]]) -> Iterator[tuple[str, str]]:
     """Each spelling of each name, with its English."""
     for english, names in chain(*(table.items() for table in tables)):

@@ -11,7 +11,9 @@ from planner.importing.exports import EXPORTS
 from planner.importing.formats.sheet import Cells
 from planner.importing.kinds import Kind
 from planner.importing.layout.foreign import language_of, reading_in
+from planner.importing.layout.matching import candidates_in
 from planner.importing.layout.names import as_written, names_for, plain, plain_names
+from planner.importing.layout.systems import system_of
 from planner.importing.values.calendar import looks_like_date
 
 SURE = 2
@@ -62,14 +64,15 @@ class Likeness:
 
 def likeness(header: Cells, kind: Kind) -> Likeness:
     with reading_in(language_of(header, kind), kind):
-        titles = [plain(title) for title in header]
+        titles = [plain(title) for title in system_of(header, kind.name).bare(header)]
+        found = candidates_in(header, kind, {})
         is_export = any(each.kind == kind.name and each.places(header) for each in EXPORTS)
 
     def titled(names: Iterable[frozenset[str]]) -> Places:
         known = frozenset().union(*names)
         return frozenset(place for place, title in enumerate(titles) if title in known)
 
-    columns = {name: titled(names_for(kind.name, name)) for name in kind.columns}
+    columns = {name: titled(names_for(kind.name, name)).union(found[name]) for name in found}
     if kind.name in ("demand", "forecasts") and not columns["date"]:
         across = frozenset(place for place, title in enumerate(header) if looks_like_date(title))
         columns |= {"date": across, "quantity": columns["quantity"] | across}

@@ -35,8 +35,8 @@ class Mistake:
 
 
 def likeliest_kind(header: Cells) -> str | None:
-    """None if no title is known."""
-    looks = [each for each in _looks(header) if each.is_export or any(each.columns.values())]
+    """None if no title speaks for any."""
+    looks = [each for each in _looks(header) if _has_support(each, header)]
     possible = [each for each in looks if not _rivals(each, looks)]
     return max(possible or looks, key=_merit).kind.name if looks else None
 
@@ -56,6 +56,12 @@ def _looks(header: Cells) -> list[Likeness]:
     return [likeness(header, KINDS[name]) for name in kind_signs()]
 
 
+def _has_support(look: Likeness, header: Cells) -> bool:
+    """Many a file has an item and a date, and is no list of stockouts for that."""
+    has_figures = bool(look.figures) and not look.lacking
+    return has_figures or bool(look.points()) or 0 < len(look.familiar) == sum(map(bool, header))
+
+
 def _rivals(offered: Likeness, looks: list[Likeness]) -> list[Likeness]:
     sources = kind_signs()[offered.kind.name].get("made_from", ())
     if max(looks, key=_merit).kind.name in sources:
@@ -66,8 +72,10 @@ def _rivals(offered: Likeness, looks: list[Likeness]) -> list[Likeness]:
 
 def _is_plainly(other: Likeness, offered: Likeness) -> bool:
     """Only the titles that one of the two kinds cannot account for speak for the other."""
-    has_both_figures = bool(offered.figures and other.figures - offered.figures)
-    if other.lacking or has_both_figures or offered.is_sure(but=other.familiar):
+    if other.lacking or offered.is_sure(but=other.familiar):
+        return False
+    # A file with the offered kind's figure is another only if that has a claim to the same column.
+    if offered.figures and not (other.kind.figure and other.figures <= offered.figures):
         return False
     against = other.points(but=offered.familiar | offered.tolerated)
     return against - offered.points(but=other.familiar) >= SURE
