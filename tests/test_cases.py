@@ -22,6 +22,8 @@ THEMES = (
     "trust",
     "faults",
     "orders",
+    "journal",
+    "exports",
     "exports",
 )
 
