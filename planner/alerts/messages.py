@@ -110,6 +110,17 @@ def import_failure(file: str, error: str) -> News:
     )
 
 
+def import_warning(file: str, import_id: int, warnings: list[str]) -> News:
+    lines = "\n".join(warnings)
+    return News(
+        "import.warned",
+        {"file": file, "import_id": import_id, "warnings": warnings},
+        f"Planner: {file} may be the wrong file",
+        f"{lines}\n\nIt was imported, and the plan rests on it. "
+        f"`planner undo {import_id}` or the Data page takes it back.",
+    )
+
+
 def channel_trial(name: str) -> News:
     return News(
         "channel.test",

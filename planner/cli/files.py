@@ -1,14 +1,19 @@
 """`planner import` and `planner template`."""
 
+import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from planner.cli.options import connected
-from planner.cli.output import print_rows, progress_bar, say
+from planner.cli.output import agrees, print_rows, progress_bar, say
+from planner.errors import Refusal
 from planner.system import quoted
 from planner.words import one_line
+
+if TYPE_CHECKING:
+    from planner.use_cases.loading.import_data import ImportOptions, ImportSummary
 
 app = typer.Typer()
 
@@ -56,6 +61,9 @@ def import_(
     insist: Annotated[
         bool, typer.Option("--insist", help="Read it as KIND, though it looks like another kind.")
     ] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", help="In a terminal, do not ask if the file draws a warning.")
+    ] = False,
     source: Annotated[str | None, _text("NAME", "The sales channel. Channels add up.")] = None,
     location: Annotated[str | None, _text("NAME", "Where the rows are that name none.")] = None,
     period: Annotated[str | None, _text("day|week|month", "What a row covers.")] = None,
@@ -84,7 +92,7 @@ def import_(
     What you say about how to read it is remembered for the next file with the same header.
     """
     from planner.importing.options import pairs
-    from planner.use_cases.loading.import_data import ImportOptions, import_file
+    from planner.use_cases.loading.import_data import ImportOptions
 
     options = ImportOptions(
         source=source,
@@ -104,8 +112,9 @@ def import_(
         date_format=date_format,
         decimal=decimal,
     )
-    with connected() as (database, config), progress_bar(f"Importing {file.name}") as progress:
-        summary = import_file(database, config, kind, file, options, progress)
+    # What comes through a pipe cannot be read a second time.
+    can_ask = sys.stdin.isatty() and sys.stderr.isatty() and file.is_file()
+    summary = _import(kind, file, options, ask=can_ask and not yes)
     if dry_run:
         width = max(map(len, summary.how))
         for subject, words in summary.how.items():
@@ -114,6 +123,20 @@ def import_(
         print_rows(summary.first_rows, exact=True)
         print()
     say(str(summary))
+
+
+def _import(kind: str, file: Path, options: "ImportOptions", *, ask: bool) -> "ImportSummary":
+    """It starts afresh after a question, so that no lock is held while a person thinks."""
+    from planner.use_cases.loading.import_data import LooksWrong, import_file
+
+    try:
+        with connected() as (database, config), progress_bar(f"Importing {file.name}") as progress:
+            return import_file(database, config, kind, file, options, progress, heed_warnings=ask)
+    except LooksWrong as warnings:
+        say(str(warnings))
+    if not agrees("Import it all the same?"):
+        raise Refusal("Nothing was imported.\nTo see how the file is read, pass --dry-run.")
+    return _import(kind, file, options, ask=False)
 
 
 @app.command()

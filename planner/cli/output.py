@@ -24,6 +24,15 @@ def say(message: str) -> None:
     print("\n".join(map(one_line, message.split("\n"))), file=sys.stderr)
 
 
+def agrees(question: str) -> bool:
+    sys.stdout.flush()
+    print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+    answer = sys.stdin.readline()
+    if not sys.stdin.isatty():
+        print(file=sys.stderr)
+    return answer.strip().casefold() in ("y", "yes")
+
+
 def print_rows(
     rows: Rows, form: Format = Format.table, *, brief: Sequence[str] = (), exact: bool = False
 ) -> None:

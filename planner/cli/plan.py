@@ -131,8 +131,8 @@ def explain(sku: str, location: Location = None) -> None:
     """Show how an item's figures came about."""
     from planner.use_cases.planning.explain import explain
 
-    with connected() as (database, _):
-        explanations = explain(database, sku, location)
+    with connected() as (database, config):
+        explanations = explain(database, config, sku, location)
         warn_of_newer_data(database)
     for place, explanation in enumerate(explanations):
         lines = [""] * bool(place) + [explanation.title, explanation.verdict]

@@ -146,3 +146,12 @@ def test_what_is_on_an_order_placed_here_is_not_removed(shop, planner):
     shop.act("order", "A", "--po", "P9")
     assert "still open: P9" in planner.refusal("remove", "skus", "sku=A")
     assert "has all the rows that name none" in planner.refusal("remove", "places", "--all")
+
+
+def test_explain_says_who_last_changed_the_items_settings(shop, planner):
+    shop.run({"A": 30, "B": 30})
+    for sku, level in (("A", 0.8), ("A", 0.99), ("B", 0.7)):
+        planner("policy", "set", "--sku", sku, f"service_level={level}")
+    latest, before = planner("explain", "A").out.partition("\nChanges\n")[2].splitlines()[:2]
+    assert latest.endswith("setting service_level from 0.8 to 0.99")
+    assert before.endswith("setting service_level from not set to 0.8")

@@ -1,5 +1,8 @@
 """A file of the right kind that is still likely to be the wrong one."""
 
+import os
+import pty
+
 import pytest
 
 from tests.alerts.shop import day
@@ -37,6 +40,7 @@ def costed(cost):
         (sold(OURS, [1, 2], 900), [], "changes 24 of the 24 stored rows"),
         (sold(OURS[:1], [1, 2, 3], 5), ["--replace"], "removes 33 of the 36 stored rows"),
         (counted(4_000), [], "stock of 100% of the items is over 5 times"),
+        (counted(90, OURS[:1]), ["--replace"], "has 1 item, and sets 11 others to zero"),
         (costed(400), [], "doubles or halves 12 stored costs"),
     ],
 )
@@ -55,3 +59,27 @@ def test_ordinary_files_draw_none(loaded):
         ("skus", "sku,unit_cost", [("NEW1", 1), ("NEW2", 1)]),
     ):
         assert "Warning" not in loaded.load(*file).err
+
+
+@pytest.mark.parametrize(
+    ("answer", "flags", "cost"), [("", [], 4), ("y", [], 400), ("", ["--yes"], 400)]
+)
+def test_a_terminal_asks_first(loaded, answer, flags, cost):
+    kind, header, rows = costed(400)
+    ours, theirs = pty.openpty()
+    os.write(ours, f"{answer}\n".encode())
+    file = loaded.write("costs.csv", header, rows)
+    status = loaded.start("import", kind, file, *flags, stdin=theirs, stderr=theirs).wait()
+    shown = os.read(ours, 100_000).decode()
+    os.close(ours)
+    os.close(theirs)
+    assert ("all the same? [y/N]" in shown) == (not flags)
+    assert (status == 0) == (cost == 400)
+    assert loaded.sql("SELECT DISTINCT unit_cost FROM skus") == [{"unit_cost": cost}]
+
+
+def test_a_file_names_the_events_that_it_replaces(planner):
+    header = "name,start_date,end_date"
+    planner.load("events", header, [("Sale", "2026-03-01", "2026-03-05")])
+    moved = planner.load("events", header, [("sale", "2026-03-04", "2026-03-08")], "--dry-run")
+    assert '1 overlapping event of the same name: "Sale of 2026-03-01"' in moved.err

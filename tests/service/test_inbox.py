@@ -70,6 +70,20 @@ def test_a_bad_file_goes_to_failed_with_its_reason_and_a_message(
     assert "bad.csv" in planner.attempt("status").out
 
 
+def test_a_strangers_file_is_loaded_and_the_channels_are_warned(
+    shop, planner, database, config, receiver
+):
+    shop.listen(receiver)
+    planner.load("stock", "sku,on_hand", [("A", 1), ("B", 1)])
+    drop(config, "stock/theirs.csv", "sku,on_hand\nX,1\nY,1\nZ,1")
+    import_inbox(database, config)
+    planner("deliver")
+    [call] = receiver.accepted("import.warned")
+    [logged] = planner.sql("SELECT id, warnings FROM imports WHERE via = 'inbox'")
+    told = {"file": "stock/theirs.csv", "import_id": logged["id"], "warnings": [logged["warnings"]]}
+    assert call.event["data"] == told
+
+
 def test_a_name_that_is_not_text_stops_nothing(shop, planner, database, config, receiver):
     shop.listen(receiver)
     drop(config, os.fsdecode(b"demand/caf\xe9/caf\xe9.csv"), SALES.format(1), modified=1000)

@@ -1,6 +1,5 @@
 """`planner order send`."""
 
-import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,7 +7,7 @@ import typer
 from planner.cli.options import connected, user_name
 from planner.cli.orders.arguments import Po, Whose
 from planner.cli.orders.show import hand_over
-from planner.cli.output import say
+from planner.cli.output import agrees, say
 from planner.errors import Refusal
 from planner.words import one_line
 
@@ -39,7 +38,7 @@ def send(
         else:
             letter = draft_letter(database, config, which, again=again)
             _show(letter)
-            if not (yes or _agrees()):
+            if not (yes or agrees("Send it?")):
                 raise Refusal("Nothing was sent.\nAnswer yes to send it, or pass --yes.")
             worked = send_letter(database, config, letter, who=user_name())
     say(worked.done)
@@ -53,12 +52,3 @@ def _show(letter: "Letter") -> None:
     hand_over(order)
     for caution in (each for each in letter.cautions if each not in order.cautions):
         say(caution)
-
-
-def _agrees() -> bool:
-    sys.stdout.flush()
-    print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
-    answer = sys.stdin.readline()
-    if not sys.stdin.isatty():
-        print(file=sys.stderr)
-    return answer.strip().casefold() in ("y", "yes")

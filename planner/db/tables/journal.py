@@ -5,17 +5,6 @@ from sqlalchemy.dialects.postgresql import INT8MULTIRANGE, JSON, JSONB
 from sqlalchemy.schema import SchemaItem
 
 from planner.db.tables.columns import BytewiseText, choice, metadata, moment
-from planner.db.tables.links import kits
-from planner.db.tables.movements import sales_lines
-
-sales_lines.append_column(
-    sa.Column(
-        "import_id",
-        sa.Integer,
-        server_default=sa.text("nullif(current_setting('planner.import', true), '')::integer"),
-    )
-)
-sa.Index("kits_component", kits.c.component_id)
 
 COUNTS = "added changed unchanged removed closed skipped new_skus new_locations new_suppliers"
 

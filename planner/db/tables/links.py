@@ -11,6 +11,7 @@ kits = sa.Table(
     reference("component_id", "skus", primary_key=True),
     positive("quantity", nullable=False),
     sa.Column("phantom", sa.Boolean),  # never assembled
+    sa.Index("kits_component", "component_id"),
 )
 
 supply_routes = sa.Table(

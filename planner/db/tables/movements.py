@@ -42,6 +42,11 @@ sales_lines = sa.Table(
     sa.Column("source", BytewiseText, primary_key=True),
     sa.Column("order_number", BytewiseText, primary_key=True),
     sa.Column("quantity", sa.Double, nullable=False),
+    sa.Column(
+        "import_id",  # the journal finds an import's new lines by it
+        sa.Integer,
+        server_default=sa.text("nullif(current_setting('planner.import', true), '')::integer"),
+    ),
 )
 
 stock_figures = sa.Table(

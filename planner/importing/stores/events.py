@@ -1,6 +1,7 @@
 """Promotions, holidays and other events."""
 
 import polars as pl
+import sqlalchemy as sa
 
 from planner.db.statements import execute
 from planner.db.tables import events
@@ -23,10 +24,21 @@ def store_events(load: Load) -> Changes:
     staged = Staged(load, events, columns, (*SAME_EVENT, "start_date"))
 
     # An event whose dates have moved must not be multiplied with its old self.
-    changes = staged.store(superseded=staged.alike(*SAME_EVENT) & staged.overlap())
+    superseded = staged.alike(*SAME_EVENT) & staged.overlap()
+    _note_replaced(load, staged.gives_way(superseded))
+    changes = staged.store(superseded)
     if idle := list(execute(load.connection, "import_idle_events").scalars()):
         load.notes.append(
             f"Nothing has sold so far in the scope of {count(len(idle), 'event')}: "
             f"{listed(idle)}. Check the sku, category and location."
         )
     return changes
+
+
+def _note_replaced(load: Load, is_replaced: sa.ColumnElement[bool]) -> None:
+    query = sa.select(events.c["name", "start_date"]).where(is_replaced).order_by("start_date")
+    if old := [f"{name} of {start}" for name, start in load.connection.execute(query)]:
+        load.notes.append(
+            f"The file replaces {count(len(old), 'overlapping event')} of the same name: "
+            f"{listed(old)}."
+        )

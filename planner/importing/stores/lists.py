@@ -55,12 +55,17 @@ class Staged:
 
         With --replace, remove them all.
         """
-        lacking = self._table.delete().where(~self._is_given)
-        if not self._load.options.replace:
-            if superseded is None:
-                return 0
-            lacking = lacking.where(sa.exists().where(superseded).correlate(self._table))
-        return self._load.connection.execute(lacking).rowcount
+        if self._load.options.replace:
+            gone: sa.ColumnElement[bool] = ~self._is_given
+        elif superseded is None:
+            return 0
+        else:
+            gone = self.gives_way(superseded)
+        return self._load.connection.execute(self._table.delete().where(gone)).rowcount
+
+    def gives_way(self, superseded: sa.ColumnElement[bool]) -> sa.ColumnElement[bool]:
+        """That the file lacks a stored row, and has one that supersedes it."""
+        return ~self._is_given & sa.exists().where(superseded).correlate(self._table)
 
     def store(self, superseded: sa.ColumnElement[bool] | None = None) -> Changes:
         connection, table, removed = self._load.connection, self._table, self.remove(superseded)

@@ -22,6 +22,8 @@ class Load:
     today: date
     progress: Progress
     notes: list[str] = field(default_factory=list)
+    zeroed: int = 0
+    """How many items with stock, or with sales and no count, --replace has set to zero."""
     accepted: pl.DataFrame = field(default_factory=pl.DataFrame)
     """The rows that passed every check."""
 

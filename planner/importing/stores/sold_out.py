@@ -24,6 +24,7 @@ def zeros_for_missing(load: Load, figures: pl.DataFrame) -> pl.DataFrame:
                 "If the report leaves out what is at zero, pass --replace."
             )
         return figures.clear()
+    load.zeroed = changed.height
     if changed.height:
         load.notes.append(f"Not in the file, and set to zero: {named}.")
     codes = missing.select(pl.col("sku", "location").cast(pl.Categorical))

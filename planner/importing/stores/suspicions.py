@@ -1,6 +1,7 @@
 """Signs that a file of the right kind is still the wrong one: another company's, or garbled."""
 
 import polars as pl
+import polars.selectors as cs
 
 from planner.db import bulk
 from planner.db.statements import execute
@@ -27,6 +28,8 @@ def after_writing(load: Load, kind: str, changes: Changes, entry_id: int) -> lis
     found = [_strange_codes(load, kind, changes), _wholesale(load, kind, changes)]
     if kind in ("skus", "offers"):
         found.append(_costs_far_off(load, changes, entry_id))
+    if load.zeroed:
+        found.append(_much_set_to_zero(load))
     return list(filter(None, found))
 
 
@@ -66,6 +69,16 @@ def _wholesale(load: Load, kind: str, changes: Changes) -> str | None:
     return (
         f"The file {' or '.join(verbs)} {changed + removed:,} of the {covered:,} stored rows "
         "that it covers."
+    )
+
+
+def _much_set_to_zero(load: Load) -> str | None:
+    in_file = load.accepted.select(cs.by_name("sku", "location", require_all=False)).n_unique()
+    if not _is_wholesale(load.zeroed, load.zeroed + in_file):
+        return None
+    return (
+        f"The file has {count(in_file, 'item')}, and sets {load.zeroed:,} others to zero. "
+        "It may be only a part of the stock report."
     )
 
 

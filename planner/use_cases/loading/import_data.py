@@ -18,14 +18,14 @@ from planner.importing.layout.finder import HeaderFinder
 from planner.importing.layout.foreign import reading_in
 from planner.importing.opening import Opener
 from planner.importing.options import ImportOptions
-from planner.importing.reader import read
+from planner.importing.reader import Reading, read
 from planner.importing.remembering.memory import Memory
 from planner.importing.stores.catalogue import Catalogue
 from planner.importing.summary import ImportSummary
-from planner.use_cases.loading.store_reading import store_reading
+from planner.use_cases.loading.store_reading import LooksWrong, store_as_change, store_reading
 from planner.words import one_line
 
-__all__ = ["KINDS", "ImportOptions", "ImportSummary", "import_file", "import_rows"]
+__all__ = ["KINDS", "ImportOptions", "ImportSummary", "LooksWrong", "import_file", "import_rows"]
 
 NO_OPTIONS = ImportOptions()
 PERCENT_SPENT_READING = 25
@@ -38,8 +38,10 @@ def import_file(
     path: Path,
     options: ImportOptions = NO_OPTIONS,
     progress: Progress = no_progress,
+    *,
+    heed_warnings: bool = False,
 ) -> ImportSummary:
-    """The path `-` is standard input."""
+    """The path `-` is standard input. With `heed_warnings`, a warning raises LooksWrong."""
     of_kind, known = kind_called(kind), partial(_are_stored, database)
     with database.connect() as connection:
         memory = Memory(of_kind, options, read_layouts(connection))
@@ -54,7 +56,14 @@ def import_file(
     remember = partial(_remember, kind, file)
     with reading_in(opened.language, of_kind):
         return store_reading(
-            database, config, kind, file.reading, file.options, while_storing, remember
+            database,
+            config,
+            kind,
+            file.reading,
+            file.options,
+            while_storing,
+            remember,
+            heed_warnings=heed_warnings,
         )
 
 
@@ -66,11 +75,25 @@ def import_rows(
     options: ImportOptions = NO_OPTIONS,
 ) -> ImportSummary:
     """Rows under the kind's column names, typed or as text. Messages count them from line 1."""
+    reading = _read_rows(database, config, kind, rows, options)
+    return store_reading(database, config, kind, reading, options, no_progress)
+
+
+def enter_rows(
+    database: Database, config: Config, kind: str, rows: pl.DataFrame, options: ImportOptions
+) -> None:
+    """Rows from a form. They are checked as a file's are, and recorded as a person's change."""
+    reading = _read_rows(database, config, kind, rows, options)
+    store_as_change(database, config, kind, reading, options)
+
+
+def _read_rows(
+    database: Database, config: Config, kind: str, rows: pl.DataFrame, options: ImportOptions
+) -> Reading:
     finder = HeaderFinder(kind_called(kind), options, partial(_are_stored, database))
     options.check(kind)
     sheet = FrameSheet(rows.lazy(), one_line(options.name or "the data"), "rows")
-    reading = read(sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, no_progress)
-    return store_reading(database, config, kind, reading, options, no_progress)
+    return read(sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, no_progress)
 
 
 def _remember(kind: str, file: ReadFile, connection: Connection) -> None:

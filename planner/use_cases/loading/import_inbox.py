@@ -8,7 +8,7 @@ from planner.config import Config
 from planner.db.database import Database
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.inbox import Drop, Inbox, finished, shown
-from planner.use_cases.loading.import_data import KINDS, ImportOptions, import_file
+from planner.use_cases.loading.import_data import KINDS, ImportOptions, ImportSummary, import_file
 from planner.words import one_line
 
 log = logging.getLogger(__name__)
@@ -49,7 +49,9 @@ def _take(database: Database, config: Config, inbox: Inbox, drop: Drop) -> None:
     reason = None
     try:
         options = _options(inbox, drop)
-        log.info("%s", import_file(database, config, drop.kind, drop.path, options))
+        summary = import_file(database, config, drop.kind, drop.path, options)
+        log.info("%s", summary)
+        _pass_on_warnings(database, drop.name, summary)
     except DatabaseUnavailable:
         raise  # no fault of the file, which stays for the retry
     except Refusal as refusal:
@@ -73,6 +75,12 @@ def _options(inbox: Inbox, drop: Drop) -> ImportOptions:
         except (Refusal, UnicodeError) as error:
             raise Refusal(f"{file.relative_to(inbox.root)} cannot be used: {error}") from None
     return options
+
+
+def _pass_on_warnings(database: Database, file: str, summary: ImportSummary) -> None:
+    if summary.warnings and summary.import_id:
+        with database.transaction() as connection:
+            announce(connection, messages.import_warning(file, summary.import_id, summary.warnings))
 
 
 def _report(database: Database, file: str, reason: str) -> None:

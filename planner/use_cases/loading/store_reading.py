@@ -6,10 +6,11 @@ import polars.selectors as cs
 
 from planner.config import Config
 from planner.db import tables
-from planner.db.bulk import Progress
+from planner.db.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
 from planner.db.journal import entries
 from planner.db.locks import Lock, take_turn
+from planner.errors import Conflict
 from planner.importing.options import ImportOptions
 from planner.importing.reader import Reading
 from planner.importing.stores import STORES, suspicions
@@ -22,6 +23,10 @@ from planner.rows import Rows
 FIRST_ROWS = 10
 
 
+class LooksWrong(Conflict):
+    """The file has drawn warnings, and was to be stored only if it drew none."""
+
+
 def store_reading(
     database: Database,
     config: Config,
@@ -30,6 +35,8 @@ def store_reading(
     options: ImportOptions,
     progress: Progress,
     along: Callable[[Connection], None] | None = None,
+    *,
+    heed_warnings: bool = False,
 ) -> ImportSummary:
     """`along` writes whatever stands or falls with the import. A dry run does not call it."""
     store, bad_rows = STORES[kind], reading.bad_rows
@@ -43,6 +50,8 @@ def store_reading(
         changes = store.write(load)
         warnings += suspicions.after_writing(load, kind, changes, entry.entry_id)
         if not options.dry_run:
+            if warnings and heed_warnings:
+                raise LooksWrong("\n".join(f"Warning: {warning}" for warning in warnings))
             record_skipped(connection, kind, bad_rows.file_name, bad_rows)
             if along:
                 along(connection)
@@ -69,6 +78,18 @@ def store_reading(
         warnings=warnings,
         import_id=None if options.dry_run else entry.import_id,
     )
+
+
+def store_as_change(
+    database: Database, config: Config, kind: str, reading: Reading, options: ImportOptions
+) -> None:
+    """For what a person has typed. It is no import, so an undo never takes it away."""
+    with database.transaction() as connection:
+        take_turn(connection, Lock.LOAD)
+        catalogue = Catalogue(connection)
+        STORES[kind].write(
+            Load(connection, catalogue, reading, options, config.today(), no_progress)
+        )
 
 
 def _complete(

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from planner.alerts.checks import Check, read_checks
+from planner.config import Config
 from planner.db import quotes
 from planner.db.current_plan import NO_PLAN
 from planner.db.database import Connection, Database
 from planner.db.one_item import inactive_stock_of, plans_of
 from planner.db.runs import current_plan_date
+from planner.db.sessions import show_times_in
 from planner.errors import NotFound
 from planner.planning.actions.registry import verdict
 from planner.planning.explain.one_item import with_settings
@@ -15,6 +17,7 @@ from planner.planning.explain.workings import Step, level_steps, stock_steps
 from planner.planning.formulas import DAYS_IN_A_YEAR
 from planner.planning.settings.definitions import values_in, with_origins
 from planner.rows import as_text
+from planner.use_cases.planning.explain_changes import change_lines
 from planner.use_cases.planning.explain_forecast import (
     Figures,
     Lines,
@@ -45,14 +48,17 @@ class Explanation:
     check: Check | None = None
 
 
-def explain(database: Database, sku: str, location: str | None = None) -> list[Explanation]:
+def explain(
+    database: Database, config: Config, sku: str, location: str | None = None
+) -> list[Explanation]:
     """One for each location of the SKU."""
     with database.snapshot() as connection:
+        show_times_in(connection, config.timezone.key)
         rows = plans_of(connection, sku, location)
         inactive = inactive_stock_of(connection, sku, location)
         if not rows and not current_plan_date(connection):
             raise NotFound(NO_PLAN)
-        explanations = [explain_row(connection, row) for row in rows]
+        explanations = [_with_changes(connection, row) for row in rows]
     explanations += [
         Explanation(_title(row), inactive_verdict(row), [], {"Stock": inactive_stock_lines(row)})
         for row in inactive
@@ -65,6 +71,13 @@ def explain(database: Database, sku: str, location: str | None = None) -> list[E
             "Check the code and that the SKU is active. A new one is planned by `planner run`."
         )
     return explanations
+
+
+def _with_changes(connection: Connection, row: Figures) -> Explanation:
+    explanation = explain_row(connection, row)
+    if lines := change_lines(connection, row):
+        explanation.sections["Changes"] = lines
+    return explanation
 
 
 def explain_row(connection: Connection, row: Figures) -> Explanation:

@@ -11,7 +11,7 @@ from planner.db import lists
 from planner.db.codes import known_codes
 from planner.db.database import Connection, Database
 from planner.errors import Conflict, Refusal
-from planner.use_cases.loading.import_data import ImportOptions, import_rows
+from planner.use_cases.loading.import_data import ImportOptions, enter_rows
 from planner.use_cases.loading.stored_lists import key_of, remove_stored
 from planner.words import figure
 
@@ -31,7 +31,7 @@ def add_event(database: Database, config: Config, sku: str, typed: Mapping[str, 
             _ask_before_replacing(connection, row)
     rows = pl.DataFrame([row], dict.fromkeys(row, pl.String))
     try:
-        import_rows(database, config, "events", rows, ImportOptions(name="form", decimal="."))
+        enter_rows(database, config, "events", rows, ImportOptions(name="form", decimal="."))
     except Refusal as refusal:
         cause = re.sub(r"^form line 1: | Nothing was imported.*", "", str(refusal), flags=re.DOTALL)
         raise type(refusal)(f"The event was not added: {cause}") from None

@@ -131,6 +131,8 @@ class Stored(BaseModel):
     removed: int
     closed: int
     notes: list[str]
+    warnings: list[str] = Field(description="Why these may be the wrong rows. They were stored.")
+    import_id: int | None = Field(description="For an undo.")
 
 
 @router.post("/skus")
@@ -180,7 +182,13 @@ def store(site: Site, kind: str, batch: Batch[Row]) -> Stored:
     except Refusal as refusal:
         raise type(refusal)(_without_flags(str(refusal))) from None
     notes = [*map(_without_flags, summary.notes)]
-    return Stored(rows=len(batch.items), notes=notes, **vars(summary.changes))
+    return Stored(
+        rows=len(batch.items),
+        notes=notes,
+        warnings=summary.warnings,
+        import_id=summary.import_id,
+        **vars(summary.changes),
+    )
 
 
 def _without_flags(message: str) -> str:
