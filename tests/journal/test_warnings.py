@@ -83,3 +83,10 @@ def test_a_file_names_the_events_that_it_replaces(planner):
     planner.load("events", header, [("Sale", "2026-03-01", "2026-03-05")])
     moved = planner.load("events", header, [("sale", "2026-03-04", "2026-03-08")], "--dry-run")
     assert '1 overlapping event of the same name: "Sale of 2026-03-01"' in moved.err
+
+
+@pytest.mark.parametrize("typed", ["North.", "\uff2e\uff4f\uff52\uff54\uff48"])
+def test_a_new_code_that_looks_like_another_is_named(planner, typed):
+    rows = [("A", "North", 1), ("B", typed, 1), ("C", "St. Ives.", 1)]
+    told = planner.load("stock", "sku,location,on_hand", rows).err
+    assert f'These look alike, but are two locations: "{typed}" and "North".' in told

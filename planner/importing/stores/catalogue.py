@@ -8,6 +8,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from planner.db import bulk, tables
 from planner.db.statements import execute
+from planner.words import some_of
 
 MAIN = "main"
 ROWS_IN_A_JOIN = 2_000_000
@@ -25,6 +26,7 @@ class Catalogue:
         self.items_created = 0
         self.named: dict[sa.Table, pl.Series] = {}
         """The ids that the file has, new or not."""
+        self.notes: list[str] = []
 
     def ids(self, codes: pl.Series, *, create: bool = True, of: str | None = None) -> pl.Series:
         """`sku_id` for a series named `sku`, and so on. `of` is the kind, if the name is not."""
@@ -44,6 +46,8 @@ class Catalogue:
         )
         if create:
             self._note_named(table, ids)
+            if added.rowcount:
+                self._note_look_alikes(distinct.cast(pl.String), of)
         return _mapped(codes, distinct, ids).alias(f"{codes.name}_id")
 
     def keys(self, codes: pl.Series) -> pl.Series:
@@ -85,6 +89,19 @@ class Catalogue:
 
     def _note_named(self, table: sa.Table, ids: pl.Series) -> None:
         self.named[table] = pl.concat([self.named.get(table, ids), ids]).drop_nulls().unique()
+
+    def _note_look_alikes(self, codes: pl.Series, of: str) -> None:
+        """A stray full stop, or letters of full width, make a code another one."""
+        plain = codes.str.normalize("NFKC").str.strip_chars(" .,;:")
+        odd = pl.DataFrame({"code": codes, of: plain}).filter(pl.col("code") != pl.col(of))
+        if odd.is_empty():
+            return
+        twins = odd.filter(self.ids(odd[of], create=False).is_not_null())
+        if twins.height:
+            pairs = [f'"{code}" and "{twin}"' for code, twin in twins.iter_rows()]
+            self.notes.append(
+                f"These look alike, but are two {_TABLES[of][1]}s: {some_of(pairs, 3)}."
+            )
 
     def _keep_stored_apostrophes(self, table: sa.Table, staged: sa.Table) -> None:
         """A code that is stored only with a leading apostrophe is still the one that is meant."""

@@ -72,7 +72,7 @@ def store_reading(
         created=load.catalogue.created,
         skipped=bad_rows.rows.height,
         first_skipped=bad_rows.first(),
-        notes=reading.notes + load.notes,
+        notes=reading.notes + load.notes + load.catalogue.notes,
         how=reading.how,
         first_rows=Rows(first.columns, first.rows()),
         warnings=warnings,
