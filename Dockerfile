@@ -1,8 +1,9 @@
 FROM python:3.12-slim
 
 WORKDIR /opt/planner
-COPY requirements/cluster.txt requirements/
-RUN pip install --no-cache-dir --no-deps --requirement requirements/cluster.txt
+COPY requirements/cluster.txt requirements/sql.txt requirements/
+RUN pip install --no-cache-dir --no-deps --requirement requirements/cluster.txt \
+    --requirement requirements/sql.txt
 COPY pyproject.toml README.md ./
 COPY migrations migrations
 COPY planner planner

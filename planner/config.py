@@ -38,6 +38,8 @@ class Config(BaseSettings):
     keep_undo_days: int = Field(default=30, ge=1, le=36_500)
     keep_message_days: int = Field(default=30, ge=1, le=36_500)
     delivery_timeout_seconds: float = Field(default=15, gt=0, le=300)
+    source_timeout_seconds: float = Field(default=300, gt=0, le=86_400)
+    source_retry_seconds: float = Field(default=2, ge=0, le=3600)
     inbox: Path | None = None
     inbox_quiet_seconds: float = Field(default=10, ge=0, le=3600)
 

@@ -25,7 +25,7 @@ LAST_DAY = date(2026, 1, 1)
 
 def write_sales(path: Path, items: int, days_ago: range) -> int:
     """A day at a time, as a till writes them. Returns the number of rows."""
-    rng, rows = np.random.default_rng(days_ago.start), 0
+    rng, rows = np.random.default_rng(abs(days_ago.start)), 0
     with path.open("wb") as file:
         for ago in days_ago:
             sold = np.flatnonzero(rng.random(items) < 0.3)
@@ -37,14 +37,18 @@ def write_sales(path: Path, items: int, days_ago: range) -> int:
     return rows
 
 
-def report_import(title: str, path: Path, rows: int, *flags: str) -> float:
+def seconds_and_bytes(*arguments: str) -> tuple[float, int]:
+    """Of one command, and its memory at the peak."""
     start = time.perf_counter()
-    command = [*PLANNER, "import", "demand", str(path), *flags]
-    _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
-    seconds = time.perf_counter() - start
+    process = subprocess.Popen([*PLANNER, *arguments], stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"{title}: the import failed")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        sys.exit(f"planner {' '.join(arguments)} failed")
+    return time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def report_import(title: str, path: Path, rows: int, *flags: str) -> float:
+    seconds, peak_bytes = seconds_and_bytes("import", "demand", str(path), *flags)
     print(
         f"{title:<26}{rows:>12,} rows{path.stat().st_size / 1e6:>7.0f} MB"
         f"{seconds:>8.1f} s{peak_bytes / 1e6:>8.0f} MB of memory",

@@ -16,6 +16,8 @@ if os.environ.get("PLANNER_CLUSTER") or any(
     word.startswith(("--cluster", "--workers")) for word in arguments
 ):
     install("cluster")
+if {"source", "sync", "serve"} & set(arguments):
+    install("sql")
 os.environ.setdefault("PLANNER_INVOKED_AS", f"python {sys.argv[0]}")
 with subprocess.Popen([PYTHON, "-P", "-m", "planner", *arguments]) as planner:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches it too, and it is for it to end

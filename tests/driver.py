@@ -80,7 +80,7 @@ class Planner:
         with psycopg.connect(self.url, row_factory=dict_row) as session:
             session.execute("SET search_path = planner")
             cursor = session.execute(statement, parameters)
-            return cursor.fetchall() if cursor.description else []
+            return cursor.fetchall() if cursor.description is not None else []
 
     def plan(self):
         """The plan's rows by SKU, or by SKU@location away from `main`."""

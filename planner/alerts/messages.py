@@ -121,6 +121,15 @@ def import_warning(file: str, import_id: int, warnings: list[str]) -> News:
     )
 
 
+def sync_failure(source: str, error: str) -> News:
+    return News(
+        "sync.failed",
+        {"source": source, "error": error[:LONGEST_ERROR]},
+        f"Planner: could not sync {source}",
+        f"{error}\n\nRuns go on with the data that is already loaded.",
+    )
+
+
 def channel_trial(name: str) -> News:
     return News(
         "channel.test",

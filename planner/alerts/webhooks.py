@@ -44,18 +44,18 @@ def send(channel: Channel, message: Message, timeout_seconds: float) -> None:
     except TimeoutError:
         raise Unreachable(f"no answer within {timeout_seconds:g} s") from None
     except httpx.HTTPError as error:
-        raise Unreachable(f"no answer: {channel.mask_secrets(_root_cause(error))}") from None
+        raise Unreachable(f"no answer: {channel.mask_secrets(root_cause(error))}") from None
     if answer.is_success:
         return
     if answer.status_code == httpx.codes.GONE:
         raise Gone
-    reason, pause = f"the receiver answered {answer.status_code}", _pause(answer)
+    reason, pause = f"the receiver answered {answer.status_code}", asked_pause(answer)
     if pause or answer.status_code in BUSY:
         raise Unreachable(reason, pause)
     raise Undelivered(reason + "; redirects are not followed" * answer.is_redirect)
 
 
-def _pause(answer: httpx.Response) -> timedelta | None:
+def asked_pause(answer: httpx.Response) -> timedelta | None:
     """Retry-After gives seconds or a date."""
     asked = answer.headers.get("retry-after", "").strip()
     try:
@@ -93,7 +93,7 @@ def _trusted() -> ssl.SSLContext:
     return httpx.create_ssl_context()
 
 
-def _root_cause(error: BaseException) -> str:
+def root_cause(error: BaseException) -> str:
     while cause := error.__cause__ or error.__context__:
         error = cause
     if isinstance(error, ConnectionError) and error.errno:

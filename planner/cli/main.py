@@ -21,6 +21,7 @@ from planner.errors import FULL_DISK, DiskFull, Refusal
 MODULES = {
     "demo": "demo",
     "files": "import template",
+    "sources": "source sync",
     "journal": "imports undo changes",
     "lists": "list remove",
     "policy": "policy",

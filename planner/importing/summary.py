@@ -48,11 +48,10 @@ class ImportSummary:
     import_id: int | None
     """For an undo. None for a dry run."""
 
-    def __str__(self) -> str:
-        did = "Would import" if self.dry_run else "Imported"
-        lines = [
-            f"{did} {count(self.rows, 'row')} of {self.kind} from {self.file_name}: {self.changes}."
-        ]
+    @property
+    def remarks(self) -> list[str]:
+        """What was new, what was skipped, and the notes."""
+        lines = []
         if new := [count(number, noun) for noun, number in self.created.items() if number]:
             lines.append(f"New: {', '.join(new)}.")
         if self.skipped:
@@ -63,7 +62,12 @@ class ImportSummary:
             lines += [f"  {reason}" for reason in self.first_skipped]
             if more := self.skipped - len(self.first_skipped):
                 lines.append(f"  And {more:,} more.")
-        lines += self.notes
+        return lines + self.notes
+
+    def __str__(self) -> str:
+        did = "Would import" if self.dry_run else "Imported"
+        rows = f"{count(self.rows, 'row')} of {self.kind}"
+        lines = [f"{did} {rows} from {self.file_name}: {self.changes}.", *self.remarks]
         lines += [f"Warning: {warning}" for warning in self.warnings]
         if self.warnings and self.import_id:
             lines.append(

@@ -120,6 +120,16 @@ class Mail:
 
 
 @dataclass(frozen=True)
+class Push:
+    """An order's lines for one location, as handed to the user's own system."""
+
+    location: str
+    source: str
+    remote_name: str | None
+    """Its number there. None until it is known to have arrived."""
+
+
+@dataclass(frozen=True)
 class PurchaseOrder:
     id: int
     po: str
@@ -133,6 +143,7 @@ class PurchaseOrder:
     all_lines: list[OrderLine]
     mails: list[Mail]
     """The oldest first."""
+    pushes: list[Push]
     company: str
     currency: str
     """Of its prices and the minimum: the supplier's code, or else the company's sign."""
@@ -148,6 +159,21 @@ class PurchaseOrder:
     @property
     def open_lines(self) -> list[OrderLine]:
         return [line for line in self.all_lines if line.open_quantity]
+
+    @property
+    def pushed_as(self) -> str | None:
+        """In words: the source that has it, and its numbers there."""
+        made = [each for each in self.pushes if each.remote_name]
+        numbers = " and ".join(str(each.remote_name) for each in made)
+        return f'"{made[0].source}" as {numbers}' if made else None
+
+    @property
+    def can_be_pushed(self) -> bool:
+        has_come = any(line.received_quantity for line in self.all_lines)
+        is_waiting = self.supplier and self.recorded_by and self.open_lines and not has_come
+        return bool(
+            is_waiting and not (self.pushes and all(each.remote_name for each in self.pushes))
+        )
 
     @property
     def received_here(self) -> int:

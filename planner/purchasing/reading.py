@@ -6,10 +6,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from planner.db.orders import headings, lines, mails
+from planner.db.orders import headings, lines, mails, pushes
 from planner.db.preferences import read_preferences
 from planner.errors import Conflict, NotFound, Refusal
-from planner.purchasing.order import Mail, OrderLine, PurchaseOrder, Source
+from planner.purchasing.order import Mail, OrderLine, PurchaseOrder, Push, Source
 from planner.purchasing.parts import Part
 from planner.words import one_line, some_of
 
@@ -73,6 +73,10 @@ def read_order(connection: sa.Connection, heading: Any) -> PurchaseOrder:
         recorded_by=heading.recorded_by,
         all_lines=all_lines,
         mails=[Mail(**mail) for mail in mails.of_order(connection, heading.id)],
+        pushes=[
+            Push(each.location, each.source, each.remote_name)
+            for each in pushes.of_order(connection, heading.id)
+        ],
         company=own.company,
         currency=heading.currency or own.currency,
     )

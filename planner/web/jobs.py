@@ -31,6 +31,7 @@ class Job:
     title: str
     subject: Hashable
     """What the job is about, by which a page finds it again."""
+    stores: bool
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     asked_at: datetime = field(default_factory=lambda: datetime.now(UTC))
     share_done: float | None = None
@@ -66,14 +67,14 @@ class Jobs:
     def store(self, title: str, subject: Hashable, work: Work) -> Job:
         """Start work that changes the database. Once begun, it finishes even if told to stop."""
         with self._turn:
-            return self._start(Job(title, subject), work, stores=True)
+            return self._start(Job(title, subject, stores=True), work)
 
     def try_out(self, title: str, subject: Hashable, work: Work) -> Job:
         """Start work that changes nothing, unless the same is under way."""
         with self._turn:
             if (same := self.latest(subject)) and not same.finished:
                 return same
-            return self._start(Job(title, subject), work, stores=False)
+            return self._start(Job(title, subject, stores=False), work)
 
     def get(self, job_id: str) -> Job | None:
         return self._jobs.get(job_id)
@@ -87,24 +88,24 @@ class Jobs:
         self._trying.shutdown()
         self._storing.shutdown()
 
-    def _start(self, job: Job, work: Work, *, stores: bool) -> Job:
+    def _start(self, job: Job, work: Work) -> Job:
         finished = [each.id for each in self._jobs.values() if each.finished]
         if len(self._jobs) - len(finished) >= MOST_UNFINISHED:
             raise Busy(f"{MOST_UNFINISHED} pieces of work are waiting already.\nTry again later.")
         for job_id in finished[:-MOST_KEPT]:
             del self._jobs[job_id]
-        threads = self._storing if stores else self._trying
-        job.outcome = threads.submit(copy_context().run, self._do, job, work, stores)
+        threads = self._storing if job.stores else self._trying
+        job.outcome = threads.submit(copy_context().run, self._do, job, work)
         self._jobs[job.id] = job
         return job
 
-    def _do(self, job: Job, work: Work, stores: bool) -> Any:
+    def _do(self, job: Job, work: Work) -> Any:
         def progress(done: int, total: int) -> None:
             job.share_done = min(done / max(total, 1), 1)
 
         try:
             return in_a_child(
-                work, self._database.url, progress, lambda: self._stopping and not stores
+                work, self._database.url, progress, lambda: self._stopping and not job.stores
             )
         except Exception as error:
             if not isinstance(error, Refusal):

@@ -30,6 +30,16 @@ REWORDED = {
     r"pass a larger --weeks": "choose more “Weeks”",
     r"`planner order list --all` shows them": "The Orders page shows them",
     r"Say which, with --supplier": "Choose one on the Orders page",
+    r"pass --accept": "press “Sync and accept it” on the source's page",
+    r"Leave out --query": "Clear the queries",
+    r'Add one: --query "demand=([^"]*)"': "Enter at least one",
+    r"Leave out --demo, to use": "Start the planner with",
+    r'the flags "demand=--source ([^"]*)"': "that channel in the flags of its sales",
+    r"Say which, with --to": "Press the button for one of them",
+    r"with `planner source change`": "under “Change or remove it”",
+    r"with `planner source add`": "on the Data page",
+    r"`planner source list` (?:says why|shows them)": "the Data page has more",
+    r"Run `planner sync`": "An admin can sync it on the Data page",
     r"planner channel add .* --for-orders": "the manual's page on orders has the command.",
 }
 """The sentences that need more than a field's name."""

@@ -74,7 +74,7 @@ def test_rows_are_removed_by_the_words_that_list_them(planner):
     assert "No stored events match" in planner.refusal("remove", "events", "name=Sail")
     assert "cannot be chosen by" in planner.refusal("remove", "events", "colour=red")
     assert "not a date" in planner.refusal("list", "events", "start_date=soon")
-    assert "Choose from replacements" in planner.refusal("remove", "demand", "--all")
+    assert "Choose from skus" in planner.refusal("remove", "demand", "--all")
     assert "Removed 1 row" in planner("remove", "events", "name=sale", "sku=").err
     assert [row[:2] for row in listed(planner, "events")] == [("Fair", "A"), ("Sale", "A")]
     assert "Removed 2 rows" in planner("remove", "events", "--all").err

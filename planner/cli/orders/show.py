@@ -35,6 +35,8 @@ def show(po: Po, supplier: Whose = None, output: Output = None) -> None:
     hand_over(order, output)
     if order.mails:
         say(mail_state(order, config))
+    if order.pushed_as:
+        say(f"It is also in {order.pushed_as}.")
 
 
 @app.command("list")

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 class Actor(NamedTuple):
     who: str
-    via: Literal["command", "page", "api", "inbox"]
+    via: Literal["command", "page", "api", "inbox", "schedule"]
 
 
 _actor: ContextVar[Actor | None] = ContextVar("actor", default=None)

@@ -1,6 +1,6 @@
 """The entries of imports and removals: begun, completed, listed, and in time forgotten."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from typing import Any, Literal, NamedTuple
 
@@ -81,10 +81,11 @@ def note_named_days(connection: sa.Connection, table: sa.Table, staged: sa.Table
 
 
 def note_named_codes(
-    connection: sa.Connection, entry: Entry, named: Mapping[sa.Table, pl.Series]
+    connection: sa.Connection, entry: Entry, named: Sequence[Mapping[sa.Table, pl.Series]]
 ) -> None:
     """The ids of the SKUs, items, locations and suppliers that a file has, new or not."""
-    for table, ids in named.items():
+    for table in dict.fromkeys(table for each in named for table in each):
+        ids = pl.concat(each[table] for each in named if table in each)
         connection.execute(
             journal_ids.insert().values(
                 entry_id=entry.entry_id,

@@ -3,9 +3,9 @@
 DELETE FROM planner.demand_observations
 WHERE ctid = ANY (ARRAY(
     SELECT stored.ctid
-    FROM planner.items, LATERAL (
+    FROM planner.items, unnest(%(first_days)s::date[], %(last_days)s::date[]) AS span (first, last), LATERAL (
         SELECT ctid, item_id, day FROM planner.demand_observations
-        WHERE item_id = items.id AND day BETWEEN %(first_day)s AND %(last_day)s
+        WHERE item_id = items.id AND day BETWEEN span.first AND span.last
             AND source = %(source)s
         OFFSET 0
     ) AS stored

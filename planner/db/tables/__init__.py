@@ -51,6 +51,7 @@ from planner.db.tables.service import (
     outbox,
     schedule_slots,
 )
+from planner.db.tables.sources import pushed_orders, source_rows, source_settings, syncs
 from planner.db.tables.sourcing import closures, further_offers, offers, rates, supplier_terms
 
 __all__ = [
@@ -90,6 +91,7 @@ __all__ = [
     "policy_settings",
     "preferences",
     "purchase_orders",
+    "pushed_orders",
     "rates",
     "revised_plans",
     "run_log",
@@ -99,10 +101,13 @@ __all__ = [
     "settled_parts",
     "skipped_rows",
     "skus",
+    "source_rows",
+    "source_settings",
     "stock_figures",
     "stockouts",
     "supplier_terms",
     "suppliers",
     "supply_routes",
+    "syncs",
     "tokens",
 ]

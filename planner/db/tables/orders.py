@@ -109,7 +109,7 @@ line_terms = sa.Table(
 )
 
 CHANGES = """recorded changed rescheduled cancelled reopened received taken_back shipped not_shipped
-    sent withdrawn""".split()
+    sent withdrawn pushed""".split()
 
 order_changes = sa.Table(
     "order_changes",

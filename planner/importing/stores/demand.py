@@ -18,7 +18,9 @@ from planner.importing.summary import Changes
 def store_demand(load: Load) -> Changes:
     rows = as_demand(load, load.good_rows(load.reading.rows))
     load.note_future(rows["date"], "a run sees that demand")
-    source, period = _source(load), periods.period_of(load, rows["date"])
+    source, period = source_of(load), periods.period_of(load, rows["date"])
+    if source != "default" and load.spans is None:
+        load.notes.append(f'The source is "{source}".')
     day = periods.first_day(pl.col("date"), period)
     figures = ["quantity", *(["order_number"] if "order_number" in rows else [])]
     days = rows.select(load.item_ids(rows), *figures, day=day)
@@ -28,8 +30,9 @@ def store_demand(load: Load) -> Changes:
     is_remembered = bool(export and export.tells_cancelled_by)
     void = void.select(load.catalogue.item_ids(void, create=is_remembered), *figures, day=day)
     dates = _dates_covered(days, void, period)
-    cleared = dates if load.options.replace else None
-    periods.assign(load, days, period, source, cleared)
+    cleared = [dates] if dates and load.options.replace else []
+    cleared = cleared if load.spans is None else list(load.spans)
+    periods.assign(load, days, period, source, cleared[0] if len(cleared) == 1 else None)
 
     void = void.drop_nulls("item_id")
     if dates and "order_number" in rows:
@@ -44,14 +47,12 @@ def store_demand(load: Load) -> Changes:
     return changes
 
 
-def _source(load: Load) -> str:
+def source_of(load: Load) -> str:
     export = load.reading.layout.export
     name = load.options.source or (export and export.source) or "default"
     # Lowered by the server, whose idea of case the table's constraint follows.
     lowered = sa.func.lower(sa.func.planner.code_key(name.strip()), type_=sa.Text)
     source: str = load.connection.execute(sa.select(lowered)).scalar_one()
-    if source != "default":
-        load.notes.append(f'The source is "{source}".')
     return source
 
 
@@ -63,7 +64,7 @@ def _dates_covered(days: pl.DataFrame, void: pl.DataFrame, period: str) -> tuple
     return covered[0], pl.select(periods.last_day(pl.lit(covered[-1]), period)).item()
 
 
-def _clear_others(load: Load, part: Part, source: str, dates: tuple[date, date]) -> Changes:
+def _clear_others(load: Load, part: Part, source: str, spans: list[tuple[date, date]]) -> Changes:
     bulk.stage(load.connection, "kept", part.rows.select("item_id", "day"))
     removed = execute(
         load.connection,
@@ -71,7 +72,7 @@ def _clear_others(load: Load, part: Part, source: str, dates: tuple[date, date])
         source=source,
         first_item=part.first_item,
         last_item=part.last_item,
-        first_day=dates[0],
-        last_day=dates[1],
+        first_days=[first for first, _ in spans],
+        last_days=[last for _, last in spans],
     )
     return Changes(removed=removed.rowcount)

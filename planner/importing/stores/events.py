@@ -36,7 +36,7 @@ def store_events(load: Load) -> Changes:
 
 
 def _note_replaced(load: Load, is_replaced: sa.ColumnElement[bool]) -> None:
-    query = sa.select(events.c["name", "start_date"]).where(is_replaced).order_by("start_date")
+    query = sa.select(*events.c["name", "start_date"]).where(is_replaced).order_by("start_date")
     if old := [f"{name} of {start}" for name, start in load.connection.execute(query)]:
         load.notes.append(
             f"The file replaces {count(len(old), 'overlapping event')} of the same name: "

@@ -1,5 +1,6 @@
 """One import on its way into the tables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -21,6 +22,8 @@ class Load:
     options: ImportOptions
     today: date
     progress: Progress
+    spans: Sequence[tuple[date, date]] | None = None
+    """From a sync: the days whose sales it has in full, even if they have none."""
     notes: list[str] = field(default_factory=list)
     zeroed: int = 0
     """How many items with stock, or with sales and no count, --replace has set to zero."""

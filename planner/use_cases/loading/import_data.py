@@ -11,19 +11,17 @@ from planner.config import Config
 from planner.db.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
 from planner.db.layouts import read_layouts, write_layout
+from planner.importing.extracts import read_extract
 from planner.importing.file_reader import ReadFile, read_file
-from planner.importing.formats.frames import FrameSheet
 from planner.importing.kinds import KINDS, kind_called
-from planner.importing.layout.finder import HeaderFinder
 from planner.importing.layout.foreign import reading_in
 from planner.importing.opening import Opener
 from planner.importing.options import ImportOptions
-from planner.importing.reader import Reading, read
+from planner.importing.reader import Reading
 from planner.importing.remembering.memory import Memory
 from planner.importing.stores.catalogue import Catalogue
 from planner.importing.summary import ImportSummary
 from planner.use_cases.loading.store_reading import LooksWrong, store_as_change, store_reading
-from planner.words import one_line
 
 __all__ = ["KINDS", "ImportOptions", "ImportSummary", "LooksWrong", "import_file", "import_rows"]
 
@@ -42,7 +40,7 @@ def import_file(
     heed_warnings: bool = False,
 ) -> ImportSummary:
     """The path `-` is standard input. With `heed_warnings`, a warning raises LooksWrong."""
-    of_kind, known = kind_called(kind), partial(_are_stored, database)
+    of_kind, known = kind_called(kind), partial(are_stored, database)
     with database.connect() as connection:
         memory = Memory(of_kind, options, read_layouts(connection))
     opener = Opener(of_kind, options, known, memory)
@@ -90,10 +88,8 @@ def enter_rows(
 def _read_rows(
     database: Database, config: Config, kind: str, rows: pl.DataFrame, options: ImportOptions
 ) -> Reading:
-    finder = HeaderFinder(kind_called(kind), options, partial(_are_stored, database))
-    options.check(kind)
-    sheet = FrameSheet(rows.lazy(), one_line(options.name or "the data"), "rows")
-    return read(sheet, finder.layout(sheet), KINDS[kind], options, config.timezone, no_progress)
+    known = partial(are_stored, database)
+    return read_extract(rows, kind_called(kind), options, known, config.timezone)
 
 
 def _remember(kind: str, file: ReadFile, connection: Connection) -> None:
@@ -109,7 +105,7 @@ def _remember(kind: str, file: ReadFile, connection: Connection) -> None:
         )
 
 
-def _are_stored(database: Database, column: str, codes: Sequence[str]) -> list[bool]:
+def are_stored(database: Database, column: str, codes: Sequence[str]) -> list[bool]:
     with database.connect() as connection:
         ids = Catalogue(connection).ids(pl.Series(column, codes, pl.String), create=False)
     return ids.is_not_null().to_list()

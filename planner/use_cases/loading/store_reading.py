@@ -1,6 +1,7 @@
 """Put the checked rows of an import into the tables and the journal, in one transaction."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import polars.selectors as cs
 
@@ -27,6 +28,41 @@ class LooksWrong(Conflict):
     """The file has drawn warnings, and was to be stored only if it drew none."""
 
 
+@dataclass(frozen=True)
+class Written:
+    kind: str
+    load: Load
+    changes: Changes
+    warnings: list[str]
+
+    @property
+    def new_skus(self) -> int:
+        """In a file of SKUs, they are its rows, and the successors that it names."""
+        own_rows = self.changes.added if self.kind == "skus" else 0
+        return self.load.catalogue.created["SKU"] + own_rows
+
+    def summary(self, import_id: int | None) -> ImportSummary:
+        """Without an id, that of a dry run."""
+        load, reading = self.load, self.load.reading
+        given = cs.by_name(reading.rows.columns, require_all=False)
+        first = load.accepted.head(FIRST_ROWS).select(given)
+        return ImportSummary(
+            kind=self.kind,
+            file_name=load.file_name,
+            dry_run=import_id is None,
+            rows=load.accepted.height,
+            changes=self.changes,
+            created=load.catalogue.created,
+            skipped=reading.bad_rows.rows.height,
+            first_skipped=reading.bad_rows.first(),
+            notes=reading.notes + load.notes + load.catalogue.notes,
+            how=reading.how,
+            first_rows=Rows(first.columns, first.rows()),
+            warnings=self.warnings,
+            import_id=import_id,
+        )
+
+
 def store_reading(
     database: Database,
     config: Config,
@@ -39,45 +75,22 @@ def store_reading(
     heed_warnings: bool = False,
 ) -> ImportSummary:
     """`along` writes whatever stands or falls with the import. A dry run does not call it."""
-    store, bad_rows = STORES[kind], reading.bad_rows
     with database.connect() as connection:
         take_turn(connection, Lock.LOAD)
-        entry = entries.begin(
-            connection, "import", kind, bad_rows.file_name, replaces=options.replace
-        )
+        file_name = reading.bad_rows.file_name
+        entry = entries.begin(connection, "import", kind, file_name, replaces=options.replace)
         load = Load(connection, Catalogue(connection), reading, options, config.today(), progress)
-        warnings = suspicions.before_writing(load, kind)
-        changes = store.write(load)
-        warnings += suspicions.after_writing(load, kind, changes, entry.entry_id)
-        if not options.dry_run:
-            if warnings and heed_warnings:
-                raise LooksWrong("\n".join(f"Warning: {warning}" for warning in warnings))
-            record_skipped(connection, kind, bad_rows.file_name, bad_rows)
-            if along:
-                along(connection)
-            _complete(entry, load, kind, changes, warnings)
-            connection.commit()
-    if not options.dry_run:
-        _tidy(database, load, kind, changes)
-
-    first = load.accepted.head(FIRST_ROWS).select(
-        cs.by_name(reading.rows.columns, require_all=False)
-    )
-    return ImportSummary(
-        kind=kind,
-        file_name=bad_rows.file_name,
-        dry_run=options.dry_run,
-        rows=load.accepted.height,
-        changes=changes,
-        created=load.catalogue.created,
-        skipped=bad_rows.rows.height,
-        first_skipped=bad_rows.first(),
-        notes=reading.notes + load.notes + load.catalogue.notes,
-        how=reading.how,
-        first_rows=Rows(first.columns, first.rows()),
-        warnings=warnings,
-        import_id=None if options.dry_run else entry.import_id,
-    )
+        written = write(kind, load, entry)
+        if options.dry_run:
+            return written.summary(None)
+        if written.warnings and heed_warnings:
+            raise LooksWrong("\n".join(f"Warning: {warning}" for warning in written.warnings))
+        if along:
+            along(connection)
+        complete(connection, entry, [written])
+        connection.commit()
+    tidy_after(database, written)
+    return written.summary(entry.import_id)
 
 
 def store_as_change(
@@ -87,35 +100,38 @@ def store_as_change(
     with database.transaction() as connection:
         take_turn(connection, Lock.LOAD)
         catalogue = Catalogue(connection)
-        STORES[kind].write(
-            Load(connection, catalogue, reading, options, config.today(), no_progress)
-        )
+        load = Load(connection, catalogue, reading, options, config.today(), no_progress)
+        STORES[kind].write(load)
 
 
-def _complete(
-    entry: entries.Entry, load: Load, kind: str, changes: Changes, warnings: list[str]
-) -> None:
-    entries.note_named_codes(load.connection, entry, load.catalogue.named)
+def write(kind: str, load: Load, entry: entries.Entry) -> Written:
+    warnings = suspicions.before_writing(load, kind)
+    changes = STORES[kind].write(load)
+    warnings += suspicions.after_writing(load, kind, changes, entry.entry_id)
+    return Written(kind, load, changes, warnings)
+
+
+def complete(connection: Connection, entry: entries.Entry, parts: Sequence[Written]) -> None:
+    """A file has one part, and a sync has one for each kind."""
+    loads = [part.load for part in parts]
+    for part in parts:
+        record_skipped(connection, part.kind, part.load.file_name, part.load.reading.bad_rows)
+    entries.note_named_codes(connection, entry, [load.catalogue.named for load in loads])
     entries.complete(
-        load.connection,
+        connection,
         entry,
-        **vars(changes),
-        skipped=load.reading.bad_rows.rows.height,
-        new_skus=_new_skus(load, kind, changes),
-        new_locations=load.catalogue.created["location"],
-        new_suppliers=load.catalogue.created["supplier"],
-        warnings="\n".join(warnings) or None,
+        **vars(sum((part.changes for part in parts), Changes())),
+        skipped=sum(load.reading.bad_rows.rows.height for load in loads),
+        new_skus=sum(part.new_skus for part in parts),
+        new_locations=sum(load.catalogue.created["location"] for load in loads),
+        new_suppliers=sum(load.catalogue.created["supplier"] for load in loads),
+        warnings="\n".join(warning for part in parts for warning in part.warnings) or None,
     )
 
 
-def _tidy(database: Database, load: Load, kind: str, changes: Changes) -> None:
-    new_skus = _new_skus(load, kind, changes)
-    new_rows = {tables.skus: new_skus, tables.items: new_skus + load.catalogue.items_created}
-    if kind == "orders":
-        new_rows[tables.purchase_orders] = changes.added
-    tidy(database, new_rows | {STORES[kind].table: changes.written})
-
-
-def _new_skus(load: Load, kind: str, changes: Changes) -> int:
-    """In a file of SKUs, they are its rows, and the successors that it names."""
-    return load.catalogue.created["SKU"] + (changes.added if kind == "skus" else 0)
+def tidy_after(database: Database, written: Written) -> None:
+    new_items = written.new_skus + written.load.catalogue.items_created
+    new_rows = {tables.skus: written.new_skus, tables.items: new_items}
+    if written.kind == "orders":
+        new_rows[tables.purchase_orders] = written.changes.added
+    tidy(database, new_rows | {STORES[written.kind].table: written.changes.written})

@@ -53,6 +53,8 @@ class Undone:
         if self.superseded:
             rows = count(self.superseded, "old row")
             lines.append(f"Left out {rows}, whose day has been given a new figure since.")
+        if logged.kind == "sync":
+            lines.append("The next sync reads the source again, so correct it there first.")
         dry = "This was a dry run: nothing was changed."
         return "\n".join([*lines, dry if self.dry_run else "The next run applies it."])
 
@@ -89,6 +91,8 @@ def undo(
 def described(logged: Any) -> str:
     if logged.action == "removal":
         return f"removal {logged.id}, of {logged.kind} ({logged.file})"
+    if logged.kind == "sync":
+        return f"import {logged.id}, a sync of {logged.file}"
     return f"import {logged.id}, of {logged.kind} from {logged.file}"
 
 

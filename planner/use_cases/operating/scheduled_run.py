@@ -1,4 +1,4 @@
-"""The nightly job: take in the inbox, recalculate and prune, once for each slot."""
+"""The nightly job: sync, take in the inbox, recalculate and prune, once for each slot."""
 
 import logging
 from datetime import date, datetime, timedelta
@@ -16,6 +16,7 @@ from planner.timetable import Timetable
 from planner.use_cases.loading.import_inbox import import_inbox
 from planner.use_cases.operating.prune import prune
 from planner.use_cases.planning.recalculate import recalculate
+from planner.use_cases.syncing.sync import sync_all
 
 log = logging.getLogger(__name__)
 
@@ -89,6 +90,8 @@ def _attempt(database: Database, config: Config, slot: datetime) -> None:
 
 
 def _do_job(database: Database, config: Config) -> None:
+    with acting_as(Actor("the schedule", "schedule")):
+        sync_all(database, config)
     with acting_as(Actor("the schedule", "inbox")):
         import_inbox(database, config)
     with database.snapshot() as connection:

@@ -12,6 +12,7 @@ from planner.planning.supply.stock import STALE_DAYS
 from planner.timetable import Timetable
 from planner.timezones import zone_called
 from planner.use_cases.loading.import_inbox import folder_trouble, inbox_of
+from planner.use_cases.syncing.staleness import stale_sources
 from planner.words import count
 
 GRACE = timedelta(hours=1)  # for a run to finish, or a message to get its first attempt
@@ -70,6 +71,7 @@ def status(database: Database, config: Config) -> Status:
         attention = [
             *_run_troubles(last_run),
             *_plan_troubles(connection, timetable, now),
+            *stale_sources(connection, config),
             *_feed_troubles(connection),
             *_stock_troubles(age.stock_until, config.today()),
             *_message_troubles(undelivered, now),

@@ -12,7 +12,7 @@ from planner.db import alerts, quotes
 from planner.db.alert_changes import note_orders
 from planner.db.alerts import Alert
 from planner.db.database import Connection
-from planner.db.orders import headings, history, lines
+from planner.db.orders import headings, history, lines, pushes
 from planner.errors import Refusal
 from planner.planning.actions.registry import RECORDABLE
 from planner.planning.arrays import NEVER, Floats, as_date, day_number, tidy
@@ -37,6 +37,11 @@ def record_lines(
 ) -> int:
     """Return the order's id. The caller has kept imports and runs out."""
     order_id = headings.open_order(connection, po, today, who, **vars(source))
+    if made := [each for each in pushes.of_order(connection, order_id) if each.remote_name]:
+        raise Refusal(
+            f'Order {po} is in "{made[0].source}" already. Nothing was changed.\n'
+            "Add the lines there, or give another number."
+        )
     planned = lines.plans_for(connection, run.id, order_id, quantities)
     for line in planned:
         _check(line, po)

@@ -99,6 +99,11 @@ class Work:
             self.notes.append(
                 f"{count(alerts.opened, 'alert')} opened, {alerts.resolved:,} resolved."
             )
+        if self.order.pushed_as:
+            self.notes.append(
+                f"It is also in {self.order.pushed_as}. Do the same there, since a sync takes "
+                "that one's figures."
+            )
         return Worked(self._with_its_mail_settled(), done, self.notes)
 
     def withdraw_mail(self, detail: str) -> bool:

@@ -26,6 +26,7 @@ from planner.rows import Rows
 from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
+from planner.use_cases.syncing.staleness import stale_sources
 from planner.words import count
 
 
@@ -64,6 +65,8 @@ def recalculate(
     """`cluster` is a Dask scheduler's address, or a number of local worker processes."""
     workers = workers_at(cluster or config.cluster)
     with _run(database, config, as_of) as (run_id, day):
+        with database.snapshot() as connection:
+            stale = stale_sources(connection, config)
         with read_catalogue(database, day, workers=workers, progress=progress) as catalogue:
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
             staged = fitted.plan().gather(partial(_stage, database=database, run_id=run_id))
@@ -76,7 +79,7 @@ def recalculate(
             catch_up(connection, config.today())
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}
-            warnings = changes.warnings + fitted.warnings
+            warnings = stale + changes.warnings + fitted.warnings
             runs.record(connection, run_id, warnings="\n".join(warnings) or None, **alerts)
     return RunSummary(run_id, day, warnings, to_check, **counts, **alerts)
 

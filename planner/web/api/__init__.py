@@ -15,6 +15,7 @@ from planner.web.api import (
     policies,
     preferences,
     runs,
+    sources,
     transfers,
 )
 
@@ -36,5 +37,6 @@ ROUTERS = [
         batches,
         lists,
         journal,
+        sources,
     )
 ]

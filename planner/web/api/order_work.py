@@ -13,6 +13,7 @@ from planner.purchasing.reading import Which
 from planner.use_cases.ordering import change_order, receive_order, send_order
 from planner.use_cases.ordering.chase_orders import chase_orders
 from planner.use_cases.ordering.working import Worked
+from planner.use_cases.syncing.push_order import push_order
 from planner.web import limits
 from planner.web.api.orders import NamedLine, RecordedOrder, shown
 from planner.web.api.shapes import Amount, Code, Day, Given, refusals
@@ -30,6 +31,10 @@ class OfAnOrder(Given):
 
     def which(self, order_id: int) -> Which:
         return Which(order_id, version=self.version)
+
+
+class Pushing(OfAnOrder):
+    to: Code | None = Field(None, description="The source, if several take orders.")
 
 
 class ArrivedLine(NamedLine):
@@ -222,6 +227,14 @@ def send_mail(id: int, sending: Sending, site: TheSite, user: TheUser) -> Record
 def withdraw_mail(id: int, site: TheSite, user: TheUser) -> RecordedOrder:
     """One that has not been delivered yet."""
     return _shown(send_order.withdraw_letter(site.database, site.config, Which(id), who=user.name))
+
+
+@router.post(f"{ORDER}/push")
+@open_to("buyer")
+def push(id: int, pushing: Pushing, site: TheSite, user: TheUser) -> RecordedOrder:
+    """Make it a draft in Odoo. Asking again makes no second one."""
+    worked = push_order(site.database, site.config, pushing.which(id), pushing.to, who=user.name)
+    return shown(worked.order, [worked.done])
 
 
 def _shown(worked: Worked) -> RecordedOrder:

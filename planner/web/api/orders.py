@@ -120,6 +120,12 @@ class SentMail(BaseModel):
     last_error: str | None
 
 
+class Push(BaseModel):
+    source: str
+    location: str
+    remote_name: str | None = Field(description="Its number there, once it is known to be there.")
+
+
 class RecordedOrder(OrderHeading):
     email: str | None
     currency: str
@@ -128,6 +134,7 @@ class RecordedOrder(OrderHeading):
     total: float | None
     notes: list[str]
     mails: list[SentMail]
+    pushes: list[Push] = Field(description="Its drafts in a source, one for each location.")
     is_sent: bool = Field(description="Whether it has been mailed as it is now.")
     version: str = Field(description="Give it with a change, to get 409 if another came first.")
 
@@ -203,6 +210,7 @@ def shown(order: PurchaseOrder, notes: list[str] | None = None) -> RecordedOrder
         "total": order.total.known_cost,
         "notes": order.cautions + (notes or []),
         "mails": [vars(mail) for mail in order.mails],
+        "pushes": [vars(each) for each in order.pushes],
         "is_sent": revision_of(order).is_sent,
         "version": order.version,
     }

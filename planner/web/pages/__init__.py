@@ -13,6 +13,7 @@ from planner.web.pages import (
     orders,
     policies,
     sign_in,
+    sources,
     stored,
     suppliers,
     today,
@@ -24,5 +25,5 @@ ROUTERS = (
     sign_in.open_router,
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
     *(page.router for page in (orders, order, transfers, budget, excess)),
-    *(page.router for page in (data, journal, stored, upload, calculator)),
+    *(page.router for page in (data, journal, sources, stored, upload, calculator)),
 )

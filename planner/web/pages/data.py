@@ -7,6 +7,7 @@ from planner.use_cases.loading.import_template import template_text
 from planner.use_cases.loading.show_data import data_problems, list_runs
 from planner.use_cases.loading.show_journal import list_imports
 from planner.use_cases.loading.stored_lists import LISTS, count_small_lists
+from planner.use_cases.syncing.manage_sources import list_sources
 from planner.web.guard import GuardedRoute
 from planner.web.site import RUN, TheSite
 from planner.web.visit import PageNumber, TheVisit, Typed, download, page_count, url
@@ -29,6 +30,7 @@ def data_page(visit: TheVisit, site: TheSite, problem: str = "", page: PageNumbe
         stored=count_small_lists(site.database),
         runs=list_runs(site.database, RUNS_SHOWN).records(),
         imports=list_imports(site.database, site.config, IMPORTS_SHOWN).records(),
+        sources=list_sources(site.database, site.config).records(),
         problems=problems,
         problem=problem,
         page=page,

@@ -13,6 +13,7 @@ from planner.purchasing.reading import Which
 from planner.use_cases.ordering import change_order, receive_order, send_order
 from planner.use_cases.ordering.show_orders import order_history, purchase_order
 from planner.use_cases.ordering.working import Worked
+from planner.use_cases.syncing.push_order import push_order, takers
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.typed import by_item, typed_date, typed_number
 from planner.web.site import Site, TheSite
@@ -90,6 +91,7 @@ def _order_page(visit: Visit, order_id: int, refusal: Refusal | None = None) -> 
         document=Document(order),
         mail_state=send_order.mail_state(order, config),
         history=order_history(database, config, Which(order_id)).records()[::-1],
+        takers=takers(database),
         most=CHANGES_SHOWN,
         error=refusal and str(refusal),
     )
@@ -147,6 +149,10 @@ def _send(site: Site, which: Which, typed: dict[str, str], who: str) -> Worked:
     )
 
 
+def _push(site: Site, which: Which, typed: dict[str, str], who: str) -> Worked:
+    return push_order(site.database, site.config, which, typed.get("to"), who=who)
+
+
 def _withdraw(site: Site, which: Which, typed: dict[str, str], who: str) -> Worked:
     return send_order.withdraw_letter(site.database, site.config, which, who=who)
 
@@ -167,5 +173,6 @@ ACTIONS: dict[str, Action] = {
     "ship": _ship,
     "hold": _ship,
     "send": _send,
+    "push": _push,
     "withdraw": _withdraw,
 }
