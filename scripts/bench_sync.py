@@ -21,7 +21,6 @@ from bench_import import LAST_DAY, PLANNER, seconds_and_bytes, write_sales
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 NIGHTS = 3
-SHORT_HISTORY_DAYS = 60
 
 
 @contextmanager
@@ -71,7 +70,8 @@ def measure_syncs(items: int, days: int) -> tuple[float, int, float]:
             nights.append(seconds_and_bytes("sync")[0])
     night_seconds = statistics.median(nights)
     print(
-        f"{rows:,} rows: a first sync {seconds:.1f} s in {memory / 1e6:.0f} MB, a day's {night_seconds:.1f} s",
+        f"{rows:,} rows: a first sync {seconds:.1f} s in {memory / 1e6:.0f} MB, "
+        f"a day's {night_seconds:.1f} s",
         flush=True,
     )
     return seconds, memory, night_seconds
@@ -97,12 +97,13 @@ def main() -> None:
         importing, room = seconds_and_bytes("import", "demand", str(year))
     print(f"Importing the year as CSV: {importing:.1f} s in {room / 1e6:.0f} MB", flush=True)
     seconds, memory, after_a_year = measure_syncs(items, 365)
-    *_, after_two_months = measure_syncs(items, SHORT_HISTORY_DAYS)
+    *_, after_two_years = measure_syncs(items, 730)
     print(
-        f"A first sync over the import: {seconds / importing:.2f} of its time, {memory / room:.2f} of its memory"
+        f"A first sync over the import: {seconds / importing:.2f} of its time, "
+        f"{memory / room:.2f} of its memory"
     )
     print(
-        f"A day's sync after a year, over one after two months: {after_a_year / after_two_months:.2f}"
+        f"A day's sync after two years, over one after a year: {after_two_years / after_a_year:.2f}"
     )
 
 

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from planner.db.locks import claim
+from planner.db.statements import execute
 from planner.db.tables import import_log, source_settings, syncs
 from planner.rows import Rows
 
@@ -38,6 +39,11 @@ def read_sources(connection: sa.Connection, name: str | None = None) -> list[Sto
 def states(connection: sa.Connection) -> Rows:
     """Rows of the view `sources`."""
     return Rows(COLUMNS, connection.execute(view.select().order_by(view.c.name)).all())
+
+
+def behind(connection: sa.Connection, item_id: int) -> list[Any]:
+    """The `name` and `synced_at` of each source that gives its SKU's stock or sales."""
+    return list(execute(connection, "sources_of_item", item_id=item_id))
 
 
 def add(connection: sa.Connection, **columns: Any) -> bool:

@@ -34,6 +34,7 @@ class Job:
     stores: bool
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     asked_at: datetime = field(default_factory=lambda: datetime.now(UTC))
+    ended_at: datetime | None = None
     share_done: float | None = None
     outcome: Future[Any] = field(default_factory=Future)
 
@@ -111,3 +112,5 @@ class Jobs:
             if not isinstance(error, Refusal):
                 log.error("%s failed: %s", job.title, error)
             raise
+        finally:
+            job.ended_at = datetime.now(UTC)

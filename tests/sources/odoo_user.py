@@ -13,11 +13,11 @@ class OdooUser:
         self.is_new = version >= 19
         self.line_unit = "product_uom_id" if self.is_new else "product_uom"
         self.done = "quantity" if self.is_new else "quantity_done"
-        self.company = 1
+        self.company, self.login = 1, (ADMIN, KEY)
 
     def call(self, model, method, *arguments, **context):
         context = {"active_test": False, "allowed_company_ids": [self.company]} | context
-        args = ["erp", ADMIN, KEY, model, method, arguments, {"context": context}]
+        args = ["erp", *self.login, model, method, arguments, {"context": context}]
         call = {"service": "object", "method": "execute_kw", "args": args}
         answer = self._client.post("/jsonrpc", json={"params": call}).json()
         assert "error" not in answer, answer["error"]["data"]["message"]
@@ -29,7 +29,7 @@ class OdooUser:
     def write(self, model, ids, **values):
         self.call(model, "write", ids, values)
 
-    def find(self, model, **equal):
+    def find(self, model, /, **equal):
         domain = [[name.replace("__", "."), "=", value] for name, value in equal.items()]
         return sorted(self.call(model, "search", domain))
 
@@ -104,6 +104,34 @@ class OdooUser:
     def receive(self, order, share=1, backorder=True, at=None):
         pickings = self.find("stock.picking", purchase_id=order, state="assigned")
         return self.validate(pickings[0], share, backorder, at)
+
+    def send_back(self, line, quantity):
+        """A part of what came for the line of a purchase."""
+        [move] = self.find("stock.move", purchase_line_id=line, state="done")
+        came_with = self.get("stock.move", move, "picking_id")
+        back = {"move_id": move, "product_id": self.get("stock.move", move, "product_id")}
+        values = {
+            "picking_id": came_with,
+            "product_return_moves": [[0, 0, back | {"quantity": quantity}]],
+        }
+        if not self.is_new:
+            values["location_id"] = self.get("stock.move", move, "location_id")
+        form = self.create("stock.return.picking", **values)
+        action = "action_create_returns" if self.is_new else "create_returns"
+        self.validate(self.call("stock.return.picking", action, [form])["res_id"])
+
+    def become_a_plain_user(self):
+        """Of Inventory and of Purchase, with no rights beside those."""
+
+        def groups(*names):
+            found = (self.find("ir.model.data", model="res.groups", name=name) for name in names)
+            ids = [self.get("ir.model.data", entry, "res_id") for [entry] in found]
+            return {"group_ids" if self.is_new else "groups_id": [[6, 0, ids]]}
+
+        other = {"name": "Other", "login": "other", "password": "other"}
+        self.login = self.create("res.users", **other, **groups("group_system")), "other"
+        self.write("res.users", [ADMIN], **groups("group_stock_user", "group_purchase_user"))
+        self.login = ADMIN, KEY
 
     def validate(self, picking, share=1, backorder=True, at=None):
         moves = self.find("stock.move", picking_id=picking)

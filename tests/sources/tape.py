@@ -50,7 +50,8 @@ class Tape:
             headers={n: headers[n].replace(KEY, self.real.key) for n in passed if n in headers},
             timeout=300,
         )
-        text = re.sub(r'"debug": "(?:[^"\\]|\\.)*"', '"debug": ""', reply.text)  # it has paths
+        text = re.sub(r'"debug": "(?:[^"\\]|\\.)*"', '"debug": ""', reply.text)
+        text = re.sub(r"/tmp/[\w./]+", "...", text)  # no path of the machine is kept
         answer = [reply.status_code, reply.headers["content-type"], reply.headers["date"], text]
         self.exchanges.append([request, *answer])
         return answer

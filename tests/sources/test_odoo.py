@@ -7,7 +7,7 @@ starts the real one, and its answers are recorded anew.
 import os
 import subprocess
 import time
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
 from datetime import datetime, timedelta
 from pathlib import Path
 from types import SimpleNamespace
@@ -15,13 +15,16 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from planner.config import Config
 from planner.sources import ledger
 from planner.sources.address import Address
 from planner.sources.odoo import api
+from planner.web import server
 from tests.driver import ROOT
 from tests.external import free_port
 from tests.sources.odoo_user import OdooUser
 from tests.sources.tape import KEY, Tape, serving
+from tests.web.client import Web, hidden, text_of
 
 ZONE = "America/Phoenix"  # seven hours behind UTC, all year
 TODAY = datetime.now(ZoneInfo(ZONE)).date()
@@ -200,6 +203,7 @@ def check_first_sync(planner, odoo, own):
     flour = planner.plan()["FLOUR@WH"]
     assert (flour["supplier"], flour["unit_cost"]) == ("Mühle", 2)  # 1.60 euros
     assert "BOLT" in planner("buy-list").out
+    assert "erp, read at" in planner("explain", "BOLT", "--location", "N").out
 
 
 def record(planner, po, quantity):
@@ -262,12 +266,21 @@ def check_later_changes(planner, odoo, own):
     assert [item for item in planner.plan() if "NUT" in item] == ["NUT-8@WH"]
 
 
-def check_an_order_whose_every_reply_is_lost(planner, odoo, own):
-    planner.sql("""
-        INSERT INTO lead_time_receipts (po, item_id, order_date, quantity)
-        VALUES ('PO-8', item_id('BOLT', 'WH'), current_date - 1, 12);
-        UPDATE purchase_orders SET recorded_by = 'a buyer' WHERE po = 'PO-8'
-    """)
+def record_any(planner, po, *lines):
+    """Each line is a SKU, a location and a quantity, whatever the plan advises."""
+    for line in lines:
+        planner.sql(
+            """
+            INSERT INTO lead_time_receipts (po, order_date, due_date, item_id, quantity)
+            VALUES (%s, %s, %s, item_id(%s, %s), %s)
+            """,
+            [po, day(-1), day(5), *line],
+        )
+    planner.sql("UPDATE purchase_orders SET recorded_by = 'a buyer' WHERE po = %s", [po])
+
+
+def check_an_order_whose_every_reply_is_lost(planner, odoo):
+    record_any(planner, "PO-8", ("BOLT", "WH", 12))
     odoo.tape.faults = {"load": ["lost"], '"like"': [None, *["lost"] * 4]}
     assert "Pushing it again is safe" in planner.refusal("order", "push", "PO-8")
     sync(planner)
@@ -289,6 +302,83 @@ def check_an_order_whose_every_reply_is_lost(planner, odoo, own):
     assert lines(planner)["PO-8", "BOLT"][2:] == (0, "closed")
 
 
+def check_variants_and_a_return_to_a_vendor(planner, odoo, own):
+    colour = odoo.create("product.attribute", name="Colour")
+    values = [
+        odoo.create("product.attribute.value", name=name, attribute_id=colour)
+        for name in ("Red", "Blue")
+    ]
+    template = odoo.template(odoo.product(False, "Lamp"))
+    odoo.create(
+        "product.template.attribute.line",
+        product_tmpl_id=template,
+        attribute_id=colour,
+        value_ids=[[6, 0, values]],
+    )
+    red, blue = odoo.get("product.template", template, "product_variant_ids", active_test=True)
+    for lamp, code in ((red, "RED"), (blue, "BLUE")):
+        odoo.write("product.product", [lamp], default_code=code)
+    odoo.price(red, own.acme, price=10)
+    odoo.price(blue, own.acme, price=12, product_id=blue)
+    bill = odoo.bill(red, [(own.bolt, 1, "Units"), (own.flour, 1, "kg")])
+    is_red = odoo.get("product.product", red, "product_template_attribute_value_ids")
+    only_red = {"bom_product_template_attribute_value_ids": [[6, 0, is_red]]}
+    odoo.write(
+        "mrp.bom.line", odoo.find("mrp.bom.line", bom_id=bill, product_id=own.flour), **only_red
+    )
+    [line] = odoo.get("purchase.order", own.short, "order_line")
+    odoo.send_back(line, 5)
+
+    sync(planner)
+    lamps = planner.sql("""
+        SELECT name, offers.unit_cost, (SELECT count(*) FROM kits WHERE kit_id = skus.id) AS parts
+        FROM skus JOIN offers ON sku_id = skus.id WHERE sku IN ('RED', 'BLUE') ORDER BY sku
+    """)
+    assert [tuple(row.values()) for row in lamps] == [("Lamp (Blue)", 12, 1), ("Lamp (Red)", 10, 2)]
+    assert planner.sql("SELECT quantity FROM lead_time_receipts WHERE quantity < 0") == [
+        {"quantity": -5}
+    ]
+    assert lines(planner)["P00001", "NUT-8"] == (24, 12, 0, "received")
+
+
+def check_a_plain_user_and_two_warehouses(planner, odoo):
+    odoo.become_a_plain_user()
+    before = sold(planner), lines(planner)
+    sync(planner, "--full")
+    assert (sold(planner), lines(planner)) == before
+    record_any(planner, "PO-9", ("BOLT", "WH", 5), ("NUT-8", "WH", 2), ("BOLT", "N", 24))
+    assert "P00006 for USD 12.00 and P00007 for USD" in planner("order", "push", "PO-9").err
+    assert "Do the same there" in planner("order", "change", "PO-9", "--set", "BOLT@N=36").err
+    sync(planner)
+    assert planner.sql(
+        "SELECT sku, location, open_quantity AS n FROM order_lines "
+        "WHERE open_quantity > 0 ORDER BY 3"
+    ) == [
+        {"sku": "NUT-8", "location": "WH", "n": 2},
+        {"sku": "BOLT", "location": "WH", "n": 5},
+        {"sku": "BOLT", "location": "N", "n": 24},
+    ]
+    planner.load("skus", "sku,supplier", [("NOT THERE", "Acme")])
+    record_any(planner, "PO-10", ("BOLT", "N", 5), ("NOT THERE", "WH", 5))
+    assert "no stocked product NOT THERE" in planner.refusal("order", "push", "PO-10")
+    assert odoo.find("purchase.order")[4:] == [6, 7]
+
+
+def check_the_button_and_the_api(planner, database, odoo):
+    record_any(planner, "PO-11", ("BOLT", "WH", 12))
+    [order] = planner.sql("SELECT id FROM purchase_orders WHERE po = 'PO-11'")
+    config = Config(home=planner.folder / "home", timezone=ZONE)
+    with server.serving(database, config, "127.0.0.1", 0) as site, closing(Web(site)) as web:
+        buyer, path = web.signed_in("buyer"), f"/orders/{order['id']}"
+        form = {name: hidden(buyer.get(path), name) for name in ("csrf", "version")}
+        assert "Push to erp" in text_of(buyer.get(path))
+        pushed = text_of(buyer.post(path, data=form | {"do": "push", "to": "erp"}))
+        assert ('also in "erp" as P00008' in pushed, "Push to" in pushed) == (True, False)
+        again = web.buyer.post(f"/api/v1/purchase-orders/{order['id']}/push", json={}).json()
+    assert again["pushes"] == [{"source": "erp", "location": "WH", "remote_name": "P00008"}]
+    assert odoo.find("purchase.order")[-2:] == [7, 8]
+
+
 def check_addresses_and_keys(planner, odoo):
     planner("source", "change", "erp", odoo.url + "?company=sister")
     assert "Its warehouses: S" in planner("source", "test", "erp").err
@@ -300,14 +390,17 @@ def check_addresses_and_keys(planner, odoo):
     assert ("has expired" in refusal, KEY[::-1] in refusal) == (True, False)
 
 
-def test_a_business_is_synced_planned_and_ordered_for(planner, odoo):
+def test_a_business_is_synced_planned_and_ordered_for(planner, database, odoo):
     own = set_up_catalogue(odoo)
     set_up_history(odoo, own)
     set_up_sister_company(odoo, own)
     check_first_sync(planner, odoo, own)
     check_an_orders_life(planner, odoo, own)
     check_later_changes(planner, odoo, own)
-    check_an_order_whose_every_reply_is_lost(planner, odoo, own)
+    check_an_order_whose_every_reply_is_lost(planner, odoo)
+    check_variants_and_a_return_to_a_vendor(planner, odoo, own)
+    check_a_plain_user_and_two_warehouses(planner, odoo)
+    check_the_button_and_the_api(planner, database, odoo)
     check_addresses_and_keys(planner, odoo)
     if IS_REAL:
         odoo.tape.save()

@@ -65,14 +65,12 @@ def _dates_covered(days: pl.DataFrame, void: pl.DataFrame, period: str) -> tuple
 
 
 def _clear_others(load: Load, part: Part, source: str, spans: list[tuple[date, date]]) -> Changes:
+    first_days, last_days = map(list, zip(*spans, strict=True))
+    within = {"source": source, "first_days": first_days, "last_days": last_days}
+    ids = {"first_item": part.first_item, "last_item": part.last_item}
+    items = bulk.read_frame(load.connection, "import_items_to_clear", **within, **ids)
+    if items.is_empty():
+        return Changes()
+    bulk.stage(load.connection, "to_clear", items)
     bulk.stage(load.connection, "kept", part.rows.select("item_id", "day"))
-    removed = execute(
-        load.connection,
-        "import_clear_demand",
-        source=source,
-        first_item=part.first_item,
-        last_item=part.last_item,
-        first_days=[first for first, _ in spans],
-        last_days=[last for _, last in spans],
-    )
-    return Changes(removed=removed.rowcount)
+    return Changes(removed=execute(load.connection, "import_clear_demand", **within).rowcount)

@@ -69,7 +69,10 @@ class Holdings:
         execute(self._connection, "sync_gone", **which, spared=_sku_ids(load, skipped))
         bulk.analyse_temporary(self._connection, "gone")
         counted_as, noun, done = ENDINGS[kind]
-        if rows := execute(self._connection, f"sync_end_{kind}", today=load.today).rowcount:
+        day = (
+            with_all(load.accepted, date=pl.Date)["date"].fill_null(load.today).max() or load.today
+        )
+        if rows := execute(self._connection, f"sync_end_{kind}", day=day).rowcount:
             load.notes.append(f"No longer in the source, and so {done}: {count(rows, noun)}.")
         return Changes(**{counted_as: rows})
 

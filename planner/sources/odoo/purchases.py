@@ -56,7 +56,7 @@ class Purchases:
             rows += its_rows
             if any(not row.keys() & {"receipt_date", "status"} for row in its_rows):
                 still_open.append(order["id"])
-        size = api.count("purchase.order.line", own)
+        size = api.count("purchase.order.line", [*own, ["state", "in", [*CONFIRMED, "cancel"]]])
         bookmark = {"read_at": api.now.isoformat(), "open": still_open}
         return Extract("orders", frame_of(rows, COLUMNS), size=size), bookmark
 

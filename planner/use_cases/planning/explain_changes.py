@@ -1,9 +1,10 @@
-"""Who last changed something that an item's plan rests on."""
+"""Where an item's data comes from, and who last changed something that its plan rests on."""
 
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+from planner.db import sources
 from planner.db.database import Connection
 from planner.db.journal import changes
 from planner.use_cases.planning.explain_forecast import Figures, Lines
@@ -14,7 +15,11 @@ LABELS = ("latest", "before that", "and before")
 def change_lines(connection: Connection, plan: Figures) -> Lines:
     fields = changes.of_item(connection, dict(plan), len(LABELS)).records()
     told = [_in_words(list(each)) for _, each in groupby(fields, itemgetter("id"))]
-    return dict(zip(LABELS, told, strict=False))
+    lines = dict(zip(LABELS, told, strict=False))
+    if found := sources.behind(connection, plan["item_id"]):
+        read = (f"{name}, read at {moment:%Y-%m-%d %H:%M}" for name, moment in found)
+        lines["synced from"] = "; ".join(read)
+    return lines
 
 
 def _in_words(fields: list[dict[str, Any]]) -> str:

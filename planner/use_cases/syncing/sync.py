@@ -15,7 +15,6 @@ from planner.db.sources import StoredSource
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.sources import source_for
 from planner.sources.source import Pushed, Request
-from planner.use_cases.planning.recalculate import recalculate
 from planner.use_cases.syncing.manage_sources import (
     definition_of,
     holding,
@@ -63,13 +62,6 @@ def sync_source(
         with database.transaction() as connection:
             announce(connection, news)
     return summary
-
-
-def sync_and_plan(
-    database: Database, config: Config, name: str, progress: Progress, *, full: bool, accept: bool
-) -> str:
-    sync_source(database, config, name, full=full, accept=accept, progress=progress)
-    return str(recalculate(database, config, progress=progress))
 
 
 def sync_all(database: Database, config: Config) -> None:

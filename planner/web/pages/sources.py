@@ -10,8 +10,9 @@ from planner.db.bulk import Progress
 from planner.db.database import Database
 from planner.errors import NotFound, Refusal
 from planner.importing.kinds import KINDS
+from planner.use_cases.planning.recalculate import recalculate
 from planner.use_cases.syncing import manage_sources as manage
-from planner.use_cases.syncing.sync import sync_and_plan
+from planner.use_cases.syncing.sync import sync_source
 from planner.web.guard import GuardedRoute
 from planner.web.visit import TheVisit, Typed, Visit, url
 
@@ -51,7 +52,7 @@ def sync_now(visit: TheVisit, name: Name, typed: Typed) -> Response:
         site.jobs.store(
             "Syncing",
             ("source", name),
-            partial(sync_and_plan, config=site.config, name=name, **how),
+            partial(_sync_and_plan, config=site.config, name=name, **how),
         )
     return visit.redirect(url("/data/source", name=name))
 
@@ -92,8 +93,8 @@ def _source_page(
         typed |= {f"flags_{kind}": text for kind, text in flags.items()}
     job = visit.site.jobs.latest(("source", source["name"]))
     # What a later sync has found matters more than how this page's last one went.
-    if job and job.finished and source["tried_at"] and source["tried_at"] > job.asked_at:
-        job = job if job.stores and job.error and not source["error"] else None
+    if job and job.ended_at and source["tried_at"] and source["tried_at"] > job.ended_at:
+        job = None
     return visit.page(
         "source", 422 if error else 200, source=source, job=job, typed=typed, error=error
     )
@@ -106,6 +107,13 @@ def _state(visit: Visit, name: str) -> dict[str, Any]:
 def _test(visit: Visit, name: str) -> None:
     work = partial(_tried, config=visit.site.config, name=name)
     visit.site.jobs.try_out("Connecting", ("source", name), work)
+
+
+def _sync_and_plan(
+    database: Database, config: Config, name: str, progress: Progress, *, full: bool, accept: bool
+) -> str:
+    sync_source(database, config, name, full=full, accept=accept, progress=progress)
+    return str(recalculate(database, config, progress=progress))
 
 
 def _tried(database: Database, config: Config, name: str, progress: Progress) -> str:
