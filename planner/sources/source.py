@@ -105,6 +105,8 @@ class DraftLine(NamedTuple):
     sku: str
     quantity: float
     due_date: date | None
+    unit_cost: float | None
+    """After any discount."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,7 @@ class Draft:
     known_as: Pushed
     supplier: str
     location: str
+    currency: str | None
     lines: list[DraftLine]
 
 

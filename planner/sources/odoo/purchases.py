@@ -7,7 +7,7 @@ confirmed order comes from its stock moves.
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import datetime
 
 from planner.sources.ledger import MARGIN
 from planner.sources.odoo.api import Domain, Row, id_of, written
@@ -79,17 +79,15 @@ class Purchases:
         heading: Row = {
             "po": ours.po if ours else order["name"],
             "supplier": company.suppliers[id_of(order["partner_id"])],
-            "order_date": self._api.day(order["date_approve"] or order["create_date"]),
         }
+        ordered_on = self._api.day(order["date_approve"] or order["create_date"])
         for line in lines:
             due = self._api.day(line["date_planned"]) if line["date_planned"] else None
             parts = [part for move in moves[line["id"]] if (part := self._part(move))]
             for part in [*parts, *self._rest(order, line, parts)]:
-                row = heading | {"due_date": due} | part
                 # A receipt can be dated back to before its order was confirmed.
-                yield row | {
-                    "order_date": min(row["order_date"], row.get("receipt_date", date.max))
-                }
+                placed = min(ordered_on, part.get("receipt_date", ordered_on))
+                yield heading | {"order_date": placed, "due_date": due} | part
 
     def _part(self, move: Row) -> Row | None:
         """A receipt, a return to the supplier, or what is still expected."""

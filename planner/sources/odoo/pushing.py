@@ -24,7 +24,8 @@ class Pusher:
             raise Refusal("This Odoo takes no purchase orders.\nInstall its Purchase app first.")
         self._company, self._api, self._config = company, company.api, config
         self._products = {each["sku"].casefold(): each for each in company.products.values()}
-        self._unit = self._api.fields_among("purchase.order.line", "product_uom_id product_uom")[0]
+        fields = "product_uom_id product_uom discount"
+        self._unit, *self._discount = self._api.fields_among("purchase.order.line", fields)
 
     def table_of(self, draft: Draft) -> Table:
         """The order and its lines have external ids. So Odoo itself would not make them twice, if
@@ -44,8 +45,11 @@ class Pusher:
             "partner_id/.id": str(vendor_id),
             "picking_type_id/.id": str(id_of(self._warehouse(draft.location)["in_type_id"])),
         }
+        if currency_id := self._currency_id(draft.currency):
+            heading["currency_id/.id"] = str(currency_id)
         lines = [
-            {"id": f"planner_{token}_{number}"} | self._line(line, draft.supplier)
+            {"id": f"planner_{token}_{number}"}
+            | self._line(line, draft.supplier, priced=bool(currency_id))
             for number, line in enumerate(draft.lines)
         ]
         first, further = list(heading.values()), [""] * len(heading)
@@ -79,19 +83,27 @@ class Pusher:
             self._api.rows("purchase.order", domain, "name amount_untaxed currency_id"), None
         )
 
-    def _line(self, line: DraftLine, supplier: str) -> dict[str, str]:
-        """In the vendor's unit if it comes to whole ones. Odoo fills in the price."""
+    def _line(self, line: DraftLine, supplier: str, *, priced: bool) -> dict[str, str]:
+        """In the vendor's unit if it comes to whole ones."""
         product = self._products[line.sku.casefold()]
         unit = self._vendors_units.get((product["sku"], supplier.casefold()), product["uom_id"])
         quantity = round(line.quantity / self._company.size_of(unit, product), 9)
         if not quantity.is_integer():
             unit, quantity = product["uom_id"], line.quantity
-        return {
+        cells = {
             "product_id/.id": str(product["id"]),
             "product_qty": repr(quantity),
             f"{self._unit}/.id": str(id_of(unit)),
             "date_planned": self._noon_of(line.due_date or self._config.today()),
         }
+        if priced:  # Odoo would fill in the vendor's first price, whatever the quantity
+            price = (line.unit_cost or 0) * line.quantity / quantity
+            cells |= {"price_unit": repr(round(price, 9))} | dict.fromkeys(self._discount, "0")
+        return cells
+
+    def _currency_id(self, code: str | None) -> int | None:
+        in_use = [["name", "=", code or self._company.currency], ["active", "=", True]]
+        return next(iter(self._api.by_id("res.currency", in_use, "name")), None)
 
     @cached_property
     def _vendors_units(self) -> dict[tuple[str, str], list[object]]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from planner.config import Config
-from planner.db import sources
+from planner.db import currencies, sources
 from planner.db.database import Connection, Database
 from planner.db.orders import history, pushes
 from planner.errors import Conflict, Refusal
@@ -88,15 +88,18 @@ def _drafts(connection: Connection, order: PurchaseOrder, name: str) -> list[Dra
     """One for each location, since an order in the source is delivered to one."""
     lines = defaultdict(list)
     for line in order.open_lines:
-        lines[line.location].append(DraftLine(line.sku, line.open_quantity, line.due_date))
+        lines[line.location].append(
+            DraftLine(line.sku, line.open_quantity, line.due_date, line.unit_cost)
+        )
     if order.pushed_as:  # its lines may have been moved to another warehouse there
         begun = {each.location for each in order.pushes}
         lines = defaultdict(list, {each: lines[each] for each in lines.keys() & begun})
+    [currency] = currencies.codes_of(connection, [order.currency]).values()
     drafts = []
     for location, its_lines in sorted(lines.items()):
         row = pushes.intend(connection, order.id, location, name)
         known_as = Pushed(order.po, row.token, row.remote_id, row.remote_name)
-        drafts.append(Draft(known_as, order.supplier or "", location, its_lines))
+        drafts.append(Draft(known_as, order.supplier or "", location, currency, its_lines))
     return drafts
 
 
