@@ -51,7 +51,10 @@ def in_parts(load: Load, rows: pl.DataFrame, *values: pl.Expr) -> Iterator[Part]
     firsts, lasts = zip(*item_ranges(rows), strict=True)
 
     def part(place: int) -> Part:
-        own = rows.filter(pl.col("item_id").is_between(firsts[place], lasts[place]))
+        is_own = pl.col("item_id").is_between(firsts[place], lasts[place])
+        # In one go, polars would first copy every column, to bring their chunks in line.
+        slices = list(rows.iter_slices(ROWS_IN_A_PART)) or [rows]
+        own = pl.concat(each.filter(is_own) for each in slices)
         days = own.with_columns(key=ITEM_AND_DAY).sort("key").group_by("key", maintain_order=True)
         summed = days.agg(pl.first("item_id", "day"), *values).drop("key")
         return Part(firsts[place], lasts[place], summed)

@@ -90,9 +90,11 @@ class Storing:
         )
         known, zone = partial(are_stored, self.database), self.config.timezone
         reading = read_extract(extract.rows, KINDS[extract.kind], options, known, zone)
-        if extract.kind == "demand":  # its days are whole, so they need not be merged by order
+        if extract.kind == "demand":
+            # Whole days need no merging by order, and no later check names a line.
             rows, void = (
-                each.drop("order_number", strict=False) for each in (reading.rows, reading.void)
+                each.drop("order_number", "line", strict=False)
+                for each in (reading.rows, reading.void)
             )
             reading = replace(reading, rows=rows, void=void)
         return Part(extract, options, reading)
