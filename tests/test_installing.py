@@ -1,6 +1,7 @@
 """The ways to get the product, and the commands that the README gives."""
 
 import re
+import shlex
 import subprocess
 import sys
 import sysconfig
@@ -10,6 +11,7 @@ import pytest
 
 from tests.catalogues import sales
 from tests.driver import ROOT
+from tests.sources import databases
 
 UV = [sys.executable, "-m", "uv", "--quiet"]
 
@@ -60,11 +62,16 @@ def test_the_readmes_commands_work_from_any_folder(embedded_planner, tmp_path):
         r"^ *(scripts/planner .*)$", (ROOT / "README.md").read_text(), re.MULTILINE
     )
     assert len(commands) > 5
+    erp = databases.sqlite(tmp_path)  # in place of the reader's Odoo, which has tests of its own
+    erp.add("stock", [("NUT-8", "main", 7)])
+    source = shlex.join([erp.url, f"--query=stock={databases.QUERIES['stock']}"])
     for command in commands:
+        command = re.sub(r"odoo://\S+", source, command)
         if "serve" in command:  # it never ends; tests of the service run it
             command = f"{command.partition('#')[0]} --help"
         succeeds("sh", "-c", command, cwd=tmp_path, env=planner.env)
     assert planner.plan()["BOLT-8"]["action"] == "buy"
+    assert planner.plan()["NUT-8"]["on_hand"] == 7
 
 
 def test_the_docs_link_only_to_what_exists():

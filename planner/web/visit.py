@@ -31,6 +31,7 @@ from planner.use_cases.operating.preferences import preferences
 from planner.web import limits
 from planner.web.guard import csrf_token, read_form
 from planner.web.site import Site
+from planner.web.wording import for_pages
 from planner.words import count, figure, in_packs, money, percent
 
 SAID_COOKIE = "planner_said"  # carries a confirmation across the redirect that follows a form
@@ -94,7 +95,13 @@ templates.globals.update(
     NUMBER_COLUMNS={f.name for kind in KINDS.values() for f in kind.fields if f.type == "number"},
 )
 templates.filters.update(
-    figure=_figure, fixed=_fixed, share=_share, percent=percent, counted=count, exact=as_text
+    figure=_figure,
+    fixed=_fixed,
+    share=_share,
+    percent=percent,
+    counted=count,
+    exact=as_text,
+    for_pages=for_pages,
 )
 
 

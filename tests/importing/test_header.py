@@ -51,7 +51,7 @@ def test_a_column_can_be_named_or_left_out(read):
 def test_a_missing_column_is_named_beside_those_that_are_there(read):
     said = read.refusal("demand", "sku,date,Revenue\nA,2026-02-13,5")
     assert 'no column for quantity among "sku", "date", "Revenue"' in said
-    assert '"Tuote", "Saldo2"' in read.refusal("stock", "Tuote;Saldo2\nA;5")
+    assert '"Tuote", "Määrä"' in read.refusal("stock", "Tuote;Määrä\nA;5")
 
 
 def test_a_file_with_no_header_is_refused_without_quoting_it(read):

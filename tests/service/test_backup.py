@@ -8,6 +8,7 @@ from standardwebhooks import Webhook
 
 from planner.importing.kinds import LISTS
 from tests.alerts.shop import day
+from tests.sources import databases
 
 AWKWARD = 'Tab\there, line\nbreak, \\. and "Ünï" 箱'
 
@@ -50,6 +51,7 @@ def backup(shop, planner, receiver):
     shop.run()
     planner("order", "cancel", "PO-2", "--sku", "ÉTÉ", "--supplier", "Acme")
     planner("order", "record", "Acme", "--location", "North", "--set", "ÉTÉ=1")
+    databases.sqlite(planner.folder).connect(planner)
     path = planner.folder / "planner.backup"
     planner("db", "backup", path)
     return path, secret

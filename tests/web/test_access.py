@@ -29,7 +29,7 @@ LEAST_ROLES = {
     "GET /orders/{id:int}/{form}": "buyer",
     **{
         f"POST /api/v1/purchase-orders/{{id}}/{verb}": "buyer"
-        for verb in ("receipts", "change", "cancel", "reopen", "ship", "mail")
+        for verb in ("receipts", "change", "cancel", "reopen", "ship", "mail", "push")
     },
     "DELETE /api/v1/purchase-orders/{id}/receipts/{receipt_id}": "buyer",
     "GET /api/v1/purchase-orders/{id}/mail": "buyer",

@@ -6,6 +6,7 @@ from planner.alerts import messages
 from planner.alerts.announcements import announce
 from planner.config import Config
 from planner.db.database import Database
+from planner.db.journal.actors import Actor, acting_as
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.inbox import Drop, Inbox, finished, shown
 from planner.use_cases.loading.import_data import KINDS, ImportOptions, ImportSummary, import_file
@@ -49,7 +50,8 @@ def _take(database: Database, config: Config, inbox: Inbox, drop: Drop) -> None:
     reason = None
     try:
         options = _options(inbox, drop)
-        summary = import_file(database, config, drop.kind, drop.path, options)
+        with acting_as(Actor("the schedule", "inbox")):
+            summary = import_file(database, config, drop.kind, drop.path, options)
         log.info("%s", summary)
         _pass_on_warnings(database, drop.name, summary)
     except DatabaseUnavailable:

@@ -92,8 +92,7 @@ def _attempt(database: Database, config: Config, slot: datetime) -> None:
 def _do_job(database: Database, config: Config) -> None:
     with acting_as(Actor("the schedule", "schedule")):
         sync_all(database, config)
-    with acting_as(Actor("the schedule", "inbox")):
-        import_inbox(database, config)
+    import_inbox(database, config)
     with database.snapshot() as connection:
         has_data = health.has_skus(connection)
         plan = current_run(connection)

@@ -15,11 +15,9 @@ from planner.web import fields, limits
 from planner.web.guard import GuardedRoute
 from planner.web.site import Site
 from planner.web.uploads import Upload
-from planner.web.visit import TheVisit, Typed, templates
-from planner.web.wording import for_pages
+from planner.web.visit import TheVisit, Typed
 
 router = APIRouter(route_class=GuardedRoute, prefix="/data/uploads")
-templates.filters["for_pages"] = for_pages
 
 
 @router.post("", max_body_size=limits.UPLOAD_BYTES + limits.REQUEST_BYTES)
