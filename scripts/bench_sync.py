@@ -11,7 +11,7 @@ import statistics
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import date
 from pathlib import Path
 from urllib.parse import urlencode
@@ -20,7 +20,7 @@ import psycopg
 from bench_import import LAST_DAY, PLANNER, seconds_and_bytes, write_sales
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
-NIGHTS = 3
+NIGHTS = 9
 
 
 @contextmanager
@@ -31,6 +31,7 @@ def installation() -> Iterator[Path]:
             subprocess.run([*PLANNER, "db", "url"], check=True, capture_output=True)
             yield Path(folder)
         finally:
+            os.environ["PLANNER_HOME"] = folder
             subprocess.run([*PLANNER, "db", "stop"], check=False, capture_output=True)
 
 
@@ -59,22 +60,23 @@ def sell(erp: str, file: Path, items: int, days_ago: range) -> int:
     return rows
 
 
-def measure_syncs(items: int, days: int) -> tuple[float, int, float]:
-    """The seconds and the memory of the first, and the median seconds of a night's."""
-    with installation() as folder:
-        erp, nights = add_source(), []
-        rows = sell(erp, folder / "sales.csv", items, before_the_nights(days))
-        seconds, memory = seconds_and_bytes("sync")
-        for night in range(NIGHTS, 0, -1):
-            sell(erp, folder / "sales.csv", items, days_back(night, 1))
-            nights.append(seconds_and_bytes("sync")[0])
-    night_seconds = statistics.median(nights)
-    print(
-        f"{rows:,} rows: a first sync {seconds:.1f} s in {memory / 1e6:.0f} MB, "
-        f"a day's {night_seconds:.1f} s",
-        flush=True,
-    )
-    return seconds, memory, night_seconds
+def first_sync(home: Path, erp: str, items: int, days: int) -> tuple[float, int]:
+    """Its seconds and its memory."""
+    rows = sell(erp, home / "sales.csv", items, before_the_nights(days))
+    seconds, memory = seconds_and_bytes("sync")
+    print(f"A first sync of {rows:,} rows: {seconds:.1f} s in {memory / 1e6:.0f} MB", flush=True)
+    return seconds, memory
+
+
+def nightly_syncs(sources: dict[Path, str], items: int) -> list[float]:
+    """The median seconds of each home's. They take turns, since the machine's speed wanders."""
+    seconds: dict[Path, list[float]] = {home: [] for home in sources}
+    for night in range(NIGHTS, 0, -1):
+        for home, erp in sources.items():
+            os.environ["PLANNER_HOME"] = str(home)
+            sell(erp, home / "sales.csv", items, days_back(night, 1))
+            seconds[home].append(seconds_and_bytes("sync")[0])
+    return [statistics.median(nights) for nights in seconds.values()]
 
 
 def days_back(first: int, number: int) -> range:
@@ -96,14 +98,21 @@ def main() -> None:
         write_sales(year := folder / "year.csv", items, before_the_nights(365))
         importing, room = seconds_and_bytes("import", "demand", str(year))
     print(f"Importing the year as CSV: {importing:.1f} s in {room / 1e6:.0f} MB", flush=True)
-    seconds, memory, after_a_year = measure_syncs(items, 365)
-    *_, after_two_years = measure_syncs(items, 730)
+    with ExitStack() as homes:
+        sources, firsts = {}, []
+        for days in (365, 730):
+            home = homes.enter_context(installation())
+            sources[home] = add_source()
+            firsts.append(first_sync(home, sources[home], items, days))
+        after_a_year, after_two_years = nightly_syncs(sources, items)
+    seconds, memory = firsts[0]
     print(
         f"A first sync over the import: {seconds / importing:.2f} of its time, "
         f"{memory / room:.2f} of its memory"
     )
     print(
-        f"A day's sync after two years, over one after a year: {after_two_years / after_a_year:.2f}"
+        f"A day's sync: {after_two_years:.1f} s after two years, over {after_a_year:.1f} s after "
+        f"one: {after_two_years / after_a_year:.2f}"
     )
 
 

@@ -17,19 +17,23 @@ class Lock(IntEnum):
 
 
 def take_turn(connection: sa.Connection, lock: Lock) -> None:
-    connection.execute(sa.select(sa.func.pg_advisory_xact_lock(NAMESPACE, lock.value)))
+    _take(connection, NAMESPACE, lock.value, wait=True)
+
+
+def try_turn(connection: sa.Connection, lock: Lock) -> bool:
+    return _take(connection, NAMESPACE, lock.value, wait=False)
 
 
 def claim(connection: sa.Connection, table: sa.Table, row: int = 0, *, wait: bool = False) -> bool:
     """Take the sole right to work on a table or its row, unless another has it."""
+    return _take(connection, f"'{table.fullname}'::regclass::integer", row, wait=wait)
+
+
+def _take(connection: sa.Connection, group: int | str, member: int, *, wait: bool) -> bool:
+    """The statement binds no parameters, since one that does keeps its snapshot until the next.
+
+    A session that only holds a lock would then stop VACUUM from tidying all that is done under it.
+    """
     take = "pg_advisory_xact_lock" if wait else "pg_try_advisory_xact_lock"
-    taken = connection.exec_driver_sql(
-        f"SELECT {take}(%s::regclass::integer, %s)", (table.fullname, row)
-    ).scalar()
+    taken = connection.exec_driver_sql(f"SELECT {take}({group}, {member:d})").scalar()
     return wait or bool(taken)
-
-
-def try_turn(connection: sa.Connection, lock: Lock) -> bool:
-    return bool(
-        connection.scalar(sa.select(sa.func.pg_try_advisory_xact_lock(NAMESPACE, lock.value)))
-    )

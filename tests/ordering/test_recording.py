@@ -101,7 +101,9 @@ def test_a_changed_quantity_gets_the_price_of_its_break_and_the_document_keeps_i
     planner("order", "record", "Acme", "--po", "P1", "--set", "A=10", "--drop", "B", "--drop", "C")
     assert json.loads(planner("buy-list", "--format=json").out)[0]["unit_cost"] == 1
     planner("remove", "offers", "--all")
-    planner("order", "show", "p1", "--output", path := planner.folder / "order.html")
+    path = planner.folder / "order.html"
+    with planner.start("order", "show", "p1", "--output", path) as showing:  # with no page imported
+        assert showing.wait() == 0, showing.stderr.read()
     assert all(text in path.read_text() for text in ("=X", ">1.00<", ">10.00<"))
 
 
