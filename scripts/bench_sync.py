@@ -92,7 +92,9 @@ def before_the_nights(days: int) -> range:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--items", type=int, default=100_000)
-    items = parser.parse_args().items
+    parser.add_argument("--years", type=int, nargs="+", default=[2], help="Histories, besides one.")
+    arguments = parser.parse_args()
+    items, histories = arguments.items, [1, *arguments.years]
     os.environ.pop("PLANNER_DATABASE_URL", None)
     with installation() as folder:
         write_sales(year := folder / "year.csv", items, before_the_nights(365))
@@ -100,20 +102,18 @@ def main() -> None:
     print(f"Importing the year as CSV: {importing:.1f} s in {room / 1e6:.0f} MB", flush=True)
     with ExitStack() as homes:
         sources, firsts = {}, []
-        for days in (365, 730):
+        for years in histories:
             home = homes.enter_context(installation())
             sources[home] = add_source()
-            firsts.append(first_sync(home, sources[home], items, days))
-        after_a_year, after_two_years = nightly_syncs(sources, items)
+            firsts.append(first_sync(home, sources[home], items, 365 * years))
+        nights = nightly_syncs(sources, items)
     seconds, memory = firsts[0]
     print(
-        f"A first sync over the import: {seconds / importing:.2f} of its time, "
+        f"A year's first sync over the import: {seconds / importing:.2f} of its time, "
         f"{memory / room:.2f} of its memory"
     )
-    print(
-        f"A day's sync: {after_two_years:.1f} s after two years, over {after_a_year:.1f} s after "
-        f"one: {after_two_years / after_a_year:.2f}"
-    )
+    for years, night in zip(histories, nights, strict=True):
+        print(f"A day's sync in year {years + 1}: {night:.1f} s, {night / nights[0]:.2f}")
 
 
 if __name__ == "__main__":
