@@ -9,7 +9,6 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from datetime import date, timedelta
 from pathlib import Path
@@ -17,8 +16,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 import psycopg
+from throwaway import PLANNER, throwaway_home
 
-PLANNER = [sys.executable, "-m", "planner"]
 JOURNAL = ("journal", "import_log", "journal_rows", "journal_ids", "journal_days")
 LAST_DAY = date(2026, 1, 1)
 
@@ -89,13 +88,9 @@ def seconds_to_undo(path: Path) -> float:
 
 def seconds_to_undo_after_a_week(folder: Path, items: int, day: Path) -> float:
     write_sales(week := folder / "week.csv", items, range(7, 0, -1))
-    os.environ["PLANNER_HOME"] = str(folder / "young")
-    try:
+    with throwaway_home():
         subprocess.run([*PLANNER, "import", "demand", week], check=True, capture_output=True)
         return seconds_to_undo(day)
-    finally:
-        subprocess.run([*PLANNER, "db", "stop"], check=False, capture_output=True)
-        os.environ["PLANNER_HOME"] = str(folder)
 
 
 def measure(folder: Path, items: int, *, with_copy: bool) -> None:
@@ -122,13 +117,8 @@ def main() -> None:
     parser.add_argument("--items", type=int, default=100_000)
     parser.add_argument("--no-copy", action="store_true", help="skip the plain COPY")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory(prefix="planner-bench-") as folder:
-        os.environ.pop("PLANNER_DATABASE_URL", None)
-        os.environ["PLANNER_HOME"] = folder
-        try:
-            measure(Path(folder), arguments.items, with_copy=not arguments.no_copy)
-        finally:
-            subprocess.run([*PLANNER, "db", "stop"], check=False, capture_output=True)
+    with throwaway_home() as folder:
+        measure(folder, arguments.items, with_copy=not arguments.no_copy)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ import argparse
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -19,6 +18,8 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 from unittest import mock
+
+from throwaway import throwaway_home
 
 AS_OF = date(2026, 1, 1)
 CATALOGUE = """
@@ -106,19 +107,12 @@ def psql(*statements: str) -> list[str]:
 def catalogue(
     items: int, days: int = 365, shape: str = FLAT, rows: str = CATALOGUE
 ) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="planner-bench-") as folder:
-        os.environ["PLANNER_HOME"] = folder
-        try:
-            sales = SALES.format(who="id", day=AS_OF, days=days, shape=shape)
-            load = "INSERT INTO planner.demand_observations (item_id, day, quantity) TABLE plain"
-            setup = (
-                rows.format(items=items, as_of=AS_OF),
-                f"CREATE TABLE plain AS {sales}",
-            )
-            measured(*psql(*setup, load, "VACUUM ANALYZE", "CHECKPOINT"))
-            yield Path(folder)
-        finally:
-            planner("db", "stop")
+    with throwaway_home() as folder:
+        sales = SALES.format(who="id", day=AS_OF, days=days, shape=shape)
+        load = "INSERT INTO planner.demand_observations (item_id, day, quantity) TABLE plain"
+        setup = rows.format(items=items, as_of=AS_OF), f"CREATE TABLE plain AS {sales}"
+        measured(*psql(*setup, load, "VACUUM ANALYZE", "CHECKPOINT"))
+        yield folder
 
 
 def run_beside_copy(items: int) -> tuple[float, float]:

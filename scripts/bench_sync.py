@@ -9,30 +9,17 @@ import argparse
 import os
 import statistics
 import subprocess
-import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 from urllib.parse import urlencode
 
 import psycopg
-from bench_import import LAST_DAY, PLANNER, seconds_and_bytes, write_sales
+from bench_import import LAST_DAY, seconds_and_bytes, write_sales
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from throwaway import PLANNER, throwaway_home
 
 NIGHTS = 9
-
-
-@contextmanager
-def installation() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="planner-bench-") as folder:
-        os.environ["PLANNER_HOME"] = folder
-        try:
-            subprocess.run([*PLANNER, "db", "url"], check=True, capture_output=True)
-            yield Path(folder)
-        finally:
-            os.environ["PLANNER_HOME"] = folder
-            subprocess.run([*PLANNER, "db", "stop"], check=False, capture_output=True)
 
 
 def add_source() -> str:
@@ -95,15 +82,14 @@ def main() -> None:
     parser.add_argument("--years", type=int, nargs="+", default=[2], help="Histories, besides one.")
     arguments = parser.parse_args()
     items, histories = arguments.items, [1, *arguments.years]
-    os.environ.pop("PLANNER_DATABASE_URL", None)
-    with installation() as folder:
+    with throwaway_home() as folder:
         write_sales(year := folder / "year.csv", items, before_the_nights(365))
         importing, room = seconds_and_bytes("import", "demand", str(year))
     print(f"Importing the year as CSV: {importing:.1f} s in {room / 1e6:.0f} MB", flush=True)
     with ExitStack() as homes:
         sources, firsts = {}, []
         for years in histories:
-            home = homes.enter_context(installation())
+            home = homes.enter_context(throwaway_home())
             sources[home] = add_source()
             firsts.append(first_sync(home, sources[home], items, 365 * years))
         nights = nightly_syncs(sources, items)
