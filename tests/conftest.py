@@ -1,6 +1,5 @@
 """Every test gets a database of its own, cloned from a migrated template on a real server."""
 
-import os
 import tempfile
 import uuid
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from planner.db.database import Database
 from planner.db.migrate import migrate
 from planner.db.server.embedded import EmbeddedServer
 from tests import external
+from tests.absent import skip_unless_in_ci
 from tests.driver import ROOT, Planner
 
 settings.register_profile(
@@ -89,7 +89,7 @@ def shared():
     """The folder of cases and real data beside the checkout."""
     folder = ROOT.parent / "shared"
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("../shared is absent")
+        skip_unless_in_ci("../shared is absent")
     return folder
 
 

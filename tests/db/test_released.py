@@ -1,7 +1,6 @@
 """What a released version stored, opened by this one. The release is taken from the git history."""
 
 import io
-import os
 import subprocess
 import sys
 import tarfile
@@ -9,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from tests.absent import skip_unless_in_ci
 from tests.catalogues import AS_OF, ago, run, sales
 from tests.driver import ROOT, Planner
 from tests.external import free_port
@@ -50,7 +50,7 @@ def released(request, tmp_path_factory):
     command = ["git", "-C", ROOT, "archive", RELEASES[request.param], "planner", "migrations"]
     archive = subprocess.run(command, capture_output=True)
     if archive.returncode:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("the git history is absent")
+        skip_unless_in_ci("the git history is absent")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as source:
         source.extractall(folder / "source", filter="data")
     planner, is_later = Planner(folder), request.param != "format 1"

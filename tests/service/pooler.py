@@ -8,9 +8,8 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-import pytest
-
 from planner.system import posix_programs as programs
+from tests.absent import skip_unless_in_ci
 from tests.alerts.shop import until
 from tests.external import PASSWORD, free_port
 
@@ -35,7 +34,7 @@ server_round_robin = 1
 def pooled(server, url, mode="transaction"):
     """Yields the same database's address at the pooler."""
     if not PGBOUNCER:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("PgBouncer is not installed")
+        skip_unless_in_ci("PgBouncer is not installed")
     role, port = url.rpartition("/")[2], free_port()
     with tempfile.TemporaryDirectory(prefix="planner-pooler-") as name:
         folder = Path(name)

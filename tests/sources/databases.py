@@ -12,8 +12,8 @@ from threading import Event, Thread
 from urllib.parse import quote, urlsplit
 
 import psycopg
-import pytest
 
+from tests.absent import skip_unless_in_ci
 from tests.alerts.shop import until
 from tests.external import PASSWORD, free_port
 
@@ -86,7 +86,7 @@ def mariadb(port):
 def running_mariadb():
     """Its port."""
     if not (server := shutil.which("mariadbd", path=f"{os.environ['PATH']}:/usr/sbin")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("MariaDB is not installed")
+        skip_unless_in_ci("MariaDB is not installed")
     with tempfile.TemporaryDirectory(prefix="planner-mariadb-") as folder:
         port, as_root = free_port(), ["--user=root"] * (os.getuid() == 0)
         options = [

@@ -4,7 +4,6 @@ the documented limits on cost, on paging and on old orders."""
 import gzip
 import json
 import operator
-import os
 import re
 import shutil
 import subprocess
@@ -19,9 +18,9 @@ from threading import Thread
 from urllib.parse import parse_qs
 
 import graphql
-import pytest
 
 from planner.sources.shopify.api import VERSION
+from tests.absent import skip_unless_in_ci
 
 PACKAGE = "@shopify/dev-mcp@1.16.0"
 SECRET, TOKEN = "shpss_0123456789abcdef", "shpat_0123456789abcdef"
@@ -34,7 +33,7 @@ def published_schema(folder):
     """From Shopify's own package, which is fetched once."""
     if not (file := folder / f"admin_{VERSION}.json.gz").exists():
         if not shutil.which("npm"):
-            (pytest.fail if os.environ.get("CI") else pytest.skip)("npm is not installed")
+            skip_unless_in_ci("npm is not installed")
         with TemporaryDirectory(dir=folder) as own:
             packing = ["npm", "pack", "--silent", "--ignore-scripts", PACKAGE]
             name = subprocess.run(packing, cwd=own, check=True, capture_output=True, text=True)
