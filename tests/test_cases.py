@@ -24,7 +24,6 @@ THEMES = (
     "orders",
     "journal",
     "exports",
-    "exports",
 )
 
 

@@ -32,6 +32,8 @@ MODULES = {
     "orders": "order",
     "transfers": "transfers",
     "excess": "excess",
+    "outlook": "outlook",
+    "scorecard": "scorecard",
     "channels": "deliver channel",
     "calc": "calc",
     "backtest": "backtest",

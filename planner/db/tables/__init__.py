@@ -3,6 +3,7 @@
 Views, functions and triggers exist only in migrations/.
 """
 
+from planner.db.tables import scorecard
 from planner.db.tables.access import sessions, tokens
 from planner.db.tables.alerting import alert_changes, alerts
 from planner.db.tables.catalogue import (
@@ -38,8 +39,11 @@ from planner.db.tables.results import (
     inactive_stock,
     item_plans,
     plan_advice,
+    plan_months,
     plan_outlooks,
     plan_problems,
+    plan_projections,
+    plan_shortfalls,
     revised_plans,
     run_log,
 )
@@ -86,8 +90,11 @@ __all__ = [
     "outbox",
     "own_forecasts",
     "plan_advice",
+    "plan_months",
     "plan_outlooks",
     "plan_problems",
+    "plan_projections",
+    "plan_shortfalls",
     "policy_settings",
     "preferences",
     "purchase_orders",
@@ -97,6 +104,7 @@ __all__ = [
     "run_log",
     "sales_lines",
     "schedule_slots",
+    "scorecard",
     "sessions",
     "settled_parts",
     "skipped_rows",

@@ -56,6 +56,15 @@ skus = sa.Table(
     currency(),  # of unit_cost
     sa.Column("phantom", sa.Boolean),  # by its type, unless its rows of kits say otherwise
     sa.Column("active_if_kit", sa.Boolean),  # inactive only because a file says it is not bought
+    number("shelf_life_days", low="1", high="36500"),  # from its arrival
+    day("active_until"),  # its last day of sale
+    reference("planned_like_id", "skus", ondelete="SET NULL"),  # until it has its own history
+    positive("like_factor"),
+    sa.Index(
+        "skus_planned_like_another",
+        "planned_like_id",
+        postgresql_where=sa.text("planned_like_id IS NOT NULL"),
+    ),
     sa.Index("currencies_of_skus", "currency"),
     sa.Index(
         "replaced_skus", "replaced_by_id", postgresql_where=sa.text("replaced_by_id IS NOT NULL")

@@ -91,6 +91,13 @@ item_plans = sa.Table(
     sa.Column("sent_otherwise", sa.Double),  # by its source, in kits or under a replaced code
     sa.Column("passing_lack", sa.Double),  # of its shops: see planning/actions/arrival.py
     sa.Column("most_for_source", sa.Double),  # of a shop: see planning/actions/hubs.py
+    # In its reorder point for customer orders and own forecasts: see planning/levels/claims.py.
+    *_columns(sa.Double, "promised brought_forward"),
+    sa.Column("most_that_sells", sa.Double),  # of an order: see planning/actions/freshness.py
+    *_columns(sa.Double, "expiring_quantity expiring_value"),
+    sa.Column("expiring_later", sa.Double),  # the part that still counts in the position
+    sa.Column("expires_on", sa.Date),
+    sa.Column("borrowed_share", sa.Double),  # of its forecast, from the SKU that it is planned like
     sa.Index("top_ups", "run_id", postgresql_where=sa.text("action = 'top_up'")),
 )
 
@@ -107,6 +114,48 @@ plan_outlooks = sa.Table(
     sa.Column("events", JSON),
     sa.Column("falls_on", sa.Date),  # as it did last year, after a peak
     sa.Column("falls_to", sa.Double),  # units a day
+    # The part of the weeks that falls on single days, which are counted from the plan's date.
+    sa.Column("dated_days", sa.ARRAY(sa.Integer)),
+    sa.Column("dated_quantities", sa.ARRAY(sa.Double)),
+)
+
+# Only for the current plan: each item's year ahead. Days are counted from the plan's date.
+plan_projections = sa.Table(
+    "plan_projections",
+    metadata,
+    sa.Column("run_id", sa.Integer, primary_key=True),
+    sa.Column("item_id", sa.Integer, primary_key=True),
+    # Of its planned orders or transfers. The costs are null unless a price break changes one.
+    *_columns(sa.ARRAY(sa.SmallInteger), "order_days due_days"),
+    *_columns(sa.ARRAY(sa.Double), "quantities unit_costs"),
+    sa.Column("stock", sa.LargeBinary),  # week by week: see planning/ahead/rows.py
+    # Its own sales from the plan's date to the end of that month: as the planner alone expects
+    # them, and with the user's forecasts, if it has any for those days.
+    *_columns(sa.Double, "planner_forecast own_forecast"),
+)
+
+# Only for the current plan: the year ahead in money.
+plan_months = sa.Table(
+    "plan_months",
+    metadata,
+    sa.Column("run_id", sa.Integer, nullable=False),
+    sa.Column("grouped_by", sa.Text, nullable=False),
+    *_columns(sa.Integer, "supplier_id location_id"),
+    sa.Column("category", sa.Text),
+    sa.Column("month", sa.Date, nullable=False),
+    *_columns(sa.Double, "purchases payments sales cost_of_sales stock_value", nullable=False),
+    *_columns(sa.Integer, "order_lines lines_without_cost items_without_price", nullable=False),
+)
+
+# Only for the current plan: the customer orders that cannot be met in time.
+plan_shortfalls = sa.Table(
+    "plan_shortfalls",
+    metadata,
+    *_columns(sa.Integer, "run_id item_id", nullable=False),
+    sa.Column("order_number", sa.Text, nullable=False),
+    sa.Column("due_date", sa.Date, nullable=False),
+    *_columns(sa.Double, "quantity short_quantity", nullable=False),
+    sa.Column("ready_on", sa.Date),
 )
 
 # Only for the current plan. Inactive SKUs are not in it, but their money must stay in sight.

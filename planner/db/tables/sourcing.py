@@ -89,6 +89,7 @@ supplier_terms = sa.Table(
     number("min_order_value"),
     code("email"),
     currency(),
+    number("payment_days", low="-3650", high="3650"),  # after delivery
 )
 
 rates = sa.Table(

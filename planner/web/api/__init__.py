@@ -11,10 +11,12 @@ from planner.web.api import (
     lists,
     order_work,
     orders,
+    outlook,
     plan,
     policies,
     preferences,
     runs,
+    scorecard,
     sources,
     transfers,
 )
@@ -24,6 +26,8 @@ ROUTERS = [
     for each in (
         plan,
         excess,
+        outlook,
+        scorecard,
         alerts,
         checks,
         buy_list,

@@ -11,7 +11,9 @@ from planner.web.pages import (
     journal,
     order,
     orders,
+    outlook,
     policies,
+    scorecard,
     sign_in,
     sources,
     stored,
@@ -24,6 +26,6 @@ from planner.web.pages import (
 ROUTERS = (
     sign_in.open_router,
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
-    *(page.router for page in (orders, order, transfers, budget, excess)),
+    *(page.router for page in (orders, order, transfers, budget, excess, outlook, scorecard)),
     *(page.router for page in (data, journal, sources, stored, upload, calculator)),
 )

@@ -1,0 +1,5 @@
+"""`planner outlook`."""
+
+import typer
+
+app = typer.Typer()

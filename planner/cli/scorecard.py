@@ -1,0 +1,5 @@
+"""`planner scorecard`."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,1 @@
+"""The monthly record of how the plan has worked."""

@@ -1,0 +1,7 @@
+"""The outlook."""
+
+from fastapi import APIRouter
+
+from planner.web.guard import GuardedRoute
+
+router = APIRouter(route_class=GuardedRoute, tags=["plan"])

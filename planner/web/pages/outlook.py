@@ -1,0 +1,7 @@
+"""The outlook page."""
+
+from fastapi import APIRouter
+
+from planner.web.guard import GuardedRoute
+
+router = APIRouter(route_class=GuardedRoute)
