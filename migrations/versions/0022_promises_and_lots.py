@@ -11,7 +11,8 @@ SCRIPTS = Path(__file__).parent.parent / "sql"
 
 
 def upgrade() -> None:
-    _run("tables")
+    for part in ("tables", "rules", "views"):
+        _run(part)
 
 
 def downgrade() -> None:

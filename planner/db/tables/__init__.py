@@ -15,7 +15,7 @@ from planner.db.tables.catalogue import (
     suppliers,
 )
 from planner.db.tables.columns import metadata
-from planner.db.tables.expectations import events, own_forecasts
+from planner.db.tables.expectations import events, own_forecasts, promised_lines
 from planner.db.tables.journal import import_log, journal, journal_days, journal_ids, journal_rows
 from planner.db.tables.layouts import layouts
 from planner.db.tables.links import kits, supply_routes
@@ -97,6 +97,7 @@ __all__ = [
     "plan_shortfalls",
     "policy_settings",
     "preferences",
+    "promised_lines",
     "purchase_orders",
     "pushed_orders",
     "rates",

@@ -3,6 +3,7 @@
 import sqlalchemy as sa
 
 from planner.db.tables.columns import (
+    BytewiseText,
     choice,
     code,
     day,
@@ -50,4 +51,26 @@ own_forecasts = sa.Table(
     choice("period", "day", "week", "month", primary_key=True, server_default="day"),
     number("quantity", nullable=False),
     sa.Column("last_day", sa.Date, sa.Computed(_LAST_DAY, persisted=True)),
+)
+
+# Customer orders. The order's sales of the item are taken off its lines, the earliest due first,
+# but for those that `quantity` allows for already: `shipped_before` units, or all that are dated
+# before `stated_on` if that is more. Those two are alike in all the lines of an order and item.
+promised_lines = sa.Table(
+    "promised_lines",
+    metadata,
+    identity(),
+    reference("item_id", "items", nullable=False),
+    sa.Column("order_number", sa.Text, nullable=False),  # empty if a sales file had none
+    key_of("order_number"),
+    day("due_date", nullable=False),
+    number("quantity", nullable=False),
+    sa.Column("customer", sa.Text),
+    # The source of the sales file that it came from, if it did.
+    sa.Column("source", BytewiseText, nullable=False, server_default=""),
+    # Such a line is in the demand of its day too, so it counts only until that day has passed.
+    sa.Column("is_a_sale", sa.Boolean, nullable=False, server_default=sa.false()),
+    number("shipped_before", nullable=False, server_default="0"),
+    day("stated_on"),
+    sa.UniqueConstraint("item_id", "key", "due_date", "source", name="one_row_for_each_promise"),
 )

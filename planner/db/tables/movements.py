@@ -1,6 +1,7 @@
 """What happened to each item, day by day."""
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import JSONB
 
 from planner.db.tables.columns import (
     BytewiseText,
@@ -32,8 +33,8 @@ demand_observations = sa.Table(
     sa.PrimaryKeyConstraint("item_id", "day", "source", postgresql_include=["quantity"]),
 )
 
-# The orders that a day's demand is known to be made of. Only imports read and write this, and
-# they trust a day's lines only while those fit into its total. A cancelled order stays, with 0.
+# The orders that a day's demand is known to be made of. Only imports write this, and they
+# trust a day's lines only while those fit into its total. A cancelled order stays, with 0.
 sales_lines = sa.Table(
     "sales_lines",
     metadata,
@@ -47,6 +48,8 @@ sales_lines = sa.Table(
         sa.Integer,
         server_default=sa.text("nullif(current_setting('planner.import', true), '')::integer"),
     ),
+    # The part of the quantity whose status says that it has yet to ship.
+    sa.Column("unshipped", sa.Double, nullable=False, server_default="0"),
 )
 
 stock_figures = sa.Table(
@@ -57,11 +60,16 @@ stock_figures = sa.Table(
     number("on_hand", low="-1e12", nullable=False),
     number("reserved", nullable=False, server_default="0"),
     number("incoming", nullable=False, server_default="0"),
+    # Objects of `lot`, `expiry_date` and `quantity`. What the figure has beyond them does not expire.
+    checked("lots", JSONB, "jsonb_typeof(lots) = 'array'"),
     sa.PrimaryKeyConstraint(
         "item_id", "day", postgresql_include=["on_hand", "reserved", "incoming"]
     ),
     # A run needs only the latest figure and the empty ones, however many have been loaded.
     sa.Index("empty_stock_figures", "item_id", "day", postgresql_where=sa.text("on_hand <= 0")),
+    sa.Index(
+        "stock_figures_with_lots", "item_id", "day", postgresql_where=sa.text("lots IS NOT NULL")
+    ),
 )
 
 stockouts = sa.Table(
