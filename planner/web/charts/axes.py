@@ -54,6 +54,36 @@ def date_axis(first: float, last: float) -> Axis:
     return Axis(first, last, {day: _month(as_date(day)) for day in ticks})
 
 
+def month_number(day: date) -> int:
+    """For charts in which each month is one unit wide."""
+    return 12 * day.year + day.month - 1
+
+
+def month_in_words(number: float) -> str:
+    """
+    >>> month_in_words(month_number(date(2026, 3, 17)))
+    'Mar 2026'
+    """
+    return f"{_first_of(round(number)):%b %Y}"
+
+
+def month_axis(first: int, last: int) -> Axis:
+    """For month numbers, with room for a bar at each.
+
+    >>> list(month_axis(12 * 2025 + 10, 12 * 2026 + 1).ticks.values())
+    ['Nov', 'Dec', '2026', 'Feb']
+    """
+    months = range(first, last + 1)
+    step = next((step for step in MONTH_STEPS if len(months) <= step * (TICKS + 1)), 12)
+    ticks = [month for month in months if not month % step]
+    ticks = ticks[:: math.ceil(len(ticks) / (TICKS + 1))]
+    return Axis(first - 0.5, last + 0.5, {month: _month(_first_of(month)) for month in ticks})
+
+
+def _first_of(month: int) -> date:
+    return date(month // 12, month % 12 + 1, 1)
+
+
 def _month(first: date) -> str:
     return str(first.year) if first.month == 1 else f"{first:%b}"
 

@@ -2,7 +2,8 @@
 shrink with it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from planner.lazy import cached_property
@@ -22,7 +23,8 @@ class Point(NamedTuple):
 @dataclass(frozen=True)
 class Series:
     name: str
-    shape: Literal["line", "bars", "bands", "dots", "triangles"]
+    shape: Literal["line", "readings", "bars", "bands", "dots", "triangles"]
+    """Readings are dots, with a line between those that are one unit apart."""
     style: str
     """A class in charts.css. Styles differ in pattern as well as in colour."""
     points: Sequence[Point]
@@ -59,6 +61,8 @@ class Chart:
     x_in_words: Callable[[float], str] = day_in_words
     marks: Sequence[tuple[float, str]] = ()
     """Upright lines, each with a label."""
+    y_in_words: Callable[[float], str] = short
+    y_includes: float = 0
 
     @cached_property
     def series(self) -> list[Series]:
@@ -66,9 +70,9 @@ class Chart:
 
     @cached_property
     def y(self) -> Axis:
-        values = [0, *(point.y for each in self.series for point in each.points)]
+        values = [self.y_includes, *(point.y for each in self.series for point in each.points)]
         whole = all(value == round(value) for value in values)
-        return number_axis(min(values), max(values), short, whole=whole)
+        return number_axis(min(values), max(values), self.y_in_words, whole=whole)
 
     def top(self, value: float) -> float:
         return round(100 - self.y.percent(value), 3)
@@ -82,6 +86,11 @@ class Chart:
                 [point.x] if point.width == 1 else [point.x - 0.5, point.x - 0.5 + point.width]
             )
         )
+
+    def stretches(self, readings: Series) -> list[str]:
+        """A path for each two neighbours, so that a reading that is missing leaves a gap."""
+        pairs = (pair for pair in pairwise(readings.points) if pair[1].x - pair[0].x == 1)
+        return [self.path(replace(readings, points=pair)) for pair in pairs]
 
     def box(self, point: Point, gap: float = 0) -> dict[str, str]:
         """The attributes of a bar's rectangle."""
