@@ -36,13 +36,16 @@ def read_catalogue(
     progress: Progress = no_progress,
     *,
     linked: bool = True,
+    more: int = 0,
 ) -> Iterator[Catalogue]:
+    """`more` are the passes over the chunks that the caller makes besides planning them."""
     with database.transaction() as connection:
         add_linked_items(connection)
     with database.snapshot() as connection:
         parameters = read_parameters(connection, as_of, change)
         item_ids, done = chunk_items(connection, parameters), count(1)
-        steps = (PASSES + PASSES_FOR_EVENTS * bool(parameters.learned_events)) * len(item_ids)
+        passes = PASSES + more + PASSES_FOR_EVENTS * bool(parameters.learned_events)
+        steps = passes * len(item_ids)
         read = partial(
             read_chunk,
             database=database,

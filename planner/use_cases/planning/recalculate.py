@@ -26,6 +26,7 @@ from planner.rows import Rows
 from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
+from planner.use_cases.planning.score_months import read_and_look_back, record_scorecard
 from planner.use_cases.syncing.staleness import stale_sources
 from planner.words import count
 
@@ -67,7 +68,7 @@ def recalculate(
     with _run(database, config, as_of) as (run_id, day):
         with database.snapshot() as connection:
             stale = stale_sources(connection, config)
-        with read_catalogue(database, day, workers=workers, progress=progress) as catalogue:
+        with read_and_look_back(database, day, workers, progress) as (catalogue, past):
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
             staged = fitted.plan().gather(partial(_stage, database=database, run_id=run_id))
         counts = vars(sum((each for each, _ in staged), runs.PlanCounts()))
@@ -76,6 +77,7 @@ def recalculate(
         with database.transaction() as connection:
             runs.publish(connection, run_id, day, config.keep_plan_days)
             runs.record(connection, run_id, model=fitted.record(), **counts)
+            record_scorecard(connection, run_id, day, config.today(), past)
             catch_up(connection, config.today())
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}

@@ -1,0 +1,1 @@
+SELECT * FROM planner.scorecard_items

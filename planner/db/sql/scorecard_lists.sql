@@ -1,0 +1,1 @@
+SELECT as_of, made_on FROM planner.scorecard_lists

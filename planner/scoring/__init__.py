@@ -1,0 +1,1 @@
+"""The arithmetic of the scorecard, with no I/O. Start at `outcomes.py`, then `sums.py`."""
