@@ -24,6 +24,7 @@ THEMES = (
     "orders",
     "journal",
     "exports",
+    "ahead",
 )
 
 

@@ -55,6 +55,6 @@ CROSS JOIN generate_series(1, 26) AS week
 WHERE run_log.id = (SELECT max(id) FROM planner.run_log WHERE in_history);
 
 DROP TABLE planner.plan_shortfalls, planner.plan_months, planner.plan_projections;
-ALTER TABLE planner.plan_outlooks DROP dated_days, DROP dated_quantities;
+ALTER TABLE planner.plan_outlooks DROP dated_days, DROP dated_quantities, DROP last_day;
 ALTER TABLE planner.item_plans DROP promised, DROP brought_forward, DROP most_that_sells, DROP expiring_quantity,
     DROP expiring_value, DROP expiring_later, DROP expires_on, DROP borrowed_share;

@@ -8,13 +8,13 @@ ALTER TABLE planner.item_plans
     ADD expires_on date,
     ADD borrowed_share double precision;
 
-ALTER TABLE planner.plan_outlooks ADD dated_days integer[], ADD dated_quantities double precision[];
+ALTER TABLE planner.plan_outlooks ADD dated_days integer[], ADD dated_quantities double precision[], ADD last_day date;
 
 CREATE TABLE planner.plan_projections (
     run_id integer,
     item_id integer,
-    order_days smallint[],
-    due_days smallint[],
+    order_days integer[],
+    due_days integer[],
     quantities double precision[],
     unit_costs double precision[],
     stock bytea,

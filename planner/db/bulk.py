@@ -50,9 +50,10 @@ def copy_in(
     )
     # Lists are of numbers or plain words, which need no quotes.
     as_array = ("{" + cs.list().cast(pl.List(pl.String)).list.join(",") + "}").name.keep()
+    as_hex = ("\\x" + cs.binary().bin.encode("hex")).name.keep()
     with driver(connection).cursor() as cursor, cursor.copy(command) as copy:
         for start in range(0, rows.height, ROWS_IN_A_WRITE):
-            part = rows.slice(start, ROWS_IN_A_WRITE).with_columns(as_array)
+            part = rows.slice(start, ROWS_IN_A_WRITE).with_columns(as_array, as_hex)
             copy.write(part.write_csv(include_header=False))
             progress(start + part.height, rows.height)
 

@@ -12,17 +12,29 @@ from planner.db.database import Database
 from planner.db.packed import integer_array, read_columns
 from planner.db.sessions import driver
 from planner.db.statements import execute, statement
-from planner.planning.arrays import NEVER, Days, Floats, Ints, Texts, as_date, day_number, texts
+from planner.planning.arrays import (
+    NEVER,
+    Columns,
+    Days,
+    Floats,
+    Ints,
+    Texts,
+    as_date,
+    day_number,
+    texts,
+)
 from planner.planning.assemble import assemble
 from planner.planning.history.demand_rows import daily_totals, sources_of
 from planner.planning.inputs import (
     Change,
+    CustomerOrders,
     Demand,
     EmptyFigures,
     Inputs,
     ItemDays,
     Items,
     Links,
+    Lots,
     Offers,
     OrderLines,
     OwnForecasts,
@@ -30,15 +42,17 @@ from planner.planning.inputs import (
     Source,
 )
 from planner.planning.network.joining import choose_hosts
+from planner.planning.network.launches import with_borrowers, with_demand_to_come
 from planner.planning.network.linking import link
 from planner.planning.periods import DAYS_TO_LEARN_FROM, of_each
 from planner.planning.settings.definitions import DEFAULTS
 from planner.planning.terms import Suppliers
 
 POINT_BYTES = 16
+FILLED_IN_LATER = "offer_chosen role inherits source_id planned_as set_aside borrowed_share".split()
 EARLIEST = day_number(date(1900, 1, 1))
 
-Records = TypeVar("Records", ItemDays, EmptyFigures, OrderLines, OwnForecasts, Offers, Links)
+Records = TypeVar("Records", bound=Columns)
 
 
 def read_parameters(connection: sa.Connection, as_of: date, change: Change) -> RunParameters:
@@ -104,7 +118,10 @@ def read_inputs(
     left_out, lines = read(ItemDays, "plan_left_out"), read(OrderLines, "plan_orders")
     forecasts = read(OwnForecasts, "plan_forecasts")
     links = read(Links, "plan_links")
-    host = choose_hosts(items, links, forecasts.item, lines.item, left_out.item)
+    promised, lots = read(CustomerOrders, "plan_customer_orders"), read(Lots, "plan_lots")
+    items = with_borrowers(items, links, parameters.as_of)
+    to_come = with_demand_to_come(items, forecasts, promised)
+    host = choose_hosts(items, links, to_come, lines.item, left_out.item)
 
     empty = read(EmptyFigures, "plan_empty_figures")
     empty = empty[empty.next_figure > since[host[empty.item]]]
@@ -130,8 +147,10 @@ def read_inputs(
         forecasts,
         offers,
         links,
+        promised,
+        lots,
     )
-    return assemble(stored, host)
+    return assemble(stored, host, parameters.as_of)
 
 
 def stop_forcing_indexes(connection: sa.Connection) -> None:
@@ -162,7 +181,7 @@ def _read_records(
 def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
     """In order of their ids, and each on its own: offers, links and hosts come later."""
     kinds = get_type_hints(Items, include_extras=True)
-    for later in ("offer_chosen", "role", "inherits", "source_id", "planned_as", "set_aside"):
+    for later in FILLED_IN_LATER:
         del kinds[later]
     stored = read_columns(connection, "plan_items", kinds, **where)
     item_id = stored["item_id"]
@@ -174,6 +193,7 @@ def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
         source_id=np.zeros_like(item_id),
         planned_as=item_id,
         set_aside=np.full(len(item_id), np.nan),
+        borrowed_share=np.zeros(len(item_id)),
     )
     return items[np.argsort(item_id)]
 

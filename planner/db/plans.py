@@ -18,7 +18,8 @@ COLUMNS = """
     annual_carrying_cost warnings name category supplier unit_cost service_level
     expected_daily_demand reserved joined_locations order_packs order_on faster_supplier
     linked_position downstream_position from_location excess_quantity excess_value
-    excess_on_order spare_elsewhere check_reason
+    excess_on_order spare_elsewhere check_reason promised expiring_quantity expiring_value
+    expires_on
 """.split()
 
 

@@ -12,6 +12,7 @@ from planner.db.inputs import read_offers, read_suppliers
 from planner.db.packed import integer_array, read_columns
 from planner.db.tables import run_log
 from planner.planning.arrays import Columns, Floats, Ints, Texts, day_number, texts
+from planner.planning.formulas import whole_days
 from planner.planning.inputs import Offers
 from planner.planning.periods import each_day
 from planner.planning.supply.price_lists import SkuTerms, price_lists, rows_for
@@ -115,8 +116,11 @@ def arrival(
 ) -> Floats:
     """The days until an order is due, with those of the closures that it is under way during."""
     supplier_id, days = np.asarray(supplier_ids, np.int64), np.asarray(lead_time_days, np.float64)
-    placed = np.full(len(supplier_id), day_number(placed_on))
-    return days + read_suppliers(connection).delay(supplier_id, placed, days)
+    placed, whole = (
+        np.full(len(supplier_id), day_number(placed_on)),
+        whole_days(np.nan_to_num(days)),
+    )
+    return days + read_suppliers(connection).delay(supplier_id, placed, whole)
 
 
 def _read_lines(connection: sa.Connection, run_id: int, item_id: Ints) -> tuple[SkuTerms, _Planned]:

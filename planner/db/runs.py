@@ -13,8 +13,11 @@ from planner.db.tables import (
     inactive_stock,
     item_plans,
     plan_advice,
+    plan_months,
     plan_outlooks,
     plan_problems,
+    plan_projections,
+    plan_shortfalls,
     run_log,
 )
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
@@ -23,7 +26,15 @@ from planner.rows import Rows
 from planner.tally import Tally
 
 # The history keeps only item_plans.
-OF_THE_CURRENT_PLAN = (plan_problems, plan_outlooks, inactive_stock, plan_advice)
+OF_THE_CURRENT_PLAN = (
+    plan_problems,
+    plan_outlooks,
+    inactive_stock,
+    plan_advice,
+    plan_shortfalls,
+    plan_projections,
+    plan_months,
+)
 COLUMNS = """id as_of status started_at finished_at items below_reorder_point to_buy to_expedite
     alerts_opened alerts_resolved warnings error""".split()
 
@@ -95,11 +106,26 @@ def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
             if connection.scalar(alive.with_for_update(read=True)) != "running":
                 raise RuntimeError(f"run {run_id} has ended, so its rows cannot be written")
             if not _is_staged(connection, run_id, first):
-                parts = plan.rows, plan.problems, plan.outlooks, plan.inactive, plan.advice
-                for table, rows in zip((item_plans, *OF_THE_CURRENT_PLAN), parts, strict=True):
+                for table, rows in _by_table(plan).items():
                     if len(rows):
                         copy_in(connection, table, rows.with_columns(run_id=run_id))
     return PlanCounts.of(plan.rows)
+
+
+def stage_months(connection: sa.Connection, run_id: int, months: pl.DataFrame) -> None:
+    copy_in(connection, plan_months, months.with_columns(run_id=run_id))
+
+
+def _by_table(plan: Plan) -> dict[sa.Table, pl.DataFrame]:
+    return {
+        item_plans: plan.rows,
+        plan_problems: plan.problems,
+        plan_outlooks: plan.outlooks,
+        inactive_stock: plan.inactive,
+        plan_advice: plan.advice,
+        plan_shortfalls: plan.shortfalls,
+        plan_projections: plan.ahead.projections,
+    }
 
 
 def _is_staged(connection: sa.Connection, run_id: int, item_id: int) -> bool:

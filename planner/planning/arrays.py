@@ -114,4 +114,7 @@ def tidy(values: Floats) -> Floats:
     >>> tidy(np.array([0.1 + 0.2])).item()
     0.3
     """
-    return np.where(np.abs(values) < 1e6, np.round(values, 9), np.round(values, 3)) + 0.0
+    is_large, rounded = np.abs(values) >= 1e6, np.round(values, 9)
+    if is_large.any():
+        rounded = np.where(is_large, np.round(values, 3), rounded)
+    return np.asarray(rounded + 0.0)

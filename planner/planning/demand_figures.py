@@ -23,6 +23,7 @@ from planner.planning.forecast.factors import CohortFactors, PastFactors
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Features, Traits, features_today
 from planner.planning.forecast.grains import GRAINS, launch_days, longest_history
+from planner.planning.forecast.lives import Lives
 from planner.planning.forecast.one_offs import LargestSales
 from planner.planning.forecast.outlook import A_YEAR, Cycle, Outlook
 from planner.planning.forecast.path import FURTHEST_SHAPED
@@ -116,7 +117,7 @@ def demand_figures(
     warn_of_bounds(factors.events, days, problems)
     outlook = Outlook(
         parameters.as_of, reach, weekdays, seasons, Falls.joined(falls), events, inputs.forecasts,
-        timing, network,
+        timing, network, Lives.of(inputs.items, network, parameters.as_of),
     )  # fmt: skip
     return (
         DemandFigures.joined(figures)[np.argsort(np.concatenate(order))],

@@ -15,7 +15,7 @@ from planner.planning.supply.lead_times import protection_days
 from planner.planning.supply.stock import STALE_DAYS
 from planner.words import count, figure
 
-KINDS = ("one_sale", "short_history", "stale_count", "unusual_size")
+KINDS = ("one_sale", "short_history", "stale_count", "unusual_size", "will_not_sell")
 SHARE_OF_ONE_SALE = 0.9  # in all that an item has sold
 TIMES_ALL_SOLD = 20  # that a line of a new item may be
 TIMES_THE_DEMAND = 2.5  # that a line may bring the stock to
@@ -45,7 +45,7 @@ def doubts(now: Situation, chunk: ChunkFigures, buying: Flags, typical_cost: flo
     """The first doubt that applies to a line is its own.
 
     A line that costs less than the average item sells in a month is not worth a buyer's time,
-    unless its count is stale.
+    unless its count is stale or some of it will not sell.
     """
     figures, rows = chunk.figures, len(buying)
     dear = now.purchase.quantity * figures.items.cost_or(typical_cost) >= chunk.usual_month
@@ -53,8 +53,10 @@ def doubts(now: Situation, chunk: ChunkFigures, buying: Flags, typical_cost: flo
     by_sales = dear & ~np.isin(figures.method, ("fixed", "min_max"))
     by_sales &= ~(now.levels.reorder_point <= figures.settings.min_level)
     by_sales &= ~chunk.outlook.has_own_forecast()
+    by_sales &= ~(now.levels.promised >= now.purchase.quantity / 2)
     found = Doubts(texts(rows, ""), texts(rows, ""), np.full(rows, NEVER))
     for doubt, among in (
+        (_will_not_sell(now), buying),
         (_one_sale(figures), by_sales),
         (_short_history(now, figures), by_sales),
         (_stale_count(now), buying),
@@ -66,6 +68,29 @@ def doubts(now: Situation, chunk: ChunkFigures, buying: Flags, typical_cost: flo
             found.check_kind[row], found.check_reason[row] = doubt.kind, doubt.reason(row)
             found.check_day[row] = NEVER if doubt.day is None else doubt.day[row]
     return found
+
+
+def _will_not_sell(now: Situation) -> Doubt:
+    """A minimum order or a pack forces more than the limit."""
+    items, quantity, most = now.items, now.purchase.quantity, now.most_that_sells
+
+    def reason(row: int) -> str:
+        life, last_day = items.shelf_life_days[row], items.active_until[row]
+        if (
+            last_day <= now.as_of + now.days_to_arrive[row] + np.nan_to_num(life, nan=NEVER)
+            and last_day < NEVER
+        ):
+            when = f"by its last day of sale, {as_date(last_day)}"
+        elif np.isnan(life):
+            when = "before what it is a part of ends"
+        else:
+            when = f"within its shelf life of {count(int(life), 'day')}"
+        return (
+            f"The least that can be ordered is {figure(quantity[row])}, but only about "
+            f"{figure(round(most[row], 1))} should sell {when}."
+        )
+
+    return Doubt("will_not_sell", quantity > most, reason)
 
 
 def _one_sale(figures: ItemFigures) -> Doubt:
@@ -122,6 +147,7 @@ def _beyond_demand(now: Situation, figures: ItemFigures) -> Doubt:
     demand = now.levels.lead_time_demand + batch(
         now.demand, days, now.items.unit_cost, now.settings
     )
+    demand += now.levels.promised
     stock = now.position + quantity
 
     def reason(row: int) -> str:

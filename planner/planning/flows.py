@@ -5,7 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, totals
+from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, Texts, totals
+from planner.planning.periods import each_day
 
 NO_ROW = -1
 
@@ -32,6 +33,20 @@ class Flows(Columns):
 
         return csr_array((self.weight, (self.target, self.item)), (items, items))
 
+    def from_each(self, item: Ints) -> tuple[Ints, Ints]:
+        """Pairs of a place in `item`, and the number of a flow from that item."""
+        order = np.argsort(self.item, kind="stable")
+        first, stop = np.searchsorted(self.item[order], [item, item + 1])
+        place, flow = each_day(first, stop - 1)
+        return place, order[flow]
+
+    def depths(self, items: int) -> Ints:
+        """For each item, the most flows that lead to it one after another."""
+        depth = np.zeros(items, np.int64)
+        while (deeper := depth[self.target] <= depth[self.item]).any():
+            np.maximum.at(depth, self.target[deeper], depth[self.item[deeper]] + 1)
+        return depth
+
     def received(self, values: Floats) -> Floats:
         """For each item, what flows into it. `values` has a number or a row for each item."""
         if values.ndim == 1:
@@ -56,6 +71,7 @@ class Network:
     hub's, has one more row for its own sales, after the rows of all real items.
     """
 
+    steps: Flows  # each link on its own: to a component, to a successor or to a source
     demand: Flows  # from each item that sells or is forecast, over links of every kind
     parts: Flows  # between SKUs at one location: those of kits, and those of successors
     successors: Flows  # from each replaced SKU to each that comes after it
@@ -71,7 +87,9 @@ class Network:
     def without_links(cls, items: int) -> Self:
         none, rows, always = Flows.none(), np.arange(items), np.tile([-NEVER, NEVER], (items, 1))
         source, is_a_sum = np.full(items, NO_ROW), np.zeros(items, dtype=bool)
-        return cls(none, none, none, source, is_a_sum, rows, rows, np.ones(items), none, always)
+        return cls(
+            none, none, none, none, source, is_a_sum, rows, rows, np.ones(items), none, always
+        )
 
     @property
     def sells(self) -> Flags:
@@ -83,6 +101,10 @@ class Network:
         """The rows that own sales are forecast from."""
         rows: Flags = self.sales_row[self.owner] == np.arange(len(self.owner))
         return rows
+
+    def heirs(self, role: Texts) -> Flows:
+        """From each replaced SKU to its last successor."""
+        return self.successors[role[self.successors.target] != "replaced"]
 
     def own_part(self, values: Floats) -> Floats:
         """From a number or a row for each history, to those for each item's own sales."""

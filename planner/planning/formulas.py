@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.planning.arrays import TOLERANCE, Flags, Floats, ratio, tidy
+from planner.planning.arrays import TOLERANCE, Flags, Floats, Ints, ratio, tidy
 
 DAYS_IN_A_YEAR = 365
 
@@ -17,18 +17,30 @@ def round_up(value: Floats, step: Floats) -> Floats:
     return tidy(np.ceil(steps - np.maximum(TOLERANCE, 1e-15 * steps)) * step)
 
 
+def whole_days(days: Floats) -> Ints:
+    """Goods that take a part of a day come on the next."""
+    return np.ceil(tidy(days)).astype(np.int64)
+
+
 def is_time_to_buy(position: Floats, reorder_point: Floats, order_up_to: Floats) -> Flags:
     return (position <= reorder_point) & (position < order_up_to)
 
 
-def order_quantity(short: Floats, minimum: Floats, pack_size: Floats, rounding: Floats) -> Floats:
+def order_quantity(
+    short: Floats, minimum: Floats, pack_size: Floats, rounding: Floats, most: Floats | None = None
+) -> Floats:
     """The shortfall, raised to the minimum order and then to whole packs.
 
-    >>> order_quantity(*np.array([[7.0], [20], [12], [1]]))
-    array([24.])
+    It stays within `most`, unless the minimum or one pack is more.
+
+    >>> order_quantity(*np.array([[7.0, 99], [20, 20], [12, 12], [1, 1], [np.nan, 50]]))
+    array([24., 48.])
     """
-    wanted = np.fmax(tidy(short), minimum)
-    return round_up(wanted, np.where(np.isnan(pack_size), rounding, pack_size))
+    step, wanted = np.where(np.isnan(pack_size), rounding, pack_size), tidy(short)
+    if most is not None:
+        fits = np.maximum(np.floor(most / step + TOLERANCE), 1) * step
+        wanted = np.where(wanted > fits, fits, wanted)
+    return round_up(np.fmax(wanted, minimum), step)
 
 
 def safety_factor(service_level: Floats) -> Floats:

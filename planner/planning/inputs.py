@@ -94,7 +94,13 @@ class Items(Columns):
     quoted_lead_time_days: Floats
     pack_size: Floats
     min_order_quantity: Floats
+    shelf_life_days: Floats
     active_from: Days
+    active_until: Days
+    is_like_another: Flags
+    like_id: Ints  # the item that it is planned like, or 0 if that SKU is not at its location
+    like_factor: Floats
+    borrowed_share: Floats  # of its forecast, that is still taken from that item
     first_demand: Days
     last_demand: Days
     first_stocked: Days
@@ -141,6 +147,11 @@ class Items(Columns):
         """As if these had no stock figure."""
         blank = {"counted_on": NEVER, "counted": np.nan, "reserved": np.nan, "incoming": np.nan}
         return replace(self, **{k: np.where(rows, v, getattr(self, k)) for k, v in blank.items()})
+
+    def counted_as_nil(self, rows: Flags, day: Days) -> "Items":
+        """As if these had been found empty on their day."""
+        nil: dict[str, Any] = {"counted_on": day, "counted": 0.0, "reserved": 0.0, "incoming": 0.0}
+        return replace(self, **{k: np.where(rows, v, getattr(self, k)) for k, v in nil.items()})
 
     def row_of(self, item_id: Ints) -> Ints:
         return np.searchsorted(self.item_id, item_id)
@@ -222,6 +233,7 @@ class OrderLines(Columns):
     left_on: Days  # the first day whose count at that source lacks it. NEVER if it is still there.
     counted_before: Floats  # the figure of the day of its receipt, if it is known to lack it
     line: Ints  # of an open one: see `order_and_item`
+    agreed_cost: Floats  # of one unit, where a buyer has recorded it
 
 
 def order_and_item(line: Ints) -> tuple[Ints, Ints]:
@@ -237,6 +249,25 @@ class OwnForecasts(Columns):
     place: Ints  # the item that it was given for: another only among joined locations
     day: Days
     last_day: Days
+    quantity: Floats
+
+
+@dataclass(frozen=True)
+class CustomerOrders(Columns):
+    """What is promised and not yet shipped."""
+
+    item: Ints
+    order_number: Texts
+    due_date: Days
+    quantity: Floats
+
+
+@dataclass(frozen=True)
+class Lots(Columns):
+    """The parts of each item's latest stock figure that have an expiry date."""
+
+    item: Ints
+    expiry_date: Days
     quantity: Floats
 
 
@@ -304,6 +335,8 @@ class Inputs:
     forecasts: OwnForecasts
     offers: Offers
     links: Links
+    customer_orders: CustomerOrders
+    lots: Lots
     linked: Linked | None = None
 
     @property

@@ -16,7 +16,7 @@ from planner.planning.forecast.patterns import Prepared
 from planner.planning.forecast.samples import Samples
 from planner.planning.history import abc_classes, feeds
 from planner.planning.history.statistics import DemandStatistics
-from planner.planning.inputs import Items, Offers, RunParameters
+from planner.planning.inputs import CustomerOrders, Items, Lots, Offers, RunParameters
 from planner.planning.network import joining
 from planner.planning.network.link_warnings import warn_of_links
 from planner.planning.network.unusable_places import warn_of_stock_set_aside
@@ -24,7 +24,9 @@ from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.settings.inheritance import Origins, inherit
 from planner.planning.supply.lead_times import LeadTimes, lead_times, protection_days
+from planner.planning.supply.lots import lots_today
 from planner.planning.supply.orders import Bought, OpenOrders, bought_before, open_orders
+from planner.planning.supply.payments import Unpaid, unpaid
 from planner.planning.supply.price_warnings import warn_of_prices
 from planner.planning.supply.stock import Stock, stock_today
 
@@ -61,6 +63,9 @@ class ChunkFigures:
     event_names: pl.Series
     open_orders: OpenOrders
     offers: Offers
+    customer_orders: CustomerOrders
+    lots: Lots
+    unpaid: Unpaid
     origins: Origins
     problems: pl.DataFrame
     usual_month: float  # as in CatalogueTotals
@@ -116,6 +121,7 @@ def figures_of(
     )  # fmt: skip
     names = inputs.events["name"]
     return ChunkFigures(
-        figures, samples, outlook, names, orders, inputs.offers, origins, problems.frame(),
-        overall.usual_month, unrated,
+        figures, samples, outlook, names, orders, inputs.offers, inputs.customer_orders,
+        lots_today(inputs, stock, as_of), unpaid(inputs, lead, settings, parameters), origins,
+        problems.frame(), overall.usual_month, unrated,
     )  # fmt: skip

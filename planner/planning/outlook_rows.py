@@ -5,9 +5,10 @@ from math import ceil
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import NEVER, Floats, ratio
+from planner.planning.arrays import NEVER, Days, Floats, ratio
+from planner.planning.dated import Dated
 from planner.planning.event_rows import describe_events
-from planner.planning.flows import Network
+from planner.planning.flows import Flows, Network
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.outlook import Expected
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
@@ -16,47 +17,70 @@ from planner.planning.levels.levels import batch
 from planner.planning.problems import dates
 from planner.planning.supply.lead_times import protection_days
 
-WEEKS = 26
+WEEKS = 53
 
 
-def describe_outlooks(chunk: ChunkFigures, demand: Expected) -> pl.DataFrame:
-    """Rows of plan_outlooks. Each `by_` is in units over the days to cover."""
+def describe_outlooks(chunk: ChunkFigures, demand: Expected, dated: Dated) -> pl.DataFrame:
+    """Rows of plan_outlooks. Each `by_` is in units over the days to cover.
+
+    `dated` is what customer orders change in the path.
+    """
     figures, outlook, path, rates = chunk.figures, chunk.outlook, demand.path, demand.rates
-    if outlook.is_flat:
+    if outlook.is_flat and not len(dated):
         return pl.DataFrame(schema={"item_id": pl.Int64})
     days, flows = protection_days(figures.lead, figures.settings), chunk.network.demand
     width = min(max(ceil(days.max()), 7), FURTHEST_SHAPED)
     # Grids of own sales by days, each with one more cause.
     by_weekday = outlook.own_sales(rates, outlook.cycles(outlook.weekdays, rates.learns, width))
     learned = outlook.own_sales(rates, outlook.learned(rates, width))
-    grids = by_weekday, learned, outlook.in_events(learned)
-    steps = [DemandPath.of(grid, demand.own.rate) for grid in grids]
+    grids = by_weekday, learned, outlook.while_on_sale(outlook.in_events(learned))
+    steps = [DemandPath.of(grid, demand.usual) for grid in grids]
+    usual = flows.added_up(demand.usual)
     summed = (step.passed_on(flows).over(days) for step in steps)
-    so_far = np.array([path.rate * days, *summed, path.over(days)])
+    so_far = np.array([usual * days, *summed, path.over(days)])
     by_weekdays, by_season, _, by_own_forecast = np.diff(so_far, axis=0).round(6)
 
-    weekdays = ratio(flows.added_up(by_weekday[:, :7]), path.rate[:, None], 1)
-    weeks = 7 * path.rate[:, None] + np.diff(path.added[:, : 7 * WEEKS + 1 : 7])
+    weekdays = ratio(flows.added_up(by_weekday[:, :7]), usual[:, None], 1)
+    whole = path.plus(dated)
+    week_starts = np.minimum(7 * np.arange(WEEKS + 1), whole.width)
+    weeks = 7 * path.rate[:, None] + np.diff(whole.added[:, week_starts])
     rows = pl.DataFrame(
         {
             "item": np.arange(len(days)),
             "item_id": figures.items.item_id,
-            "weeks": _as_lists(np.maximum(weeks, 0), unless=7 * path.rate),
+            "weeks": _as_lists(np.maximum(weeks, 0), unless=7 * usual),
             "weekdays": _as_lists(weekdays, unless=np.ones(len(days))),
-            "usual_daily_demand": path.rate,
+            "usual_daily_demand": usual,
             "batch": batch(path, days, figures.items.unit_cost, figures.settings),
             "by_weekdays": by_weekdays,
             "by_season": by_season,
             "by_own_forecast": by_own_forecast,
+            "last_day": _last_days(outlook.lives.last_day, demand.usual, flows),
         }
     )
     for more in (
         describe_events(chunk, steps[1], days),
         _falls(outlook.falls, demand, chunk.network),
+        _dated(dated[dated.day < 7 * WEEKS]),
     ):
         rows = rows.join(more, "item", "left", maintain_order="left")
-    shaped = path.added.any(axis=1) | rows["events"].is_not_null().to_numpy()
+    shaped = (
+        whole.added.any(axis=1) | (usual != path.rate) | rows["events"].is_not_null().to_numpy()
+    )
     return rows.filter(shaped & figures.items.planned).drop("item")
+
+
+def _last_days(last_day: Days, usual: Floats, flows: Flows) -> pl.Series:
+    """After which an item has no forecast, since all that it comes from has ended."""
+    own = np.where((usual > 0) | (last_day < NEVER), last_day, 0)
+    latest = own.copy()
+    np.maximum.at(latest, flows.target, own[flows.item])
+    return pl.Series(latest).replace([0, NEVER], None).cast(pl.Date)
+
+
+def _dated(dated: Dated) -> pl.DataFrame:
+    rows = pl.DataFrame(vars(dated)).group_by("item", maintain_order=True)
+    return rows.agg(dated_days="day", dated_quantities=pl.col("quantity").round(4))
 
 
 def _falls(falls: Falls, demand: Expected, network: Network) -> pl.DataFrame:
@@ -65,7 +89,7 @@ def _falls(falls: Falls, demand: Expected, network: Network) -> pl.DataFrame:
     falls = falls[rates.learns[falls.item] & (falls.ceilings[:, 0] < rates.usual[falls.item])]
     day, left = np.full(len(rates.usual), NEVER), rates.usual.copy()
     day[falls.item], left[falls.item] = falls.day, falls.ceilings[:, 0]
-    day = np.where(demand.own.rate > 0, day[network.sales_row], NEVER)
+    day = np.where(demand.usual > 0, day[network.sales_row], NEVER)
     np.minimum.at(day, flows.target, day[flows.item])
     item, left = np.flatnonzero(day < NEVER), flows.added_up(network.own_part(left))
     return pl.DataFrame({"item": item, "falls_on": dates(day[item]), "falls_to": left[item]})

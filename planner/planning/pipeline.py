@@ -25,9 +25,10 @@ from planner.planning.levels import calibrated, pooling
 from planner.planning.levels.calibrated import Models
 from planner.planning.levels.levels import choose_methods
 from planner.planning.periods import DAY, PERIOD_NAMES
-from planner.planning.plan import Plan, Ready, complete, plan_chunk, situation_of
+from planner.planning.plan import Plan, plan_chunk
 from planner.planning.problems import Problems
 from planner.planning.settings.methods import TEXTBOOK
+from planner.planning.situation import Ready, situation_of
 from planner.planning.supply.offers import as_their_sources_buy, has_a_choice, take_routes
 from planner.planning.supply.uncounted import Uncounted
 
@@ -44,18 +45,19 @@ class FittedCatalogue:
     warnings: list[str]
     holidays: dict[str, Any]  # that the seasons follow
 
-    def plan(self, **instead: Any) -> Chunks[Plan]:
+    def plan(self, *, looks_ahead: bool = False, **instead: Any) -> Chunks[Plan]:
         """By each item's own settings, or with another `method` or `service_level`."""
         models, parameters = self.models, self.parameters
         ready = self.figures.map(
             partial(_prepare, models=models, parameters=parameters, instead=instead)
         )
         cutoffs = pooling.cutoffs(ready.gather(attrgetter("curves")))
-        plans = ready.map(
-            partial(plan_chunk, models=models, cutoffs=cutoffs, parameters=parameters), last=True
-        )
-        chosen = top_ups.choose(pl.concat(plans.gather(_candidates)))
-        return plans.map(partial(complete, chosen=chosen), last=True)
+        known: dict[str, Any] = {"models": models, "cutoffs": cutoffs, "parameters": parameters}
+        chosen = top_ups.NO_TOP_UPS
+        if parameters.suppliers.has_minimums and not parameters.change.for_the_long_run:
+            chosen = top_ups.choose(pl.concat(ready.gather(partial(_candidates, **known))))
+        plan = partial(plan_chunk, **known, chosen=chosen, looks_ahead=looks_ahead)
+        return ready.map(plan, last=True)
 
     def record(self) -> dict[str, Any]:
         """The models as JSON. That for daily sales is at the top, and the others are named."""
@@ -100,9 +102,8 @@ def _by_best_routes(
     settings = chunk.figures.settings  # a pool's levels take the whole catalogue to find
     alone = settings.changed(settings.service_measure == "pooled_fill_rate", ON_ITS_OWN)
     trial = replace(chunk, figures=replace(chunk.figures, settings=alone))
-    now, _, _ = situation_of(
-        _prepare(trial, models, parameters, {}), models, {}, parameters, Problems()
-    )
+    ready = _prepare(trial, models, parameters, {})
+    now = situation_of(ready, models, {}, parameters, Problems()).now
     if not len(rows := better_routes(now)):
         return chunk
     items, offers = take_routes(inputs.items, inputs.offers, rows)
@@ -117,8 +118,10 @@ def _findings(chunk: ChunkFigures) -> tuple[Mapping[int, Samples], Uncounted, se
     return chunk.samples, Uncounted.among(items, selling & ~items.passes_on), chunk.unrated
 
 
-def _candidates(plan: Plan) -> pl.DataFrame:
-    return plan.candidates.select(top_ups.COLUMNS_TO_CHOOSE_BY)
+def _candidates(
+    ready: Ready, models: Models, cutoffs: Mapping[float, pooling.Cutoff], parameters: RunParameters
+) -> pl.DataFrame:
+    return top_ups.candidates(situation_of(ready, models, cutoffs, parameters, Problems()).now)
 
 
 def _prepare(
@@ -133,7 +136,10 @@ def _prepare(
         settings = settings.changed(by_cost, {"service_measure": "cycle"})
     only_forecast = chunk.outlook.has_own_forecast(above_zero=True) & ~figures.still_sells
     too_young = calibrated.too_young(figures, models)
-    method = choose_methods(settings, too_young, items.period, only_forecast, problems)
+    only_borrowed = only_forecast & chunk.network.passed_on(items.borrowed_share > 0)
+    method = choose_methods(
+        settings, too_young, items.period, only_forecast, only_borrowed, problems
+    )
     failed = np.isin(items.period, [period for period, model in models.items() if model.failure])
     failed &= method == "calibrated"
     words = f"the calibrated model could not be fitted, so {TEXTBOOK} is used"

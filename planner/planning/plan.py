@@ -1,7 +1,7 @@
 """From a chunk's figures to its rows of the plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,41 +9,50 @@ import polars as pl
 import polars.selectors as cs
 
 from planner.planning import top_ups
-from planner.planning.actions import hubs, ordering
+from planner.planning.actions import ordering
 from planner.planning.actions.action import Situation
-from planner.planning.actions.arrival import sized_for_arrival
-from planner.planning.actions.decide import decide
+from planner.planning.actions.decide import Decisions, decide
 from planner.planning.actions.excess import excess
+from planner.planning.actions.expiry import describe_expiring
 from planner.planning.actions.inactive import inactive_stock
-from planner.planning.actions.kits import KitCover
-from planner.planning.actions.linked_orders import with_linked_orders
+from planner.planning.actions.late_promises import late_promises, warn_of_promises
 from planner.planning.actions.order_advice import order_advice
-from planner.planning.arrays import NEVER, Floats, tidy
+from planner.planning.ahead.months import MONTHS, describe_months
+from planner.planning.ahead.rows import describe_projection
+from planner.planning.ahead.shelves import project
+from planner.planning.arrays import NEVER, Flags, tidy
 from planner.planning.doubts import doubts
-from planner.planning.forecast.outlook import Expected
-from planner.planning.inputs import RunParameters
-from planner.planning.item_figures import ChunkFigures
+from planner.planning.inputs import Items, RunParameters
 from planner.planning.levels import calibrated, pooling
-from planner.planning.levels.all_methods import levels_of, loses_sales
-from planner.planning.levels.unused_settings import warn_of_settings
 from planner.planning.network import joining
 from planner.planning.network.link_rows import describe_links
 from planner.planning.network.link_warnings import ABOUT_RECORDS
 from planner.planning.outlook_rows import describe_outlooks
 from planner.planning.periods import MEAN_DAYS, of_each
 from planner.planning.problems import Problems
+from planner.planning.situation import Ready, Today, situation_of
 from planner.planning.supply.lead_times import protection_days
 
-DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day")
+DATES = ("window_end", "counted_on", "stockout_date", "order_on", "check_day", "expires_on")
 NULL_IF_NIL = """
     supplier_id faster_supplier_id from_location_id unlisted_incoming closed_days linked_on_hand
     linked_position source_shortfall lost_before_arrival too_late overdue_orders
-    overdue_days covered_by_kits sent_otherwise passing_lack
+    overdue_days covered_by_kits sent_otherwise passing_lack brought_forward
+    expiring_later borrowed_share
 """.split()
 NULL_IF_BLANK = "category xyz_class offer_chosen role check_kind check_reason".split()
 FROM_ITEMS = """
     item_id role offer_chosen category min_order_quantity counted counted_on reserved
+    borrowed_share
 """.split()
+
+
+@dataclass(frozen=True)
+class YearAhead:
+    """Empty for a plan that is not to be stored."""
+
+    projections: pl.DataFrame = field(default_factory=pl.DataFrame)
+    months: pl.DataFrame = field(default_factory=MONTHS.to_frame)  # a part for `months.add_up`
 
 
 @dataclass(frozen=True)
@@ -55,45 +64,8 @@ class Plan:
     outlooks: pl.DataFrame  # only of the items whose path is not flat
     inactive: pl.DataFrame  # the stock of SKUs that are not planned
     advice: pl.DataFrame  # on open orders
-    candidates: pl.DataFrame  # for topping up
-
-
-@dataclass(frozen=True)
-class Ready:
-    """A chunk whose methods are chosen, with its part in each pooled fill rate."""
-
-    chunk: ChunkFigures
-    steps: pooling.Steps | None
-    curves: dict[float, pooling.Curve]
-
-
-def situation_of(
-    ready: Ready,
-    models: calibrated.Models,
-    cutoffs: Mapping[float, pooling.Cutoff],
-    parameters: RunParameters,
-    problems: Problems,
-) -> tuple[Situation, Expected, dict[str, Floats]]:
-    """Also the plan's columns that say how its levels came about."""
-    chunk, figures = ready.chunk, ready.chunk.figures
-    items, settings = figures.items, figures.settings
-    coming, levels, workings = levels_of(chunk, models, ready.steps, cutoffs, parameters, problems)
-    warn_of_settings(figures.method, levels, items.unit_cost, settings, chunk.origins, problems)
-    stopped = ~figures.still_sells & (figures.features.order_size > 0)
-    words = "it sold earlier but not lately, so no stock is planned"
-    problems.add("no_recent_sales", figures.calibrated & stopped, words)
-    most_for_source = hubs.most_for_source(
-        items, coming.path, protection_days(figures.lead, settings)
-    )
-    now = Situation(
-        items, settings, coming.path, levels, figures.stock, chunk.open_orders, parameters.as_of,
-        figures.lead, chunk.offers, parameters.suppliers, chunk.network, most_for_source,
-    )  # fmt: skip
-    kits, already_lower = KitCover.of(now), workings["lost_before_arrival"] > 0
-    now = kits.counted_in(with_linked_orders(now))
-    now, too_late = sized_for_arrival(now, loses_sales(figures, parameters.change) & ~already_lower)
-    now = kits.left_out_of_orders(now, figures.stock)
-    return now, coming, workings | {"too_late": too_late}
+    shortfalls: pl.DataFrame  # of customer orders
+    ahead: YearAhead
 
 
 def plan_chunk(
@@ -101,62 +73,97 @@ def plan_chunk(
     models: calibrated.Models,
     cutoffs: Mapping[float, pooling.Cutoff],
     parameters: RunParameters,
+    chosen: top_ups.TopUps,
+    looks_ahead: bool,
 ) -> Plan:
-    chunk, as_of, suppliers = ready.chunk, parameters.as_of, parameters.suppliers
-    figures, items, problems = chunk.figures, chunk.figures.items, Problems(chunk.problems)
-    now, coming, workings = situation_of(ready, models, cutoffs, parameters, problems)
+    chunk, problems = ready.chunk, Problems(ready.chunk.problems)
+    today = situation_of(ready, models, cutoffs, parameters, problems)
+    now, items = today.now, today.now.items
     decisions = decide(now)
     buying = decisions.action == "buy"
     ordering.warn_of_large_minimums(now, buying, problems)
     ordering.warn_of_orders_cut_short(now, buying, problems)
+    ordering.warn_of_what_would_not_sell(now, problems)
+    shortfalls = late_promises(today.loose, chunk.customer_orders)
+    warn_of_promises(now, chunk.customer_orders, shortfalls, problems)
 
+    is_top_up = np.isin(items.item_id, chosen.item_ids)
+    decisions = top_ups.topped_up(now, decisions, is_top_up)
+    columns = _columns(today, decisions) | ordering.priced(now, buying | is_top_up)
+    columns |= ordering.faster_suppliers(now, buying, problems)
+    columns |= excess(now, chunk.figures.features.age * of_each(items.period, MEAN_DAYS), buying)
+    columns |= vars(doubts(now, chunk, buying, parameters.typical_cost))
+    rows, found = _with_warnings(_rows(today, columns), items, problems, chosen)
+    return Plan(
+        rows,
+        found,
+        describe_outlooks(chunk, today.sized.coming, now.dated),
+        inactive_stock(chunk.figures, now.demand_with_shops.over(now.settings.excess_days)),
+        order_advice(now, columns["excess_on_order"]),
+        shortfalls,
+        _year_ahead(today, decisions) if looks_ahead else YearAhead(),
+    )
+
+
+def _year_ahead(today: Today, decisions: Decisions) -> YearAhead:
+    projection = project(today, decisions.order_quantity)
+    return YearAhead(describe_projection(today, projection), describe_months(today, projection))
+
+
+def _columns(today: Today, decisions: Decisions) -> dict[str, Any]:
+    now, figures = today.now, today.chunk.figures
+    items, suppliers = now.items, now.suppliers
     columns = {name: getattr(items, name) for name in FROM_ITEMS}
     columns |= {name: getattr(figures, name) for name in ("method", "abc_class", "xyz_class")}
-    columns |= {"window_end": figures.window_end}
+    columns |= {"window_end": figures.window_end, "too_late": today.too_late}
     columns |= vars(figures.demand) | vars(figures.lead) | vars(now.levels)
     columns |= vars(now.stock) | vars(decisions) | {"supplier_id": items.bought_from}
+    del columns["expiring"]
+    columns |= describe_expiring(now, today.expiring)
     columns["linked_position"] = tidy(columns["linked_on_hand"] + columns.pop("linked_on_order"))
     columns["downstream_position"] = now.downstream_position
     columns["covered_by_kits"] = np.zeros(len(items)) + now.covered_by_kits
     columns["passing_lack"] = np.zeros(len(items)) + now.passing_lack
     columns["most_for_source"] = np.where(items.is_shop, now.most_for_source, np.nan)
+    columns["most_that_sells"] = now.most_that_sells
     columns["sent_otherwise"] = now.sent.other_codes
-    is_sent = now.sent.own_code > 0  # a kit or an old SKU is then in the plan, even if inactive
-    columns["from_location_id"] = items.from_location_id * (~items.passes_on | is_sent)
-    sources = describe_links(
-        items, now.network.demand, coming, protection_days(now.lead, now.settings)
-    )
-    columns |= ordering.priced(now, buying) | ordering.faster_suppliers(now, buying, problems)
-    columns |= excess(now, figures.features.age * of_each(items.period, MEAN_DAYS), buying)
-    columns |= vars(doubts(now, chunk, buying, parameters.typical_cost))
-    columns["order_on"] = suppliers.next_order_day(items.bought_from, as_of)
+    columns["from_location_id"] = items.from_location_id * (~items.passes_on | _is_sent(now))
+    columns["order_on"] = suppliers.next_order_day(items.bought_from, now.as_of)
     columns["order_gap_days"] = suppliers.longest_gap(items.bought_from)
-    rows = (
-        with_nulls(columns | workings)
+    return columns | today.sized.columns
+
+
+def _is_sent(now: Situation) -> Flags:
+    """A kit or an old SKU is then in the plan, even if it is inactive."""
+    return now.sent.own_code > 0
+
+
+def _rows(today: Today, columns: Mapping[str, Any]) -> pl.DataFrame:
+    now, items = today.now, today.now.items
+    days = protection_days(now.lead, now.settings)
+    sources = describe_links(items, now.network.demand, today.sized.coming, days)
+    return (
+        with_nulls(columns)
         .with_columns(pl.when(pl.col("on_hand").is_not_null()).then("below_reorder_point"))
-        .with_columns(item=np.arange(len(items)), settings=chunk.origins.record)
+        .with_columns(item=np.arange(len(items)), settings=today.chunk.origins.record)
         .join(joining.describe(items), "item_id", "left", maintain_order="left")
         .join(sources, "item_id", "left", maintain_order="left")
-        .filter(items.planned | is_sent)
+        .filter(items.planned | _is_sent(now))
     )
+
+
+def _with_warnings(
+    rows: pl.DataFrame, items: Items, problems: Problems, chosen: top_ups.TopUps
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The rows with each item's warnings in them, and those as rows of their own."""
     found = problems.frame()
     keeps_stock = pl.Series(~items.passes_on).gather(found["item"])
     found = found.filter(found["problem"].is_in(ABOUT_RECORDS) | keeps_stock)
-    found = found.join(rows.select("item", "item_id"), "item", maintain_order="left")
-    outlooks, spare = describe_outlooks(chunk, coming), top_ups.candidates(now, buying)
-    inactive = inactive_stock(figures, now.demand_with_shops.over(now.settings.excess_days))
-    advice = order_advice(now, columns["excess_on_order"])
-    return Plan(rows.drop("item"), found.drop("item"), outlooks, inactive, advice, spare)
-
-
-def complete(plan: Plan, chosen: top_ups.TopUps) -> Plan:
-    """Add what only the whole catalogue could tell, and put each item's warnings into its row."""
-    own = chosen.problems.join(plan.rows, "item_id", "semi")
-    problems = pl.concat([plan.problems, own], how="diagonal")
-    warnings = problems.group_by("item_id").agg(warnings=pl.col("detail").str.join("; "))
-    rows = top_ups.topped_up(plan.rows, plan.candidates, chosen)
-    rows = rows.join(warnings, "item_id", "left", maintain_order="left")
-    return replace(plan, rows=rows, problems=problems.sort("item_id", "problem"))
+    found = found.join(rows.select("item", "item_id"), "item", maintain_order="left").drop("item")
+    found = pl.concat([found, chosen.problems.join(rows, "item_id", "semi")], how="diagonal")
+    warnings = found.group_by("item_id").agg(warnings=pl.col("detail").str.join("; "))
+    rows = rows.drop("item").join(warnings, "item_id", "left", maintain_order="left")
+    return rows, found.sort("item_id", "problem")
 
 
 def with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:

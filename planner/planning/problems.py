@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from planner.planning.arrays import Days, Flags, Ints
 
 SCHEMA = pl.Schema({"item": pl.Int64(), "problem": pl.String(), "detail": pl.String()})
+MOST_DETAILS = 3
 
 
 class Problems:
@@ -23,6 +24,15 @@ class Problems:
             detail = pl.format(words, *texts) if texts else pl.lit(words)
             rows = pl.DataFrame({"item": item})
             self._found.append(rows.with_columns(problem=pl.lit(problem), detail=detail))
+
+    def add_lists(self, problem: str, item: Ints, details: list[str]) -> None:
+        """An item may come many times. Its first few details are kept."""
+        rows = pl.DataFrame({"item": item, "detail": pl.Series(details, dtype=pl.String)})
+        first, more = pl.col("detail").head(MOST_DETAILS).str.join("; "), pl.len() - MOST_DETAILS
+        counted = pl.format("{}; and {} more like it", first, more)
+        detail = pl.when(pl.len() > MOST_DETAILS).then(counted).otherwise(first)
+        found = rows.group_by("item", maintain_order=True).agg(detail=detail)
+        self._found.append(found.select("item", problem=pl.lit(problem), detail="detail"))
 
     def add_from(self, some: "Problems", rows: Ints) -> None:
         """Take over what was found among these rows, which numbered them from 0."""

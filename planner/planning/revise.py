@@ -13,20 +13,25 @@ import polars as pl
 from planner.planning.actions.action import Situation
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
-from planner.planning.actions.hubs import most_for_source
+from planner.planning.actions.expiry import without_expiring
+from planner.planning.actions.hubs import Routes
 from planner.planning.actions.kits import KitCover
 from planner.planning.actions.linked_orders import with_linked_orders
 from planner.planning.actions.order_advice import order_advice
 from planner.planning.arrays import Floats, Ints, tidy
-from planner.planning.explain.coming_weeks import stored_path
+from planner.planning.dated import Dated
+from planner.planning.explain.coming_weeks import stored_dated, stored_path
 from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import Inputs, RunParameters
+from planner.planning.levels.claims import Timing
+from planner.planning.levels.known_demand import due_from_today
 from planner.planning.levels.levels import Levels
 from planner.planning.outlook_rows import WEEKS
 from planner.planning.plan import with_nulls
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
 from planner.planning.supply.lead_times import DEFAULT_DAYS, LeadTimes, protection_days
+from planner.planning.supply.lots import lots_today
 from planner.planning.supply.offers import are_open, as_their_sources_buy, has_a_choice, take_routes
 from planner.planning.supply.orders import open_orders
 from planner.planning.supply.price_lists import best_of
@@ -67,6 +72,14 @@ class _Stored:
                 path = stored_path(plan)
                 rate[row], added[row] = path.rate[0], path.added[0]
         return DemandPath(rate, added)
+
+    def dated(self) -> Dated:
+        parts = [Dated.none()]
+        for row, plan in zip(self.rows, self.plans, strict=True):
+            if plan["dated_days"]:
+                own = stored_dated(plan)
+                parts.append(replace(own, item=own.item + row))
+        return Dated.joined(parts)
 
     def levels(self) -> Levels:
         """Before kits were taken off them."""
@@ -139,11 +152,15 @@ def _situation(inputs: Inputs, stored: _Stored, parameters: RunParameters) -> Si
     loose = stock_today(inputs, orders, as_of, unheard)
     # The stored path is exact only by the week. It stands in where a plan lacks the exact figure.
     demand, most = stored.demand(), stored.column("most_for_source", np.nan)
-    by_the_path = most_for_source(items, demand, protection_days(lead, settings))
+    by_the_path = Routes.of(items).sold_in_sources_days(demand, protection_days(lead, settings))
+    timing = Timing(items, inputs.network, lead, settings, parameters.suppliers, as_of)
+    promised = timing.claims(due_from_today(inputs.customer_orders, as_of))
     now = Situation(
         items, settings, demand, stored.levels(), loose, orders, as_of, lead, inputs.offers,
         parameters.suppliers, inputs.network, np.where(np.isnan(most), by_the_path, most),
-        passing_lack=stored.column("passing_lack"),
+        passing_lack=stored.column("passing_lack"), dated=stored.dated(),
+        held_back=promised.in_own_level.on(0, len(items)),
     )  # fmt: skip
+    now, _ = without_expiring(now, lots_today(inputs, loose, as_of))
     kits = KitCover.of(now)
-    return kits.left_out_of_orders(kits.counted_in(with_linked_orders(now)), loose)
+    return kits.left_out_of_orders(kits.counted_in(with_linked_orders(now)), now.stock)

@@ -6,7 +6,8 @@ import numpy as np
 import polars as pl
 
 from planner.lazy import cached_property
-from planner.planning.arrays import NEVER, Days, Floats, Ints, Texts, item_days, texts, tidy
+from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, Texts, item_days, texts
+from planner.planning.formulas import whole_days
 
 WEEKDAYS = ("Thu", "Fri", "Sat", "Sun", "Mon", "Tue", "Wed")  # by a day's number modulo 7
 NOTICE_DAYS = 7  # so that the order that must last through a closure can still be placed
@@ -18,6 +19,7 @@ TERMS = pl.Schema(
         "order_days": pl.String,
         "min_order_value": pl.Float64,  # in the company's currency
         "unrated_currency": pl.String,  # where that is not known for want of a rate
+        "payment_days": pl.Float64,  # after delivery
     }
 )
 CLOSURES = pl.Schema(dict.fromkeys(("supplier_id", "first_day", "last_day"), pl.Int64))
@@ -30,8 +32,17 @@ class Suppliers:
     terms: pl.DataFrame = field(default_factory=TERMS.to_frame)
     closures: pl.DataFrame = field(default_factory=CLOSURES.to_frame)  # none touches another
 
+    @property
+    def has_minimums(self) -> bool:
+        return bool((self.terms["min_order_value"] > 0).any())
+
     def min_order_value(self, supplier_id: Ints) -> Floats:
         return self._of(supplier_id, self.terms["min_order_value"].to_numpy())
+
+    def payment_days(self, supplier_id: Ints) -> Ints:
+        """Where none are given, goods are paid for when they come."""
+        days = self._of(supplier_id, self.terms["payment_days"].to_numpy())
+        return whole_days(np.nan_to_num(days))
 
     def unrated_currency(self, supplier_id: Ints) -> Texts:
         """That of a minimum value which is not known for want of a rate, or else blank."""
@@ -49,13 +60,42 @@ class Suppliers:
         day = today + self._of(supplier_id, self._waits[:, today % 7])
         return np.nan_to_num(day, nan=NEVER).astype(np.int64)
 
-    def closed_ahead(self, supplier_id: Ints, today: int, days_to_cover: Floats) -> Floats:
+    def takes_orders(self, supplier_id: Ints, days: Days) -> Flags:
+        """A grid of these days by these suppliers: it is an order day, and they are open."""
+        by_weekday = np.array([self._of(supplier_id, wait) for wait in self._waits.T])
+        closed = self.closed_between(supplier_id, days[:, None], days[:, None] + 1)
+        is_open: Flags = ~(by_weekday[days % 7] > 0) & (closed == 0)
+        return is_open
+
+    def days_to_arrive(self, supplier_id: Ints, today: int, lead_time_days: Floats) -> Floats:
+        """In how many days an order comes, if placed at the first chance. NaN if not known."""
+        order_on = self.next_order_day(supplier_id, today)
+        placed, lead = (
+            np.where(order_on < NEVER, order_on, today),
+            whole_days(np.nan_to_num(lead_time_days)),
+        )
+        days = placed - today + lead + self.delay(supplier_id, placed, lead)
+        return np.where(np.isnan(lead_time_days), np.nan, days)
+
+    def latest_order_day(self, supplier_id: Ints, needed_on: Days, lead_time_days: Floats) -> Days:
+        """The last day on which an order is in time, whether or not it is an order day."""
+        without_closures: Days = needed_on - whole_days(lead_time_days)
+        placed = without_closures
+        while True:
+            closed = np.minimum(
+                self.closed_between(supplier_id, placed, needed_on), LONGEST_CLOSURE
+            )
+            placed, later = without_closures - closed, placed
+            if (placed == later).all():
+                return placed
+
+    def closed_ahead(self, supplier_id: Ints, today: int | Days, days_to_cover: Floats) -> Floats:
         """What remains of the closures that have begun, or that an order of today must outlast."""
         latest_start = today + np.floor(days_to_cover).astype(np.int64) + NOTICE_DAYS
         started = np.searchsorted(
             self._keys("first_day"), item_days(supplier_id, latest_start), "right"
         )
-        before = self._closed_before(supplier_id, np.full(len(supplier_id), today))
+        before = self._closed_before(supplier_id, np.asarray(today))
         return (self._closed_so_far[started] - before).astype(np.float64)
 
     def closed_between(self, supplier_id: Ints, first_day: Days, stop: Days) -> Ints:
@@ -64,9 +104,9 @@ class Suppliers:
     def open_between(self, supplier_id: Ints, first_day: Days, stop: Days) -> Ints:
         return stop - first_day - self.closed_between(supplier_id, first_day, stop)
 
-    def delay(self, supplier_id: Ints, placed: Days, lead_time_days: Floats) -> Floats:
+    def delay(self, supplier_id: Ints, placed: Days, lead_time_days: Ints) -> Floats:
         """The closed days that an order is under way during. They may push it into more."""
-        due = placed + np.ceil(tidy(np.nan_to_num(lead_time_days))).astype(np.int64)
+        due = placed + lead_time_days
         before, delay = self._closed_before(supplier_id, placed), np.zeros(len(due), np.int64)
         while True:
             started = np.searchsorted(self._keys("first_day"), item_days(supplier_id, due + delay))
@@ -83,7 +123,12 @@ class Suppliers:
         return closed
 
     def _keys(self, day: str) -> Ints:
-        return item_days(self.closures["supplier_id"].to_numpy(), self.closures[day].to_numpy())
+        return self._closure_keys[day]
+
+    @cached_property
+    def _closure_keys(self) -> dict[str, Ints]:
+        supplier_id, ends = self.closures["supplier_id"].to_numpy(), ("first_day", "last_day")
+        return {day: item_days(supplier_id, self.closures[day].to_numpy()) for day in ends}
 
     @cached_property
     def _closed_so_far(self) -> Ints:

@@ -1,33 +1,33 @@
 """Fill each supplier's order up to its minimum value, with the items that are soonest due.
 
 A supplier's items lie in many chunks. Each chunk lists those that must or could be bought, the
-choice is made among them all, and each chunk then changes its rows.
+choice is made among them all, and each chunk is then planned with it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
 from planner.planning.actions.action import Situation
-from planner.planning.actions.ordering import priced
-from planner.planning.arrays import Flags
-
-COLUMNS_TO_CHOOSE_BY = ("item_id", "key", "supplier_id", "minimum", "must", "due_in", "value")
+from planner.planning.actions.decide import Decisions, decide
+from planner.planning.arrays import Flags, Ints
 
 
 @dataclass(frozen=True)
 class TopUps:
-    item_ids: pl.Series
+    item_ids: Ints
     problems: pl.DataFrame  # item_id, problem, detail: on a supplier's most urgent line
 
 
-def candidates(now: Situation, buying: Flags) -> pl.DataFrame:
-    """With the columns that a row of the plan gets if it is topped up."""
-    items, purchase = now.items, now.purchase
+NO_TOP_UPS = TopUps(np.zeros(0, np.int64), pl.DataFrame(schema={"item_id": pl.Int64}))
+
+
+def candidates(now: Situation) -> pl.DataFrame:
+    items, purchase, buying = now.items, now.purchase, decide(now).action == "buy"
     minimum = now.suppliers.min_order_value(items.bought_from)
     could = (now.position < now.levels.order_up_to) & (purchase.cost > 0)
-    could &= ~purchase.is_cut_short
+    could &= ~purchase.is_cut_short & ~(purchase.quantity > now.most_that_sells)
     rows = np.flatnonzero(items.planned & (minimum > 0) & (buying | could))
     above = (now.position - now.levels.reorder_point)[rows]
     columns = {
@@ -36,8 +36,7 @@ def candidates(now: Situation, buying: Flags) -> pl.DataFrame:
         "minimum": minimum,
         "must": buying,
         "value": purchase.cost.round(2),
-        "order_quantity": purchase.quantity,
-    } | priced(now, could | buying)
+    }
     frame = pl.DataFrame({name: column[rows] for name, column in columns.items()})
     return frame.with_columns(
         key=pl.Series(items.key[rows].tolist(), dtype=pl.String),
@@ -65,13 +64,12 @@ def choose(lines: pl.DataFrame) -> TopUps:
         problem=pl.lit("below_minimum_value"),
         detail=pl.when("is_known").then(pl.format(words, short)).otherwise(pl.lit(unknown)),
     )
-    return TopUps(taken.filter(~must)["item_id"], problems)
+    return TopUps(taken.filter(~must)["item_id"].to_numpy(), problems)
 
 
-def topped_up(rows: pl.DataFrame, own: pl.DataFrame, chosen: TopUps) -> pl.DataFrame:
-    """A chunk's rows of the plan, given its own candidates."""
-    added = own.filter(pl.col("item_id").is_in(chosen.item_ids.implode()))
-    if added.is_empty():
-        return rows
-    changes = added.select("item_id", pl.exclude(COLUMNS_TO_CHOOSE_BY), action=pl.lit("top_up"))
-    return rows.update(changes, on="item_id", include_nulls=True)
+def topped_up(now: Situation, decisions: Decisions, is_top_up: Flags) -> Decisions:
+    return replace(
+        decisions,
+        action=np.where(is_top_up, "top_up", decisions.action),
+        order_quantity=np.where(is_top_up, now.purchase.quantity, decisions.order_quantity),
+    )

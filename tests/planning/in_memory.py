@@ -7,7 +7,7 @@ other is a global setting.
 """
 
 import zlib
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 import polars as pl
@@ -18,16 +18,19 @@ from planner.planning.arrays import NEVER, day_number
 from planner.planning.assemble import assemble
 from planner.planning.history.demand_rows import daily_totals, sources_of
 from planner.planning.inputs import (
+    CustomerOrders,
     EmptyFigures,
     Inputs,
     ItemDays,
     Items,
     Links,
+    Lots,
     Offers,
     OrderLines,
     OwnForecasts,
     RunParameters,
 )
+from planner.planning.network.launches import with_borrowers
 from planner.planning.network.linking import link
 from planner.planning.periods import DAY, MONTH
 from planner.planning.pipeline import fit_catalogue
@@ -112,10 +115,21 @@ class Item:
     unit_price: float = np.nan
     pack_size: float = np.nan
     min_order_quantity: float = np.nan
+    reserved: float = 0.0
+    promised: list = ()
+    """Customer orders: rows of the day, counted from the run's, and the quantity."""
+    lots: list = ()
+    """Of the latest figure: rows of the last day, counted from the run's, and the quantity."""
+    shelf_life_days: float = np.nan
+    first_day: int | None = None
+    last_day: int | None = None
+    """Of sale, counted from the run's date."""
+    like: tuple = (None, 1.0)
+    """The SKU that it is planned like, and the factor."""
 
     @property
     def is_recorded(self):
-        return bool(self.rows() or self.stock or self.orders or self.forecast)
+        return bool(self.rows() or self.stock or self.orders or self.forecast or self.promised)
 
     def rows(self):
         if self.period == MONTH:
@@ -128,12 +142,28 @@ class Item:
 
 def plan(**given):
     """Each planned item's row of the plan, with that of its outlook."""
+    made, names = planned(looks_ahead=False, **given)
+    rows = made.rows.join(made.outlooks, "item_id", "left", maintain_order="left")
+    return {names[row["item_id"]]: row for row in rows.to_dicts()}
+
+
+def planned(looks_ahead=True, **given):
+    """The whole plan, and the name of each item_id."""
     inputs, parameters = inputs_of(**given)
     with in_threads([link(inputs)], lambda: None) as chunks:
-        [made] = fit_catalogue(chunks, parameters).plan().gather(lambda chunk: chunk)
-    rows = made.rows.join(made.outlooks, "item_id", "left", maintain_order="left")
-    names = dict(zip(inputs.items.item_id, inputs.items.key, strict=True))
-    return {names[row["item_id"]]: row for row in rows.to_dicts()}
+        plans = fit_catalogue(chunks, parameters).plan(looks_ahead=looks_ahead)
+        [made] = plans.gather(lambda chunk: chunk)
+    return made, dict(zip(inputs.items.item_id, inputs.items.key, strict=True))
+
+
+def planned_lines(**given):
+    """For each item, rows of the order's day, its due day and its quantity."""
+    made, names = planned(**given)
+    lists = made.ahead.projections.select("item_id", "order_days", "due_days", "quantities")
+    return {
+        names[item_id]: list(zip(*(each or () for each in columns), strict=True))
+        for item_id, *columns in lists.iter_rows()
+    }
 
 
 def each(column, rows):
@@ -141,7 +171,10 @@ def each(column, rows):
 
 
 def inputs_of(events=(), terms=(), closures=(), **given):
-    """`terms` and `closures` are rows as in Suppliers, with days counted from the run's."""
+    """`terms` are rows of supplier, order days, minimum value and perhaps payment days.
+
+    `closures` are rows as in Suppliers, with days counted from the run's.
+    """
     web = Web(**{key: given.pop(key) for key in list(given) if key in vars(Web())})
     named = {
         name: given.pop(name) for name, value in list(given.items()) if isinstance(value, Item)
@@ -153,7 +186,7 @@ def inputs_of(events=(), terms=(), closures=(), **given):
     places = ["main", *(place for _, place in shop), *(e.location for e in events if e.location)]
     places = {place: n for n, place in enumerate(dict.fromkeys(places), 1)}
     items = _records(
-        Items, [_item(row_of[key], *key, it, skus, places, web) for key, it in shop.items()]
+        Items, [_item(row_of, *key, it, skus, places, web) for key, it in shop.items()]
     )
     sold = np.array([(n, *row) for n, it in numbered for row in it.rows()]).reshape(-1, 3)
     seller, day = sold[:, :2].T.astype(np.int64)
@@ -175,12 +208,14 @@ def inputs_of(events=(), terms=(), closures=(), **given):
                 NEVER,
                 np.nan,
                 line << 32 | n + 1,
+                np.nan,
             )
             for n, it in numbered
             for line, o in enumerate(it.orders)
             for po in [-1 - line - 1000 * n if o.po is None else o.po]
         ],
     )
+    of_skus = {sku: it.own for (sku, _), it in shop.items() if it.own}
     stored = Inputs(
         items,
         daily_totals(items, seller, day, sold[:, 2] * 1.0),
@@ -189,9 +224,7 @@ def inputs_of(events=(), terms=(), closures=(), **given):
         _records(EmptyFigures, [(n, *row) for n, it in numbered for row in _empty(it.stock)]),
         orders,
         orders,
-        _policies(
-            [settings, *(it.own | {"sku_id": skus[sku]} for (sku, _), it in shop.items() if it.own)]
-        ),
+        _policies([settings, *(own | {"sku_id": skus[sku]} for sku, own in of_skus.items())]),
         _events([e for e in events if e.sku in (None, *skus)], skus, places),
         _records(
             OwnForecasts,
@@ -210,7 +243,17 @@ def inputs_of(events=(), terms=(), closures=(), **given):
                 for other, units in web.links_of(sku).items()
             ],
         ),
+        _records(
+            CustomerOrders,
+            [
+                (n, f"S{line}", TODAY + day, units)
+                for n, it in numbered
+                for line, (day, units) in enumerate(it.promised, 1)
+            ],
+        ),
+        _records(Lots, [(n, TODAY + day, units) for n, it in numbered for day, units in it.lots]),
     )
+    stored = replace(stored, items=with_borrowers(items, stored.links, TODAY))
     closed = [(supplier, TODAY + first, TODAY + last) for supplier, first, last in closures]
     history, window = ((DEFAULTS | settings)[key] for key in ("history_days", "window_days"))
     cost = np.median(items.unit_cost[~np.isnan(items.unit_cost)].tolist() or 1)
@@ -222,15 +265,16 @@ def inputs_of(events=(), terms=(), closures=(), **given):
         cost,
         learned_events=tuple(sorted({e.name for e in events if e.factor is None})),
         suppliers=Suppliers(
-            pl.DataFrame([(*row, None) for row in terms], TERMS, orient="row"),
+            pl.DataFrame([(*row[:3], None, (*row, None)[3]) for row in terms], TERMS, orient="row"),
             pl.DataFrame(closed, CLOSURES, orient="row"),
         ),
         moving_days=moving_days(settings["country"], AS_OF) if "country" in settings else (),
     )
-    return assemble(stored, np.arange(len(items))), parameters
+    return assemble(stored, np.arange(len(items)), TODAY), parameters
 
 
-def _item(number, sku, place, it, skus, places, web):
+def _item(row_of, sku, place, it, skus, places, web):
+    number, (model, factor) = row_of[sku, place], it.like
     name, active = f"{sku}@{place}".removesuffix("@main"), sku not in web.inactive
     source, transit_days = web.routes.get(place, (None, np.nan))
     days = [day for day, _ in it.rows()] or [NEVER]
@@ -240,7 +284,10 @@ def _item(number, sku, place, it, skus, places, web):
         **{"sku_id": skus[sku], "location_id": places[place], "offer_chosen": "", "key": name},
         **{"seed": zlib.crc32(name.encode()), "location": place, "at_main": place == "main"},
         **{"planned": active and (it.is_recorded or place == "main"), "category_key": it.category},
-        **{"quoted_lead_time_days": np.nan, "active_from": NEVER, "reserved": 0.0, "incoming": 0.0},
+        **{"quoted_lead_time_days": np.nan, "incoming": 0.0, "borrowed_share": 0.0},
+        **{"active_from": _later(it.first_day), "active_until": _later(it.last_day)},
+        **{"like_id": row_of.get((model, place), -1) + 1, "like_factor": factor},
+        "is_like_another": model is not None,
         **{"first_demand": days[0], "last_demand": days[-1]},
         **{"counted_on": _day(latest), "counted": float(it.stock.get(latest, np.nan))},
         **{"active": active, "recorded": it.is_recorded, "role": "", "inherits": False},
@@ -258,6 +305,10 @@ def _offer(item, supplier_id, price, *terms):
 
 def _day(ago):
     return NEVER if ago is None else TODAY - ago
+
+
+def _later(days):
+    return NEVER if days is None else TODAY + days
 
 
 def _empty(stock):

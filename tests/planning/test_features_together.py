@@ -16,7 +16,7 @@ LEVELS = ("expected_daily_demand", "safety_stock", "reorder_point", "order_up_to
 def weeks(row):
     usual = row.get("usual_daily_demand")
     usual = row["expected_daily_demand"] if usual is None else usual
-    return np.array(row.get("weeks") or [7 * usual] * 26)
+    return np.array(row.get("weeks") or [7 * usual] * 53)
 
 
 def figures(row, names=(*LEVELS, "inventory_position", "order_quantity")):

@@ -15,6 +15,10 @@ FROM (
     JOIN planner.supply_routes AS route ON supplied_from_id = items.location_id
     WHERE replaced_by_id IS NOT NULL AND planner.has_records(items)
     UNION
+    -- A new SKU is planned wherever the one that it is like has sold.
+    SELECT skus.id, location_id FROM planner.skus JOIN planner.items ON sku_id = planned_like_id
+    WHERE EXISTS (SELECT FROM planner.demand_observations WHERE item_id = items.id)
+    UNION
     SELECT sku_id, from_location_id
     FROM planner.items JOIN planner.lead_time_receipts ON item_id = items.id
     WHERE from_location_id IS NOT NULL

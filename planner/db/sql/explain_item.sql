@@ -19,7 +19,9 @@ SELECT item_plans.*, skus.sku, skus.name, locations.location, suppliers.supplier
     ) AS counts_as,
     run_log.as_of, run_log.model, items.demand_period, outlook.usual_daily_demand, outlook.weeks,
     outlook.weekdays, outlook.batch AS shaped_batch, outlook.by_weekdays, outlook.by_season,
-    outlook.by_own_forecast, outlook.events, outlook.falls_on, outlook.falls_to
+    outlook.by_own_forecast, outlook.events, outlook.falls_on, outlook.falls_to, outlook.dated_days,
+    outlook.dated_quantities, outlook.last_day, skus.shelf_life_days, skus.like_factor,
+    (SELECT sku FROM planner.skus AS model WHERE model.id = skus.planned_like_id) AS planned_like
 FROM planner.skus
 JOIN planner.items ON items.sku_id = skus.id
 JOIN planner.locations ON locations.id = items.location_id

@@ -26,7 +26,12 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
             AND (NOT active OR valid_to < %(as_of)s OR valid_from > %(as_of)s) OFFSET 0
     ) AS has_lapsed_offers,
     skus.unit_price, skus.lead_time_days AS quoted_lead_time_days, skus.pack_size,
-    skus.min_order_quantity, skus.active_from,
+    skus.min_order_quantity, skus.shelf_life_days, skus.active_from, skus.active_until,
+    skus.planned_like_id IS NOT NULL AS is_like_another, coalesce(skus.like_factor, 1) AS like_factor,
+    CASE WHEN skus.planned_like_id IS NOT NULL THEN (
+        SELECT id FROM planner.items AS model
+        WHERE (model.sku_id, model.location_id) = (skus.planned_like_id, items.location_id)
+    ) END AS like_id,
     sold.first AS first_demand, sold.last AS last_demand,
     (
         SELECT day FROM planner.stock_figures

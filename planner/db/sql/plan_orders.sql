@@ -14,7 +14,15 @@ SELECT item_id, hashtextextended(planner.code_key(po), 0) AS po, supplier_id, or
         SELECT orders.id::bigint << 32 FROM planner.purchase_orders AS orders
         WHERE key = planner.code_key(line.po) AND orders.from_location_id IS NOT DISTINCT FROM line.from_location_id
             AND (line.from_location_id IS NOT NULL OR orders.supplier_id IS NOT DISTINCT FROM line.supplier_id)
-    ) | item_id END AS line
+    ) | item_id END AS line,
+    CASE WHEN from_location_id IS NULL AND EXISTS (SELECT FROM planner.line_terms) THEN (
+        SELECT terms.unit_cost * CASE
+            WHEN orders.currency IS NULL OR orders.currency = (SELECT planner.own_currency()) THEN 1
+            ELSE (SELECT rate FROM planner.rates WHERE currency = orders.currency) END
+        FROM planner.purchase_orders AS orders JOIN planner.line_terms AS terms ON terms.order_id = orders.id
+        WHERE key = planner.code_key(line.po) AND orders.supplier_id IS NOT DISTINCT FROM line.supplier_id
+            AND orders.from_location_id IS NULL AND terms.item_id = line.item_id
+    ) END AS agreed_cost
 FROM planner.lead_time_receipts AS line
 CROSS JOIN LATERAL (
     SELECT coalesce(receipt_date, CASE WHEN quantity < 0 THEN order_date END) AS moved

@@ -117,6 +117,7 @@ plan_outlooks = sa.Table(
     # The part of the weeks that falls on single days, which are counted from the plan's date.
     sa.Column("dated_days", sa.ARRAY(sa.Integer)),
     sa.Column("dated_quantities", sa.ARRAY(sa.Double)),
+    sa.Column("last_day", sa.Date),  # of sale
 )
 
 # Only for the current plan: each item's year ahead. Days are counted from the plan's date.
@@ -126,7 +127,7 @@ plan_projections = sa.Table(
     sa.Column("run_id", sa.Integer, primary_key=True),
     sa.Column("item_id", sa.Integer, primary_key=True),
     # Of its planned orders or transfers. The costs are null unless a price break changes one.
-    *_columns(sa.ARRAY(sa.SmallInteger), "order_days due_days"),
+    *_columns(sa.ARRAY(sa.Integer), "order_days due_days"),
     *_columns(sa.ARRAY(sa.Double), "quantities unit_costs"),
     sa.Column("stock", sa.LargeBinary),  # week by week: see planning/ahead/rows.py
     # Its own sales from the plan's date to the end of that month: as the planner alone expects

@@ -1,14 +1,17 @@
 """What an action consists of, and what its condition can look at."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 
 from planner.lazy import cached_property
-from planner.planning.actions import hubs, sending
+from planner.planning.actions import sending
+from planner.planning.actions.freshness import Freshness
+from planner.planning.actions.hubs import Routes
 from planner.planning.arrays import Flags, Floats, tidy
+from planner.planning.dated import Dated
 from planner.planning.flows import NO_ROW, Flows, Network
 from planner.planning.forecast.path import DemandPath
 from planner.planning.formulas import is_time_to_buy
@@ -44,6 +47,12 @@ class Situation:
     most_for_source: Floats  # that a shop counts for there: see hubs.py
     covered_by_kits: Floats | float = 0  # which has been taken off the order-up-to level
     passing_lack: Floats | float = 0  # of its shops, for a peak that ends before an order comes
+    dated: Dated = field(default_factory=Dated.none)  # what customer orders have added to `demand`
+    held_back: Floats | float = 0  # from its shops, for its own customers' orders
+
+    @cached_property
+    def routes(self) -> Routes:
+        return Routes.of(self.items)
 
     @cached_property
     def demand_with_shops(self) -> DemandPath:
@@ -61,20 +70,20 @@ class Situation:
     @cached_property
     def downstream_position(self) -> Floats:
         point, most = self.levels.reorder_point, self.most_for_source
-        found = hubs.downstream_positions(self.items, self._own_position, point, most)
+        found = self.routes.downstream(self.own_position, point, most)
         return tidy(found + self.passing_lack)
 
     @cached_property
     def position(self) -> Floats:
-        return tidy(self._own_position + np.nan_to_num(self.downstream_position))
+        return tidy(self.own_position + np.nan_to_num(self.downstream_position))
 
     @property
-    def _own_position(self) -> Floats:
+    def own_position(self) -> Floats:
         return self.stock.position(self.items.reserved)
 
     @property
     def below_reorder_point(self) -> Flags:
-        below = self.stock.on_hand + self.stock.linked_on_hand < self.levels.reorder_point
+        below = self.stock.usable < self.levels.reorder_point
         return below & ~self.items.passes_on
 
     @property
@@ -84,7 +93,25 @@ class Situation:
 
     @property
     def is_due(self) -> Flags:
-        return is_time_to_buy(self.position, self.levels.reorder_point, self.levels.order_up_to)
+        is_low = is_time_to_buy(self.position, self.levels.reorder_point, self.levels.order_up_to)
+        would_sell: Flags = self.most_that_sells != 0
+        return is_low & would_sell
+
+    @cached_property
+    def days_to_arrive(self) -> Floats:
+        """Of an order that is placed at the first chance."""
+        supplier_id, lead = self.items.bought_from, self.lead.avg_lead_time_days
+        return self.suppliers.days_to_arrive(supplier_id, self.as_of, lead)
+
+    @cached_property
+    def freshness(self) -> Freshness:
+        step, owes = self.settings.rounding, self.stock.takes_back_orders
+        return Freshness.of(self.items, self.network, self.demand, self.dated, step, owes)
+
+    @cached_property
+    def most_that_sells(self) -> Floats:
+        """Of an order of today. NaN where neither a shelf life nor a last day limits it."""
+        return self.freshness.most_that_sells(0, self.own_position, self.days_to_arrive)
 
     @cached_property
     def sent(self) -> sending.Sent:
@@ -95,7 +122,9 @@ class Situation:
     def ways_to_buy(self) -> tuple[Purchases, Purchases]:
         """What restores each item's order-up-to level: from its supplier, and from others."""
         short = self.levels.order_up_to - self.position
-        return purchases(self.items, self.offers, short, self.settings.rounding)
+        return purchases(
+            self.items, self.offers, short, self.settings.rounding, self.most_that_sells
+        )
 
     @property
     def purchase(self) -> Purchases:

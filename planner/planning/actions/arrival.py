@@ -10,6 +10,8 @@ import numpy as np
 
 from planner.planning.actions.action import Situation
 from planner.planning.arrays import Flags, Floats, ratio
+from planner.planning.forecast.path import DemandPath
+from planner.planning.levels.all_methods import Sized
 from planner.planning.levels.levels import set_levels
 from planner.planning.periods import WEEK
 from planner.planning.supply.lead_times import protection_days
@@ -17,15 +19,17 @@ from planner.planning.supply.lead_times import protection_days
 SLIGHT_FALL = 0.75  # demand that keeps this share of its rate changes nothing
 
 
-def sized_for_arrival(now: Situation, loses_sales: Flags) -> tuple[Situation, Floats]:
+def sized_for_arrival(now: Situation, sized: Sized, loses_sales: Flags) -> tuple[Situation, Floats]:
     """With lower levels, and by how much each reorder point is lower."""
-    too_late = np.zeros(len(now.items))
+    too_late, path = np.zeros(len(now.items)), sized.coming.path
     # A source's position counts what its shops lack of their levels, so those come first.
     for rows in (loses_sales & ~now.items.is_source, loses_sales & now.items.is_source):
-        if rows.any() and (in_all := _too_late(now) * rows).any():
+        if rows.any() and (in_all := _too_late(now, path) * rows).any():
             less = np.minimum(in_all, _exact_point(now).clip(0).round(6))
             raw = now.levels.raw_safety_stock - less
-            levels = set_levels(now.demand, raw, now.lead, now.items.unit_cost, now.settings)
+            levels = set_levels(
+                path, raw, now.lead, now.items.unit_cost, now.settings, sized.claimed
+            )
             passing_lack = now.passing_lack + np.floor(in_all - less)
             now = replace(
                 now, levels=levels.without(now.items.passes_on), passing_lack=passing_lack
@@ -38,12 +42,12 @@ def _exact_point(now: Situation) -> Floats:
     return now.levels.lead_time_demand + now.levels.raw_safety_stock
 
 
-def _too_late(now: Situation) -> Floats:
+def _too_late(now: Situation, path: DemandPath) -> Floats:
     """What a reorder point has beyond the stock that can be sold first, and the need after that."""
     days = protection_days(now.lead, now.settings)
     arrival, weeks = days - now.settings.review_days, np.ceil(days / WEEK) * WEEK
-    left = ratio(now.demand.over(weeks, after=arrival), now.demand.over(weeks), 1)
-    sold_first = np.clip(now.position, 0, now.demand.over(arrival))
+    left = ratio(path.over(weeks, after=arrival), path.over(weeks), 1)
+    sold_first = np.clip(now.position - now.levels.promised, 0, path.over(arrival))
     # What its shops lack is for the peak too.
     need = _exact_point(now) + np.fmax(-now.downstream_position, 0)
     too_late: Floats = np.fmax(need.clip(0) * (1 - left / SLIGHT_FALL) - sold_first, 0)

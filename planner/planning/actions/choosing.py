@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.planning.actions.action import Situation
-from planner.planning.actions.ordering import days_to_arrive, days_until_empty
+from planner.planning.actions.ordering import days_until_empty
 from planner.planning.arrays import Flags, Floats, Ints
 from planner.planning.supply.offers import Purchases, are_open, by_each_route, has_a_choice
 from planner.planning.supply.price_lists import best_of
@@ -33,7 +33,7 @@ def better_routes(now: Situation) -> Ints:
 
     options, usual_days = _options(now, needed), np.full(count, np.nan)
     usual_days[usual.item] = usual.lead_time_days
-    arrival = days_to_arrive(now, options.supplier_id, options.lead_time_days)
+    arrival = now.suppliers.days_to_arrive(options.supplier_id, now.as_of, options.lead_time_days)
     slower = options.lead_time_days > usual_days[options.item]
     too_slow = slower & (arrival > days_until_empty(now)[options.item])
     rows = _cheapest(now, options, too_slow).row
@@ -41,15 +41,17 @@ def better_routes(now: Situation) -> Ints:
 
 
 def _options(now: Situation, quantity: Floats) -> Purchases:
-    options = by_each_route(now.offers, quantity, now.settings.rounding)
+    options = by_each_route(now.offers, quantity, now.settings.rounding, now.most_that_sells)
     return options[are_open(now.items, now.offers)[options.row]]
 
 
 def _cheapest(now: Situation, options: Purchases, too_slow: Flags) -> Purchases:
     """One for each item. Of two that cost the same the quicker, and then the one loaded first."""
     lead = np.nan_to_num(options.lead_time_days)
-    gone = days_to_arrive(now, options.supplier_id, np.maximum(lead, 1)) - lead > LONGEST_CLOSURE
+    arrival = now.suppliers.days_to_arrive(options.supplier_id, now.as_of, np.maximum(lead, 1))
+    gone = arrival - lead > LONGEST_CLOSURE
     unpriced = np.isnan(options.unit_cost) | ~now.offers.is_quoted[options.row]
-    last_resorts = gone, too_slow, options.is_cut_short, unpriced
+    too_many = options.quantity > now.most_that_sells[options.item]
+    last_resorts = gone, too_slow, too_many, options.is_cut_short, unpriced
     cost = options.cost.round(6)
     return options[best_of(options.item, *last_resorts, cost, options.lead_time_days)]

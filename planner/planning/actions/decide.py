@@ -32,7 +32,7 @@ def decide(now: Situation) -> Decisions:
     lasts = now.demand.whole_days_to_sell(now.free_stock)
     return Decisions(
         inventory_position=now.position,
-        days_of_cover=now.demand.days_to_sell(now.stock.on_hand + now.stock.linked_on_hand),
+        days_of_cover=now.demand.days_to_sell(now.stock.usable),
         stockout_date=day_after(now.as_of, lasts),
         below_reorder_point=now.below_reorder_point,
         action=np.array(names, dtype=object)[np.argmax(conditions, axis=0)],

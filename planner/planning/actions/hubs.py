@@ -1,39 +1,59 @@
 """A source and the locations that it supplies: what they mean for it, and what it can send."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from planner.planning.arrays import TOLERANCE, Flags, Floats, Ints, tidy, totals
-from planner.planning.forecast.path import DemandPath
+from planner.planning.flows import Flows
+from planner.planning.forecast.path import DemandPath, Span
 from planner.planning.inputs import Items
 
 MOST_DAYS = 3650
 HALVINGS = 45
 
 
-def most_for_source(items: Items, demand: DemandPath, days: Floats) -> Floats:
-    """What each shop sells in its source's `days` to cover. 0 for other items.
+@dataclass(frozen=True)
+class Routes:
+    """Arguments and results have a row for every item."""
 
-    A shop counts for no more than that at its source, so that it cannot hide the others' need.
-    """
-    shops, most = np.flatnonzero(items.is_shop), np.zeros(len(items))
-    most[shops] = demand[shops].over(days[items.row_of(items.source_id[shops])])
-    return most
+    shops: Ints
+    source: Ints  # of each
+    is_source: Flags
+    depth: int  # the most steps from a shop to the location that buys for it
 
+    @classmethod
+    def of(cls, items: Items) -> "Routes":
+        shops = np.flatnonzero(items.is_shop)
+        source = items.row_of(items.source_id[shops])
+        depths = Flows.one_to_one(shops, source).depths(len(items))
+        return cls(shops, source, depths > 0, int(depths.max(initial=0)))
 
-def downstream_positions(
-    items: Items, position: Floats, reorder_point: Floats, most: Floats
-) -> Floats:
-    """What each source's shops have above their reorder points, up to `most`, or lack.
+    def to_shops(self) -> Flows:
+        return Flows.one_to_one(self.source, self.shops)
 
-    It is NaN for other items. `position` is without this, which a shop may have too.
-    """
-    shops = np.flatnonzero(items.is_shop)
-    source, found = items.row_of(items.source_id[shops]), np.zeros(len(items))
-    while True:  # once for each level of the tree
-        above = np.minimum((position + found - reorder_point)[shops], most[shops])
-        before, found = found, tidy(totals(source, np.nan_to_num(above), len(items)))
-        if (found == before).all():
-            return np.where(items.is_source, found, np.nan)
+    def sold_in_sources_days(self, demand: DemandPath, days: Floats, after: Span = 0) -> Floats:
+        """What each shop sells in so many days of its source. 0 for other items.
+
+        Over the source's days to cover, it is the most that a shop counts for there, so that it
+        cannot hide the others' need.
+        """
+        sold = demand.over(days[..., self.source], after, self.shops)
+        most = np.zeros((*sold.shape[:-1], len(demand)))
+        most[..., self.shops] = sold
+        return most
+
+    def downstream(self, position: Floats, reorder_point: Floats, most: Floats) -> Floats:
+        """What each source's shops have above their reorder points, up to `most`, or lack.
+
+        It is NaN for other items. `position` is without this, which a shop may have too.
+        """
+        found = np.zeros(len(position))
+        for _ in range(self.depth):
+            above = np.minimum(position + found - reorder_point, most)[self.shops]
+            above[np.isnan(above)] = 0
+            found = tidy(totals(self.source, above, len(position)))
+        return np.where(self.is_source, found, np.nan)
 
 
 def transfers(
@@ -67,6 +87,8 @@ def share_out(
     """
     sent = wanted.copy()
     scarce = (tidy(totals(source, wanted, len(free))) > free)[source]
+    if not scarce.any():
+        return sent
     source, wanted, position, step = source[scarce], wanted[scarce], position[scarce], step[scarce]
     demand = demand[scarce]
 
@@ -77,7 +99,7 @@ def share_out(
         return np.asarray(enough * (1 + days.clip(-1, 0)) + beyond)
 
     low, high = np.full(len(free), -1.0), np.full(len(free), MOST_DAYS + 1.0)
-    for _ in range(HALVINGS * bool(len(source))):
+    for _ in range(HALVINGS):
         middle = (low + high) / 2
         fits = totals(source, to_last(middle[source]), len(free)) <= free
         low, high = np.where(fits, middle, low), np.where(fits, high, middle)

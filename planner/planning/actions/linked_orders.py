@@ -2,11 +2,7 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from planner.planning.actions.action import Situation
-from planner.planning.flows import Flows
-from planner.planning.periods import each_day
 from planner.planning.supply.orders import OpenOrders
 
 
@@ -18,21 +14,11 @@ def with_linked_orders(now: Situation) -> Situation:
     items, orders, parts = now.items, now.orders, now.network.parts
     if not items.passes_on[orders.item].any():
         return now
-    heirs = now.network.successors[items.role[now.network.successors.target] != "replaced"]
-    orders = OpenOrders.joined(
-        [orders[items.role[orders.item] != "replaced"], _moved(orders, heirs)]
-    )
+    heirs = now.network.heirs(items.role)
+    orders = OpenOrders.joined([orders[items.role[orders.item] != "replaced"], orders.moved(heirs)])
     lasts = now.demand_with_shops.whole_days_to_sell(now.stock.passed_on(items.reserved))
     awaited = orders[
         (items.role[orders.item] == "kit") & (orders.due > now.as_of + lasts[orders.item])
     ]
-    orders = OpenOrders.joined([orders, _moved(awaited, parts[~items.passes_on[parts.target]])])
+    orders = OpenOrders.joined([orders, awaited.moved(parts[~items.passes_on[parts.target]])])
     return replace(now, orders=orders.in_order())
-
-
-def _moved(orders: OpenOrders, flows: Flows) -> OpenOrders:
-    flows = flows[np.argsort(flows.item, kind="stable")]
-    first, stop = np.searchsorted(flows.item, [orders.item, orders.item + 1])
-    order, flow = each_day(first, stop - 1)
-    quantity = orders.quantity[order] * flows.weight[flow]
-    return replace(orders[order], item=flows.target[flow], quantity=quantity)

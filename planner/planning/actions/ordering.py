@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from planner.planning.actions.action import Situation
-from planner.planning.arrays import NEVER, Flags, Floats, Ints, tidy
+from planner.planning.arrays import NEVER, Flags, Floats, tidy
 from planner.planning.formulas import DAYS_IN_A_YEAR
 from planner.planning.problems import Problems
 from planner.planning.supply.offers import Purchases, cheapest
@@ -33,8 +33,8 @@ def faster_suppliers(now: Situation, buying: Flags, problems: Problems) -> dict[
     supplier_id, (quantity, extra) = np.zeros(len(items), int), np.full((2, len(items)), np.nan)
     if len(others := others[buying[others.item]]):
         lasts = days_until_empty(now)
-        late = days_to_arrive(now, items.supplier_id, now.lead.avg_lead_time_days) > lasts
-        arrival = days_to_arrive(now, others.supplier_id, others.lead_time_days)
+        late = now.days_to_arrive > lasts
+        arrival = now.suppliers.days_to_arrive(others.supplier_id, now.as_of, others.lead_time_days)
         in_time = others[late[others.item] & (arrival <= lasts[others.item])]
         its_own = in_time.supplier_id == items.supplier_id[in_time.item]
         _warn_of_quicker_lots(cheapest(in_time[its_own]), len(items), problems)
@@ -63,6 +63,20 @@ def warn_of_orders_cut_short(now: Situation, buying: Flags, problems: Problems) 
     )
 
 
+def warn_of_what_would_not_sell(now: Situation, problems: Problems) -> None:
+    items, needed = now.items, now.levels.reorder_point - now.position
+    is_held_down = ~np.isnan(items.shelf_life_days) & (now.most_that_sells < needed)
+    words = (
+        "its shelf life of {} days keeps it below its reorder point, so it will run out more often"
+    )
+    problems.add(
+        "short_shelf_life",
+        is_held_down & (items.active_until == NEVER),
+        words,
+        items.shelf_life_days,
+    )
+
+
 def warn_of_large_minimums(now: Situation, buying: Flags, problems: Problems) -> None:
     minimum, yearly = now.items.min_order_quantity, now.demand.over(DAYS_IN_A_YEAR)
     large = (minimum > np.maximum(yearly, 1)) & ((yearly > 0) | buying)
@@ -76,11 +90,3 @@ def days_until_empty(now: Situation) -> Floats:
     late = now.orders.due > now.as_of + before
     np.fmin.at(lasts, now.orders.item[late], before[late])
     return lasts
-
-
-def days_to_arrive(now: Situation, supplier_id: Ints, lead_time_days: Floats) -> Floats:
-    """In how many days an order comes, if it is placed at the first chance. NaN if not known."""
-    order_on = now.suppliers.next_order_day(supplier_id, now.as_of)
-    placed, lead = np.where(order_on < NEVER, order_on, now.as_of), np.ceil(tidy(lead_time_days))
-    days: Floats = placed - now.as_of + lead + now.suppliers.delay(supplier_id, placed, lead)
-    return days

@@ -25,7 +25,8 @@ class Sent:
 
 def send(now: "Situation") -> Sent:
     items, parts = now.items, now.network.parts
-    free, sent = np.fmax(tidy(now.stock.on_hand - items.reserved), 0), np.zeros(len(items))
+    spoken_for = items.reserved + now.stock.expiring + now.held_back
+    free, sent = np.fmax(tidy(now.stock.on_hand - spoken_for), 0), np.zeros(len(items))
     wanted = np.where(items.is_shop & now.is_due, now.purchase.quantity, 0)
     if not wanted.any():
         return Sent(sent, sent)

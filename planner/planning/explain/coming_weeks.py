@@ -6,14 +6,23 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaincinv
 
-from planner.planning.arrays import Floats, day_number, ratio
+from planner.planning.arrays import Floats, day_number, ratio, totals
+from planner.planning.dated import Dated
 from planner.planning.forecast.path import DemandPath
 from planner.planning.levels.calibrated import USUAL_ENDS
 from planner.planning.outlook_rows import WEEKS
 
 
 def weekly_demand(plan: Mapping[str, Any]) -> Floats:
-    return np.array(plan["weeks"] or [7 * _usual(plan)] * WEEKS, dtype=np.float64)
+    """A plan of an earlier release has fewer weeks."""
+    weeks = plan["weeks"] or []
+    return np.array([*weeks, *[7 * _usual(plan)] * (WEEKS - len(weeks))], dtype=np.float64)
+
+
+def stored_dated(plan: Mapping[str, Any]) -> Dated:
+    """What customer orders have added to the weeks."""
+    day = np.array(plan["dated_days"] or [], np.int64)
+    return Dated(np.zeros_like(day), day, np.array(plan["dated_quantities"] or [], np.float64))
 
 
 def stored_path(plan: Mapping[str, Any]) -> DemandPath:
@@ -30,9 +39,14 @@ def stored_path(plan: Mapping[str, Any]) -> DemandPath:
             weight[inside] *= event["factor"]
         else:
             lift[inside] += share * (event["factor"] - 1)
+    if plan["last_day"]:
+        weight[day > day_number(plan["last_day"])] = 0
     weight = (weight * lift.clip(0)).reshape(WEEKS, 7)
-    daily = ratio(weight, weight.sum(axis=1, keepdims=True), 1 / 7) * weekly_demand(plan)[:, None]
-    return DemandPath.of(daily.reshape(1, -1), np.array([_usual(plan)]))
+    dated = stored_dated(plan)
+    forecast = weekly_demand(plan) - totals(dated.day // 7, dated.quantity, WEEKS)
+    daily = ratio(weight, weight.sum(axis=1, keepdims=True), 1 / 7) * forecast[:, None]
+    daily = (daily.ravel() + totals(dated.day, dated.quantity, 7 * WEEKS)).clip(0)
+    return DemandPath.of(daily[None], np.array([_usual(plan) * (plan["last_day"] is None)]))
 
 
 def weekly_range(plan: Mapping[str, Any]) -> tuple[Floats, Floats]:

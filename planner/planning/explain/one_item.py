@@ -27,7 +27,7 @@ def by_formula(method: str, figures: Mapping[str, Any], given: Mapping[str, Any]
     given = _with_order_days({**given, "method": method}, figures)
     settings = ItemSettings.alike(1, given)
     path = DemandPath.flat(demand.avg_daily_demand)
-    raw = formula_safety_stock(np.array([method]), path, demand, lead, settings)
+    raw = formula_safety_stock(np.array([method]), path.rate, demand, lead, settings)
     levels = set_levels(path, raw, lead, _column(figures, "unit_cost"), settings)
     return with_settings({**figures, **_values(vars(levels)), "method": method}, given)
 

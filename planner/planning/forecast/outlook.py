@@ -11,6 +11,7 @@ from planner.planning.flows import Network
 from planner.planning.forecast.events import Events
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Horizon
+from planner.planning.forecast.lives import Lives
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.inputs import OwnForecasts
 from planner.planning.periods import MEAN_DAYS, each_day, of_each
@@ -39,6 +40,7 @@ class Rates:
 @dataclass(frozen=True)
 class Expected:
     rates: Rates
+    usual: Floats  # own sales on a day with no factor, for as long as the item is on sale
     own: DemandPath  # of what sells under each item's own code, at its own location
     path: DemandPath  # its own plus that of its sources
 
@@ -54,35 +56,55 @@ class Outlook:
     own: OwnForecasts
     timing_error: Floats  # of demand over the days to cover, as a share: see seasons.timing_error
     network: Network
+    lives: Lives
 
     @property
     def is_flat(self) -> bool:
         learned = self.weekdays or self.seasons or len(self.falls)
-        return not (learned or len(self.events.spans) or len(self.own))
+        told = len(self.events.spans) or len(self.own) or self.lives.shapes_days(self.as_of)
+        return not (learned or told)
 
     def has_own_forecast(self, above_zero: bool = False) -> Flags:
-        """The items that the user has forecast, or any of whose sources."""
+        """The items that the user has forecast or likened to another, or any of whose sources."""
         counts = self.own.quantity > 0 if above_zero else np.ones(len(self.own))
-        return self.network.passed_on(totals(self.own.item, counts, len(self.reach)) > 0)
+        is_told = totals(self.own.item, counts, len(self.reach)) > 0
+        is_told[self.lives.borrowers] = True
+        return self.network.passed_on(is_told)
 
     def expected(self, rates: Rates) -> Expected:
         """Linked demand is made here and only here, as a sum."""
-        own = self._own_path(rates)
-        return Expected(rates, own, own.passed_on(self.network.demand))
+        usual = self._own_part(rates.usual)
+        own = DemandPath.flat(usual) if self.is_flat else self._own_path(rates, usual)
+        return Expected(rates, usual, own, own.passed_on(self.network.demand))
 
-    def _own_path(self, rates: Rates) -> DemandPath:
-        rate = self.network.own_part(rates.usual)
-        if self.is_flat:
-            return DemandPath.flat(rate)
-        told = np.concatenate([self.events.spans.last_day, self.own.last_day]) - self.as_of + 1
-        days = min(FURTHEST_SHAPED, max(int(self.reach.max()), int(told.max(initial=0))))
-        daily = self.in_events(self.own_sales(rates, self.learned(rates, days)))
+    def _own_path(self, rates: Rates, usual: Floats) -> DemandPath:
+        lives = self.lives
+        told = self.events.spans.last_day, self.own.last_day, lives.last_day[lives.ends]
+        furthest = np.concatenate([*told, lives.first_day]).max(initial=0) - self.as_of + 1
+        daily = self.by_itself(rates, min(FURTHEST_SHAPED, max(self.reach.max(), furthest)))
         self._overwrite_by_own_forecasts(daily)
-        return DemandPath.of(daily, rate)
+        lives.end_sales(daily, self.days(daily.shape[1]))
+        return DemandPath.of(daily, np.where(lives.ends, 0, usual))
+
+    def by_itself(self, rates: Rates, days: int) -> Floats:
+        """A grid of own sales as the planner expects them, without the user's forecasts."""
+        return self.while_on_sale(self.in_events(self.own_sales(rates, self.learned(rates, days))))
+
+    def while_on_sale(self, daily: Floats) -> Floats:
+        """A grid of own sales, without those before a launch or after a last day."""
+        if not self.lives.shapes_days(self.as_of):
+            return daily
+        daily, days = daily.copy(), self.days(daily.shape[1])
+        self.lives.start_sales(daily, days)
+        self.lives.end_sales(daily, days)
+        return daily
+
+    def _own_part(self, of_histories: Floats) -> Floats:
+        return self.lives.with_borrowed(self.network.own_part(of_histories), of_histories)
 
     def own_sales(self, rates: Rates, factors: Floats) -> Floats:
         """From a grid of factors for each history, to one of units under each item's own code."""
-        return self.network.own_part(factors * rates.usual[:, None])
+        return self._own_part(factors * rates.usual[:, None])
 
     def in_events(self, daily: Floats) -> Floats:
         """A grid of own sales, with their events."""

@@ -6,12 +6,16 @@ from typing import Self
 import numpy as np
 
 from planner.planning.arrays import TOLERANCE, Columns, Floats, Ints, ratio
+from planner.planning.dated import Dated
 from planner.planning.flows import Flows
 
 FURTHEST_SHAPED = 731  # days, beyond which every path is flat
 
-Span = Floats | float
-"""A number of days, which need not be whole: one for each item, or one for all."""
+Span = Floats | Ints | float
+"""A number of days, which need not be whole: one for each item, or one for all.
+
+It may also be a grid of later days by items, and the result is then such a grid too.
+"""
 
 
 @dataclass(frozen=True)
@@ -47,38 +51,60 @@ class DemandPath(Columns):
     def over(self, days: Span, after: Span = 0, rows: Ints | None = None) -> Floats:
         """The demand of so many days, which begin after so many others. `rows` may repeat."""
         rows = np.arange(len(self)) if rows is None else rows
-        added = self._added(after + days, rows)
-        if np.any(after):
-            added -= self._added(after, rows)
-        return self._or_nil(self.rate[rows] * days + added, rows)
+        return self._or_nil(self.rate[rows] * days + self._adds(days, after, rows), rows)
+
+    def plus(self, dated: Dated) -> Self:
+        """With demand on single days, which may be less than nothing."""
+        if not len(dated):
+            return self
+        width = max(self.width, int(dated.day.max()) + 1)
+        added = self.added[:, np.minimum(np.arange(width + 1), self.width)]
+        items, row = np.unique(dated.item, return_inverse=True)
+        more = np.zeros((len(items), width + 1))
+        np.add.at(more, (row, dated.day + 1), dated.quantity)
+        added[items] += np.cumsum(more, axis=1)
+        return type(self)(self.rate, np.ascontiguousarray(added))
+
+    def from_day(self, day: int) -> Self:
+        """As it will look on a later day."""
+        rest = self.added[:, min(day, self.width) :]
+        return type(self)(self.rate, rest - rest[:, :1])
 
     def passed_on(self, flows: Flows) -> Self:
         """Each item's demand, with that of the items which flow into it."""
         return type(self)(flows.added_up(self.rate), flows.added_up(self.added))
 
-    def mean(self, days: Span) -> Floats:
-        """Demand a day over the first days. Less than a day has the first day's."""
+    def mean(self, days: Span, after: Span = 0) -> Floats:
+        """Demand a day over so many days. Less than a day has the first day's."""
         days, rows = np.fmax(days, np.ones(len(self))), np.arange(len(self))
-        return self._or_nil(self.rate + self._added(days, rows) / days, rows)
+        return self._or_nil(self.rate + self._adds(days, after, rows) / days, rows)
 
     def daily(self, days: int) -> Floats:
         """A column for each of the first days."""
         added = np.diff(self.added[:, np.minimum(np.arange(days + 1), self.width)])
         return np.maximum(self.rate[:, None] + added, 0)
 
-    def days_to_sell(self, units: Floats) -> Floats:
+    def days_to_sell(self, units: Floats, after: int = 0) -> Floats:
         """When demand first goes beyond so many units. NaN if never, or if they are not known."""
-        units = np.maximum(units, 0)
-        days = ratio(units - self.added[:, -1], self.rate, np.nan)
-        rows = np.flatnonzero(self.added.any(axis=1))
-        so_far = self.rate[rows, None] * np.arange(self.width + 1) + self.added[rows]
-        beyond = so_far > units[rows, None] + TOLERANCE * np.maximum(units[rows, None], 1)
-        early = np.flatnonzero(beyond.any(axis=1))
-        day = beyond[early].argmax(axis=1) - 1
-        before, through = so_far[early, day], so_far[early, day + 1]
-        days[rows] = np.maximum(days[rows], self.width)
-        days[rows[early]] = day + np.maximum(units[rows[early]] - before, 0) / (through - before)
-        return days
+        units = np.maximum(units, 0) + (self.over(after) if after else 0)
+        if not self.width:
+            return ratio(units, self.rate, np.nan) - after
+        cells, start = self.added.ravel(), np.arange(len(self)) * (self.width + 1)
+        enough = units + TOLERANCE * np.maximum(units, 1)
+        day = np.zeros(len(self), np.int64)  # the last at whose start no more has been asked
+        for bit in reversed(range(self.width.bit_length())):
+            trial = np.minimum(day + (1 << bit), self.width)
+            day = np.where(self.rate * trial + cells.take(start + trial) <= enough, trial, day)
+        before, through = (
+            cells.take(start + day),
+            cells.take(start + np.minimum(day + 1, self.width)),
+        )
+        left = np.maximum(units - self.rate * day - before, 0)
+        within = day + ratio(left, self.rate + through - before, np.nan)
+        # An item with a flat path gets the very figure that it would among flat ones.
+        is_flat = (before == 0) & (through == 0)
+        found: Floats = np.where(is_flat, ratio(units, self.rate, np.nan), within)
+        return found - after
 
     def whole_days_to_sell(self, units: Floats) -> Floats:
         """The number of the first day that so many units do not serve in full."""
@@ -88,11 +114,20 @@ class DemandPath(Columns):
         """Closed days take away the rate, to within rounding."""
         return np.where(units < TOLERANCE * self.rate[rows], 0, units) if self.width else units
 
-    def _added(self, days: Span, rows: Ints) -> Floats:
+    def _adds(self, days: Span, after: Span, rows: Ints) -> Floats:
         if not self.width:
             return np.zeros(len(rows))
-        days = np.clip(np.nan_to_num(days), np.zeros(len(rows)), self.width)
-        whole = days.astype(np.int64)
-        before, through = (self.added[rows, np.minimum(whole + n, self.width)] for n in (0, 1))
-        found: Floats = before + (days - whole) * (through - before)
-        return found
+        added = self._added(np.add(after, days), rows)
+        return added - self._added(after, rows) if np.any(after) else added
+
+    def _added(self, days: Span, rows: Ints) -> Floats:
+        """Look-ups are in the flattened grid, which is several times quicker."""
+        cells, start = self.added.ravel(), rows * (self.width + 1)
+        days = np.fmin(np.fmax(days, 0), self.width)
+        whole = np.minimum(days, self.width - 1).astype(np.int64)
+        place, part = start + whole, days - whole
+        before: Floats = cells.take(place)
+        if not part.any():
+            return before
+        through = cells.take(place + 1)
+        return np.where(part == 1, through, before + part * (through - before))

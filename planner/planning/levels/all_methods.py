@@ -1,7 +1,7 @@
 """A chunk's levels, each item's by its own method and measure of service."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,10 +12,22 @@ from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import Change, RunParameters
 from planner.planning.item_figures import ChunkFigures, ItemFigures
 from planner.planning.levels import calibrated, least_cost, pooling
-from planner.planning.levels.levels import Levels, formula_safety_stock, set_levels
+from planner.planning.levels.claims import Promises
+from planner.planning.levels.known_demand import promises_of
+from planner.planning.levels.levels import Claimed, Levels, formula_safety_stock, set_levels
 from planner.planning.problems import Problems
+from planner.planning.settings.methods import TEXTBOOK
 from planner.planning.supply.lead_times import protection_days
 from planner.planning.supply.stock import in_stocked_kits
+
+
+@dataclass(frozen=True)
+class Sized:
+    coming: Expected
+    promises: Promises
+    claimed: Claimed | None
+    levels: Levels
+    columns: dict[str, Floats]  # of the plan, that say how the levels came about
 
 
 def levels_of(
@@ -25,8 +37,7 @@ def levels_of(
     cutoffs: Mapping[float, pooling.Cutoff],
     parameters: RunParameters,
     problems: Problems,
-) -> tuple[Expected, Levels, dict[str, Floats]]:
-    """Also the plan's columns that say how they came about."""
+) -> Sized:
     figures, change = chunk.figures, parameters.change
     items, lead, rows = figures.items, figures.lead, calibrated.needs_forecast(figures)
     coming, expected = calibrated.forecast(figures, chunk.outlook, models)
@@ -47,12 +58,14 @@ def levels_of(
 
     less = _lost_before_arrival(chunk, path, expected, rows, cheapest.each_review, parameters.as_of)
     points = calibrated.reorder_points(expected, steps, cutoffs) - less[rows]
-    demand = path.over(protection_days(lead, settings))
-    raw = of_all(
-        points - demand[rows],
-        formula_safety_stock(figures.method, path, figures.demand, lead, settings),
-    )
-    levels = set_levels(path, raw, lead, items.unit_cost, settings).without(items.passes_on)
+    days = protection_days(lead, settings)
+    method = np.where(figures.method == "calibrated", TEXTBOOK, figures.method)
+    by_formula = formula_safety_stock(method, path.mean(days), figures.demand, lead, settings)
+    raw = of_all(points - path.over(days)[rows], by_formula)
+    promises = promises_of(chunk, coming, parameters)
+    claimed = promises.claimed(0, days) if len(promises.items) else None
+    levels = set_levels(path, raw, lead, items.unit_cost, settings, claimed)
+    levels = levels.without(items.passes_on)
 
     low, high = (expected.level_at(np.full(len(expected), end)) for end in calibrated.USUAL_ENDS)
     columns = {
@@ -75,7 +88,7 @@ def levels_of(
         )
     elif change.with_unserved:
         columns["unserved"] = np.full(len(figures), np.nan)
-    return coming, levels, columns
+    return Sized(coming, promises, claimed, levels, columns)
 
 
 def loses_sales(figures: ItemFigures, change: Change) -> Flags:

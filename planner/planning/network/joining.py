@@ -22,7 +22,7 @@ def choose_hosts(items: Items, links: Links, forecast: Ints, *recorded: Ints) ->
 
     A SKU's host is `main` if that sells, else the only location that does. A location that sells
     nothing joins it, provided that one of the two is `main` and that they are not both counted.
-    `forecast` are the items with a forecast of the user's, which stands in for sales if the SKU has
+    `forecast` are the items with demand to come, which stands in for sales if the SKU has
     none. `recorded` are those that have order lines or days left out. An item that inherits
     sales counts as selling. A location that supplies another, or is supplied, stays apart.
     """
@@ -56,8 +56,11 @@ def join(inputs: Inputs, host: Ints) -> Inputs:
     counted = (items.counted_on < NEVER) & ~aside
     orders = _without_superseded(inputs.orders, host)
     orders = orders[~(aside[orders.item] & (orders.from_item_id > 0))]
+    promised, lots = inputs.customer_orders, inputs.lots[~aside[inputs.lots.item]]
     return replace(
         inputs,
+        customer_orders=replace(promised, item=host[promised.item]),
+        lots=replace(lots, item=host[lots.item]),
         items=_add_up_figures(items, host, guest, aside).uncounted(aside),
         left_out=ItemDays(host[left_out.item], left_out.day),
         empty_figures=_empty_everywhere(inputs, host, guest & counted),

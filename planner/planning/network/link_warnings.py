@@ -15,6 +15,8 @@ ABOUT_RECORDS = (
     "forgotten_order",
     "demand_spike",
     "late_feed",
+    "late_customer_order",
+    "overdue_customer_order",
 )
 """The only warnings that matter for a kit or a replaced SKU."""
 

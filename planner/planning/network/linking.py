@@ -9,6 +9,7 @@ from planner.planning.flows import NO_ROW, Flows, Network
 from planner.planning.inputs import Demand, Inputs, Items, Linked
 from planner.planning.network import graphs, own_sales, shared_history
 from planner.planning.network.joining import hosts_of
+from planner.planning.network.launches import with_demand_to_come
 
 DAYS_BEFORE_A_COUNT = 62  # whose sales may still say something about it
 MOST_UNITS = 1e9  # that one unit may come to over its links, and the inverse of the least
@@ -28,8 +29,12 @@ def link(inputs: Inputs) -> Inputs:
     # Nothing will be made of the parts of a kit that is no longer sold.
     has_ended = (items.role == "kit") & ~items.active
     has_ended[heirs.item] = has_ended[heirs.target]
-    reached = graphs.reached_from(items.recorded & ~has_ended, steps.item, steps.target)
-    has_demand = (items.last_demand < NEVER) | np.isin(np.arange(count), inputs.forecasts.item)
+    is_needed = (items.recorded & ~has_ended) | np.isin(
+        np.arange(count), inputs.customer_orders.item
+    )
+    reached = graphs.reached_from(is_needed, steps.item, steps.target)
+    to_come = with_demand_to_come(items, inputs.forecasts, inputs.customer_orders)
+    has_demand = (items.last_demand < NEVER) | np.isin(np.arange(count), to_come)
     demand, _ = _sound_paths(steps, count)
     demand = demand[(has_demand & ~has_ended)[demand.item]]
 
@@ -41,6 +46,7 @@ def link(inputs: Inputs) -> Inputs:
     )
     network = replace(
         Network.without_links(count),
+        steps=steps,
         demand=demand,
         parts=parts,
         successors=successors,
@@ -107,11 +113,7 @@ def _started_at_nil(inputs: Inputs, items: Items, heirs: Flows, parts: Flows) ->
     sent = parts[np.isin(parts.item, orders.item[orders.from_item_id > 0])]
     sent = sent[counted_on[sent.item] == NEVER]
     np.minimum.at(counted_on, sent.item, items.counted_on[sent.target])
-    nil = counted_on != items.counted_on
-    figures = {
-        name: np.where(nil, 0, vars(items)[name]) for name in ("counted", "reserved", "incoming")
-    }
-    return replace(items, counted_on=counted_on, **figures)
+    return items.counted_as_nil(counted_on != items.counted_on, counted_on)
 
 
 def _without_phantom_stock(inputs: Inputs, items: Items) -> Items:

@@ -45,7 +45,7 @@ class _Shelves:
         count, days = self.asked.shape
         self.days = days
         self.is_shop = self.items.is_shop
-        self.has_shops = bool(self.is_shop.any())
+        self.has_shops, self.routes = bool(self.is_shop.any()), hubs.Routes.of(self.items)
         self.is_open = np.zeros(count, dtype=bool)
         self.on_hand, self.position = np.zeros(count), np.zeros(count)
         self.needed_since = np.full(count, NEVER)
@@ -99,9 +99,8 @@ class _Shelves:
             return 0
         point = np.where(self.is_open, levels.reorder_point, 0)
         days, demand = 1.0 * (stretch.lead_days + stretch.review_days), _demand(levels)
-        most = hubs.most_for_source(self.items, demand, days)
-        found = hubs.downstream_positions(self.items, self.position, point, most)
-        return np.nan_to_num(found)
+        most = self.routes.sold_in_sources_days(demand, days)
+        return np.nan_to_num(self.routes.downstream(self.position, point, most))
 
     def _send(
         self, is_due: Flags, wanted: Floats, position: Floats, stretch: Stretch, levels: Levels

@@ -104,17 +104,17 @@ def quotes_by_quantity(items: Items, offers: Offers) -> Flags:
 
 
 def purchases(
-    items: Items, offers: Offers, short: Floats, rounding: Floats
+    items: Items, offers: Offers, short: Floats, rounding: Floats, most: Floats
 ) -> tuple[Purchases, Purchases]:
     """How to make up each item's shortfall by its own route, and by each of the others."""
     count = len(items)
-    quantity = order_quantity(short, items.min_order_quantity, items.pack_size, rounding)
+    quantity = order_quantity(short, items.min_order_quantity, items.pack_size, rounding, most)
     usual = Purchases(
         np.arange(count), np.full(count, -1), items.supplier_id.copy(),
         items.quoted_lead_time_days.copy(), quantity, items.unit_cost.copy(),
         items.pack_size.copy(), quantity.copy(), np.zeros(count, dtype=bool),
     )  # fmt: skip
-    offered = by_each_route(offers, short, rounding)
+    offered = by_each_route(offers, short, rounding, most)
     taken = offers.is_taken[offered.row]
     usual.overwrite(offered.item[taken], offered[taken])
     return usual, offered[~taken]
@@ -125,16 +125,18 @@ def cheapest(options: Purchases) -> Purchases:
     return options[best_of(options.item, options.cost, options.lead_time_days)]
 
 
-def by_each_route(offers: Offers, short: Floats, rounding: Floats) -> Purchases:
+def by_each_route(offers: Offers, short: Floats, rounding: Floats, sellable: Floats) -> Purchases:
     """The cheapest way by each route of the items that are short. Of two such, the larger.
 
     A quantity stays inside its row, so its price, minimum and lead time are those of that row.
+    It does not rise to a break beyond what is `sellable`, which is NaN where there is no limit.
     """
     row = np.flatnonzero(short[offers.item] > 0)
     offers = offers[row]
     (route, first), limit = routes_of(offers), next_minimum(offers)
     minimum, step = offers.min_order_quantity, rounding[offers.item]
-    wanted = order_quantity(short[offers.item], minimum, offers.pack_size, step)
+    sellable = sellable[offers.item]
+    wanted = order_quantity(short[offers.item], minimum, offers.pack_size, step, sellable)
     step = np.where(np.isnan(offers.pack_size), step, offers.pack_size)
     most = tidy((np.ceil(limit / step - TOLERANCE) - 1) * step)
     reaches_the_next, ends_its_route = wanted >= limit, np.roll(first, -1)
@@ -146,7 +148,7 @@ def by_each_route(offers: Offers, short: Floats, rounding: Floats) -> Purchases:
     units, plain = quantity[usable], best_of(route)
     # Without a price for the plain quantity, there is nothing to compare a break with.
     total = (units * offers.unit_cost[usable]).round(6)
-    total[np.isnan(total[plain])[route]] = np.nan
+    total[np.isnan(total[plain])[route] | (units > sellable[usable])] = np.nan
     best = usable[best_of(route, total, np.where(np.isnan(total), units, -units))]
     offers = offers[best]
     return Purchases(

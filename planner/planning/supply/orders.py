@@ -1,12 +1,13 @@
 """The orders that are still to come, and when."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
 from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, totals
-from planner.planning.formulas import round_up
+from planner.planning.flows import Flows
+from planner.planning.formulas import whole_days
 from planner.planning.inputs import Inputs
 from planner.planning.problems import Problems
 
@@ -22,6 +23,17 @@ class OpenOrders(Columns):
     line: Ints  # as in OrderLines
     as_ordered: Floats  # the quantity in the units of the item that was ordered
 
+    @classmethod
+    def of(cls, item: Ints, due: Days, quantity: Floats) -> "OpenOrders":
+        """For goods that are on no order line."""
+        return cls(item, due, quantity, np.zeros(len(item), bool), np.zeros_like(item), quantity)
+
+    def moved(self, flows: Flows) -> "OpenOrders":
+        """As orders of the items that they flow into."""
+        order, flow = flows.from_each(self.item)
+        quantity = self.quantity[order] * flows.weight[flow]
+        return replace(self[order], item=flows.target[flow], quantity=quantity)
+
     def in_order(self) -> "OpenOrders":
         return self[np.lexsort((self.line, self.quantity, self.due, self.item))]
 
@@ -34,8 +46,7 @@ class OpenOrders(Columns):
 
 def due_dates(order_date: Days, given: Days, lead_time_days: Floats) -> Days:
     """An order with no date of its own is due after its item's lead time, in whole days."""
-    usual = round_up(lead_time_days, np.ones(1)).astype(np.int64)
-    return np.where(given < NEVER, given, order_date + usual)
+    return np.where(given < NEVER, given, order_date + whole_days(lead_time_days))
 
 
 def is_forgotten(due: Days, max_overdue_days: Floats, as_of: int) -> Flags:

@@ -25,14 +25,20 @@ class Stock(Columns):
     # Of the SKUs that it replaces, in its own units. What kits count for is in actions/kits.py.
     linked_on_hand: Floats  # less what is reserved
     linked_on_order: Floats
+    expiring: Floats  # the part of on_hand that will not sell: see actions/expiry.py
+
+    @property
+    def usable(self) -> Floats:
+        """On the shelf, with that of linked items."""
+        return tidy(self.on_hand - self.expiring + self.linked_on_hand)
 
     def free(self, reserved: Floats) -> Floats:
-        return tidy(self.on_hand - reserved + self.linked_on_hand)
+        return tidy(self.on_hand - self.expiring - reserved + self.linked_on_hand)
 
     def passed_on(self, reserved: Floats) -> Floats:
         """What the shelf of a kit or a replaced SKU has for others. Below zero, it is owed."""
         shelf = np.where(self.takes_back_orders, self.on_hand, np.fmax(self.on_hand, 0))
-        return tidy(np.nan_to_num(shelf - reserved) + self.linked_on_hand)
+        return tidy(np.nan_to_num(shelf - self.expiring - reserved) + self.linked_on_hand)
 
     def position(self, reserved: Floats) -> Floats:
         return tidy(self.free(reserved) + self.on_order + self.linked_on_order)
@@ -77,16 +83,19 @@ def stock_today(inputs: Inputs, coming: OpenOrders, as_of: int, problems: Proble
     )
     _warn_of_figures(inputs, as_of, problems)
     on_order = tidy(by_item(coming.item, coming.quantity) + unlisted)
-    stock = Stock(tidy(on_hand), on_order, unlisted, owes, *np.zeros((2, len(items))))
+    stock = Stock(tidy(on_hand), on_order, unlisted, owes, *np.zeros((3, len(items))))
     return _with_links(stock, inputs, linked.network, gone - supplied) if linked else stock
 
 
+def gone_since_the_count(inputs: Inputs, stock: Stock, as_of: int) -> Floats:
+    items, orders = inputs.own.items, inputs.own.orders
+    arrived = orders.quantity * _arrived_after_count(inputs.own, as_of)
+    return np.fmax(items.counted + totals(orders.item, arrived, len(items)) - stock.on_hand, 0)
+
+
 def _with_links(own: Stock, inputs: Inputs, network: Network, beyond_own_stock: Floats) -> Stock:
-    items, parts, successors = inputs.items, network.parts, network.successors
-    parts, heirs = (
-        parts[~items.passes_on[parts.target]],
-        successors[items.role[successors.target] != "replaced"],
-    )
+    items, parts = inputs.items, network.parts
+    parts, heirs = parts[~items.passes_on[parts.target]], network.heirs(items.role)
     served = _served_by_others(inputs, parts, beyond_own_stock)
     taken = totals(parts.target, parts.weight * served, len(items))
     on_hand, on_order = heirs.received(own.passed_on(items.reserved)), heirs.received(own.on_order)

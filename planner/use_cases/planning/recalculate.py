@@ -19,7 +19,9 @@ from planner.db.database import Connection, Database, DatabaseError
 from planner.db.journal.entries import mark_seen
 from planner.db.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
+from planner.planning.actions.late_promises import late_in_words
 from planner.planning.actions.registry import ON_BUY_LIST
+from planner.planning.ahead.months import add_up
 from planner.planning.pipeline import fit_catalogue
 from planner.planning.plan import Plan
 from planner.rows import Rows
@@ -70,18 +72,21 @@ def recalculate(
             stale = stale_sources(connection, config)
         with read_and_look_back(database, day, workers, progress) as (catalogue, past):
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
-            staged = fitted.plan().gather(partial(_stage, database=database, run_id=run_id))
-        counts = vars(sum((each for each, _ in staged), runs.PlanCounts()))
-        to_check = sum((each for _, each in staged), ToCheck())
+            chunks = fitted.plan(looks_ahead=True)
+            staged = chunks.gather(partial(_stage, database=database, run_id=run_id))
+        counts = vars(sum((each.counts for each in staged), runs.PlanCounts()))
+        to_check = sum((each.to_check for each in staged), ToCheck())
+        late = late_in_words([number for each in staged for number in each.late_orders])
 
         with database.transaction() as connection:
             runs.publish(connection, run_id, day, config.keep_plan_days)
+            runs.stage_months(connection, run_id, add_up([each.months for each in staged]))
             runs.record(connection, run_id, model=fitted.record(), **counts)
             record_scorecard(connection, run_id, day, config.today(), past)
             catch_up(connection, config.today())
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}
-            warnings = stale + changes.warnings + fitted.warnings
+            warnings = stale + changes.warnings + fitted.warnings + late
             runs.record(connection, run_id, warnings="\n".join(warnings) or None, **alerts)
     return RunSummary(run_id, day, warnings, to_check, **counts, **alerts)
 
@@ -105,8 +110,19 @@ def dry_run(
     return summary, Rows(plans.COLUMNS, named.select(plans.COLUMNS).rows())
 
 
-def _stage(plan: Plan, database: Database, run_id: int) -> tuple[runs.PlanCounts, ToCheck]:
-    return runs.stage(plan, database, run_id), _to_check(plan.rows)
+@dataclass(frozen=True)
+class _Staged:
+    """What the run keeps of a chunk that is written."""
+
+    counts: runs.PlanCounts
+    to_check: ToCheck
+    months: pl.DataFrame
+    late_orders: list[str]
+
+
+def _stage(plan: Plan, database: Database, run_id: int) -> _Staged:
+    counts, late = runs.stage(plan, database, run_id), plan.shortfalls["order_number"].to_list()
+    return _Staged(counts, _to_check(plan.rows), plan.ahead.months, late)
 
 
 def _to_check(rows: pl.DataFrame) -> ToCheck:

@@ -65,6 +65,10 @@ class PlanRow(BaseModel):
     excess_on_order: float | None
     spare_elsewhere: float | None
     check_reason: str | None
+    promised: float | None
+    expiring_quantity: float | None
+    expiring_value: float | None
+    expires_on: date | None
 
 
 class PlanQuery(Paging):

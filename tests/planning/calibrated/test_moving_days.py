@@ -53,7 +53,7 @@ def coming(rows, prefix="S"):
 
 
 def truth(shape):
-    return shape(TODAY + np.arange(7 * 26)).reshape(26, 7).mean(axis=1)
+    return shape(TODAY + np.arange(7 * 53)).reshape(53, 7).mean(axis=1)
 
 
 @pytest.mark.parametrize("weeks", [60, 110, 160])
