@@ -22,7 +22,7 @@ KindArgument = Annotated[
     typer.Argument(
         metavar="KIND",
         help="skus, kits, locations, rates, suppliers, offers, closures, demand, stock, "
-        "stockouts, exclusions, orders, events, forecasts or policies.",
+        "stockouts, exclusions, orders, customer_orders, events, forecasts or policies.",
     ),
 ]
 
@@ -55,7 +55,7 @@ def import_(
             help="Demand: first clear the source over the file's dates. "
             "Stock: set the items that the file lacks to zero, at its locations. "
             "Orders: close the open lines that the file no longer has. "
-            "Events and the like: remove the rows that the file lacks.",
+            "Customer orders, events and the like: remove the rows that the file lacks.",
         ),
     ] = False,
     insist: Annotated[

@@ -14,8 +14,9 @@ Kind = Annotated[
     str,
     typer.Argument(
         metavar="KIND",
-        help="skus, places, replacements, kits, locations, rates, suppliers, offers, closures, "
-        "events, forecasts, stockouts, exclusions, stock or layouts.",
+        help="skus, places, replacements, likenesses, last_days, shelf_lives, kits, locations, "
+        "rates, suppliers, offers, closures, customer_orders, events, forecasts, stockouts, "
+        "exclusions, stock or layouts.",
     ),
 ]
 Only = Annotated[

@@ -154,7 +154,7 @@ def _by_kind(flag: str, given: list[str] | None) -> dict[str, str]:
     found: dict[str, str] = {}
     for pair in given or ():
         kind, equals, text = pair.partition("=")
-        if not (equals and kind.strip().isalpha()) or kind.strip().lower() in found:
+        if not (equals and kind.strip().isidentifier()) or kind.strip().lower() in found:
             raise Refusal(
                 f"{flag} must begin with a kind, and name each only once.\n"
                 f'Write it as {flag} "demand=...".'

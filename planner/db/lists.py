@@ -16,7 +16,9 @@ from planner.db.tables import (
     locations,
     offers,
     own_forecasts,
+    promised_lines,
     rates,
+    run_log,
     skus,
     stock_figures,
     stockouts,
@@ -40,9 +42,10 @@ class Listing:
     emptied: tuple[str, ...] = ()  # by removing, if the row stays
     is_large: bool = False  # so that it is counted only when asked for
     goes_whole: bool = False  # with all that is stored about it
+    shown: tuple[sa.ColumnElement[bool], ...] = ()  # what a row of the table must meet to be one
 
     def where(self, only: Filters) -> list[sa.ColumnElement[bool]]:
-        return [_matches(self.columns[name], value) for name, value in only.items()]
+        return [*self.shown, *(_matches(self.columns[name], value) for name, value in only.items())]
 
 
 def _named(columns: Iterable[sa.Column[Any]]) -> dict[str, sa.ColumnElement[Any]]:
@@ -57,6 +60,14 @@ def _by_item_and_day(table: sa.Table, *values: str, is_large: bool = False) -> L
     )
 
 
+def _skus_with(name: str, title: str) -> Listing:
+    columns, filled = _named(skus.c["sku", name]), (skus.c[name].is_not(None),)
+    return Listing(skus, skus, columns, ("sku",), title, emptied=(name,), shown=filled)
+
+
+# An order that is a sale too stops counting once its day has passed, for the latest run as well.
+_LAST_RUN = sa.select(run_log.c.as_of).order_by(run_log.c.id.desc()).limit(1)
+PLANNED_FROM = sa.func.least(_LAST_RUN.scalar_subquery(), sa.func.current_date())
 other_sku, other_location = skus.alias(), locations.alias()
 LISTINGS = {
     "skus": Listing(
@@ -83,6 +94,16 @@ LISTINGS = {
         title="Replaced SKUs",
         emptied=("replaced_by_id", "conversion_factor"),
     ),
+    "likenesses": Listing(
+        skus,
+        skus.join(other_sku, other_sku.c.id == skus.c.planned_like_id),
+        {"sku": skus.c.sku, "planned_like": other_sku.c.sku} | _named([skus.c.like_factor]),
+        ("sku", "planned_like"),
+        title="SKUs planned like another",
+        emptied=("planned_like_id", "like_factor"),
+    ),
+    "last_days": _skus_with("active_until", "Last days of sale"),
+    "shelf_lives": _skus_with("shelf_life_days", "Shelf lives"),
     "kits": Listing(
         kits,
         kits.join(skus, skus.c.id == kits.c.kit_id).join(
@@ -109,6 +130,7 @@ LISTINGS = {
             [
                 suppliers.c.supplier,
                 *supplier_terms.c["order_days", "min_order_value", "email", "currency"],
+                supplier_terms.c.payment_days,
             ]
         ),
         ("supplier",),
@@ -127,6 +149,15 @@ LISTINGS = {
         closures.join(suppliers),
         _named([suppliers.c.supplier, *closures.c["start_date", "end_date"]]),
         ("supplier", "start_date"),
+    ),
+    "customer_orders": Listing(
+        promised_lines,
+        promised_lines.join(items).join(skus).join(locations),
+        {"order_number": sa.func.nullif(promised_lines.c.order_number, "", type_=sa.Text)}
+        | _named([skus.c.sku, locations.c.location])
+        | _named(promised_lines.c["due_date", "quantity", "customer"]),
+        ("order_number", "sku", "location", "due_date"),
+        shown=(~promised_lines.c.is_a_sale | (promised_lines.c.due_date >= PLANNED_FROM),),
     ),
     "events": Listing(
         events,

@@ -13,6 +13,8 @@ from planner.db.tables import items, locations, metadata, purchase_orders, skus
 OF_THE_PLAN = (tables.alerts, tables.late_feeds)
 """A run wrote these rows. They go with what they refer to, and are no reason to keep it."""
 WITHOUT_A_FOREIGN_KEY = (tables.demand_observations.c.item_id, tables.sales_lines.c.item_id)
+FACTOR_OF_LINK = {"replaced_by_id": "conversion_factor", "planned_like_id": "like_factor"}
+"""A SKU that refers to a removed one stays, and loses only these."""
 
 
 def references_to(table: sa.Table) -> Iterator[sa.Column[Any]]:
@@ -44,9 +46,9 @@ def remove_whole(connection: sa.Connection, table: sa.Table, ids: Sequence[int])
     removed: Counter[str] = Counter()
     for column in references_to(table):
         referring = among(column, ids)
-        if column is skus.c.replaced_by_id:
-            unlinked = skus.update().where(referring)
-            connection.execute(unlinked.values(replaced_by_id=None, conversion_factor=None))
+        if column.table is skus:
+            unlinked = dict.fromkeys((column.name, FACTOR_OF_LINK[column.name]))
+            connection.execute(skus.update().where(referring).values(unlinked))
         elif column.table in (items, purchase_orders):
             children = list(connection.scalars(sa.select(column.table.c.id).where(referring)))
             removed += remove_whole(connection, column.table, children)

@@ -19,10 +19,14 @@ class Field:
     required: bool = False
     low: float = 0
     high: float = LARGEST
-    unit: Literal["money", "price", "share", "percent"] | None = None
+    unit: Literal["money", "price", "share", "percent", "days"] | None = None
     """Money is in the company's currency. A price is in the one that its row or cell names."""
     may_be_open: bool = False
     """For a date: whether one such as 9999-12-31 stands for none."""
+    is_last_day: bool = False
+    """For a date: whether it may be a month, for its last day, or a word such as "never"."""
+    may_be_blank: bool = False
+    """For a required column: whether it is left to the store to say which rows need it."""
     in_template: bool = True
     """False for what other systems' reports have, and nobody needs to type."""
 
@@ -56,7 +60,7 @@ def _setting(key: str) -> Field:
 
 
 SKU = Field("sku", "code", required=True)
-SKU_COLUMNS = ("sku", "kit", "component", "replaced_by")
+SKU_COLUMNS = ("sku", "kit", "component", "replaced_by", "planned_like")
 LOCATION = Field("location", "code")
 SUPPLIER = Field("supplier", "code")
 CATEGORY = Field("category", "code")
@@ -98,6 +102,10 @@ _KINDS = (
             Field("unit_price", "number", unit="money"),
             Field("conversion_factor", "number"),
             *TERMS_OF_A_PRICE,
+            Field("shelf_life_days", "number", low=1, high=36500, unit="days"),
+            Field("active_until", "date", is_last_day=True),
+            Field("planned_like", "code"),
+            Field("like_factor", "number", low=SMALLEST),
             Field("unit", "code", in_template=False),
             TYPE,
             STATUS,
@@ -155,6 +163,7 @@ _KINDS = (
             Field("min_order_value", "number", unit="price"),
             Field("email", "code"),
             CURRENCY,
+            Field("payment_days", "number", low=-3650, high=3650, unit="days"),
         ),
         is_list=True,
     ),
@@ -199,6 +208,8 @@ _KINDS = (
             Field("on_hand", "number", required=True, low=-LARGEST),
             Field("reserved", "number"),
             Field("incoming", "number"),
+            Field("lot", "text"),
+            Field("expiry_date", "date", is_last_day=True),
             STATUS,
         ),
     ),
@@ -229,6 +240,24 @@ _KINDS = (
             Field("line_number", "text", in_template=False),
             Field("lot", "text", in_template=False),
         ),
+    ),
+    Kind(
+        "customer_orders",
+        "Customer orders",
+        (
+            Field("order_number", "reference", required=True),
+            SKU,
+            LOCATION,
+            Field("due_date", "date", required=True, may_be_blank=True),
+            Field("quantity", "number", required=True),
+            Field("customer", "text"),
+            Field("status", "text"),
+            *(
+                Field(f"{part}_quantity", "number", low=-LARGEST, in_template=False)
+                for part in ("open", "shipped", "cancelled")
+            ),
+        ),
+        is_list=True,
     ),
     Kind(
         "events",

@@ -21,6 +21,7 @@ from planner.importing.reshaping.plain_rows import FITS, PlainRows
 from planner.importing.values import column_for
 from planner.importing.values.column import Column
 from planner.importing.values.dates import DateColumn
+from planner.importing.values.durations import DurationColumn
 from planner.importing.values.numbers import NumberColumn, currency_marks
 from planner.importing.values.percentages import PercentColumn
 from planner.importing.values.texts import SkuColumn
@@ -100,6 +101,8 @@ def _columns(
         elif isinstance(column, DateColumn):
             in_utc = IN_UTC.search(title) or (layout.export and layout.export.times_are_utc)
             column.count_days_in(zone, times_are_utc=bool(in_utc))
+        elif isinstance(column, DurationColumn) and "day" not in title.lower():
+            column.vague_title = title
         elif isinstance(column, SkuColumn):
             column.keeps_brackets = layout.keeps_brackets
     return columns
@@ -147,7 +150,7 @@ def _checked(block: pl.DataFrame, columns: dict[str, Column], bad_rows: BadRows)
     for name in converted:
         if columns[name].field.unit == "price":
             rows = rows.with_columns(mark=currency_marks(block[name]))
-    if "order_number" in columns and "order_number" not in block:
+    if {"order_number", "date"} <= columns.keys() and "order_number" not in block:
         rows = _numbered_by_written_day(rows, block["date"], columns["date"])
     faults = [faults for _, faults in converted.values() if faults is not None]
     # Cells that have shifted may hold anything, a customer's name included, so none is recorded.

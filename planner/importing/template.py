@@ -7,7 +7,7 @@ import xlsxwriter
 from planner.importing.kinds import Field, Kind
 
 # Formatted as text, a column keeps 00123 and MAR-01 as they are typed.
-CELL_FORMATS = {"code": "@", "text": "@", "date": "yyyy-mm-dd"}
+CELL_FORMATS = {"code": "@", "reference": "@", "text": "@", "date": "yyyy-mm-dd"}
 
 
 def csv_template(kind: Kind) -> str:

@@ -36,6 +36,10 @@ SAMPLES = {
         ("0042", "KÄSE", "Zürich", "Müller", FEB_3, FEB_13, MAR_21, 1200.0),
         ("P/1", "1E5", None, None, FEB_13, None, None, 2.5),
     ],
+    "customer_orders": [
+        ("SO/1", "KÄSE", "Zürich", FEB_13, 1250.5, "Müller, Jo"),
+        ("0042", "1E5", None, MAR_21, 0.25, None),
+    ],
     "events": [
         ("Fête", "00123", None, "Zürich", FEB_3, FEB_13, 1.25),
         ("1E5", None, "Küche", None, FEB_13, MAR_21, None),
@@ -93,6 +97,8 @@ def every_form(rows):
 def test_each_kind_gives_the_same_rows_in_every_form(read, kind):
     sample = SAMPLES[kind]
     expected = [tuple(str(c) if isinstance(c, date) else c for c in row) for row in sample]
+    if kind == "customer_orders":  # `read.rows` leaves out the order's number
+        expected = [row[1:] for row in expected]
     for content in every_form([KINDS[kind].columns[: len(sample[0])], *sample]):
         assert read.rows(kind, content) == expected, content[:300]
 

@@ -9,7 +9,7 @@ from planner.importing.kinds import KINDS
 from planner.importing.options import ONLY_FOR
 from tests.journal.stored import everything
 
-FIRST_DAY = date(2026, 1, 5)
+FIRST_DAY, FAR_AHEAD = date(2026, 1, 5), date(2126, 1, 5)
 
 
 def random_file(rng, kind):
@@ -27,6 +27,8 @@ def random_file(rng, kind):
     on_a_day["date"] = one_of(*(FIRST_DAY + timedelta(later) for later in (0, 1, 2, 65, 66)))
     sold = on_a_day | {"quantity": units}
     orders = {"po": one_of("P1", "P2"), "sku": sku, "order_date": day(0, 1), "due_date": day(9)}
+    promised = {"order_number": one_of("S1", "S2"), "sku": sku, "due_date": day(9, 2)}
+    promised["quantity"] = units
     columns, flags, key = rng.choice(
         {
             "skus": [
@@ -37,6 +39,13 @@ def random_file(rng, kind):
                     1,
                 ),
                 ({"sku": one_of("A", "B"), "replaced_by": one_of("C", "Z")}, [], 1),
+                (
+                    {"sku": one_of("A", "B"), "planned_like": one_of("", "C", "Z")}
+                    | {"like_factor": sometimes, "shelf_life_days": sometimes}
+                    | {"active_until": day()},
+                    [],
+                    1,
+                ),
             ],
             "kits": [
                 ({"kit": one_of("A", "K"), "component": one_of("D", "E"), "quantity": units}, [], 2)
@@ -50,7 +59,13 @@ def random_file(rng, kind):
                 )
             ],
             "rates": [({"currency": one_of("EUR", "GBP", "JPY"), "rate": units}, [], 1)],
-            "suppliers": [({"supplier": supplier, "min_order_value": sometimes}, [], 1)],
+            "suppliers": [
+                (
+                    {"supplier": supplier, "min_order_value": sometimes, "payment_days": sometimes},
+                    [],
+                    1,
+                )
+            ],
             "offers": [
                 (
                     {"sku": one_of("A", "B"), "supplier": supplier, "min_order_quantity": sometimes}
@@ -71,9 +86,24 @@ def random_file(rng, kind):
                     ["--period=day"],
                     0,
                 ),
+                (
+                    sold
+                    | {"date": one_of(FIRST_DAY, FIRST_DAY + timedelta(70), FAR_AHEAD)}
+                    | {"order_number": one_of("S1", "S2", "")}
+                    | {"status": one_of("shipped", "confirmed", "confirmed", "cancelled")},
+                    ["--period=day"],
+                    0,
+                ),
                 (sold | {"sku": one_of("W", "A"), "date": day(0, 1)}, ["--period=week"], 0),
             ],
-            "stock": [(on_a_day | {"on_hand": units, "reserved": sometimes}, [], 0)],
+            "stock": [
+                (on_a_day | {"on_hand": units, "reserved": sometimes}, [], 0),
+                (
+                    on_a_day | {"on_hand": units, "lot": one_of("", 'L"1'), "expiry_date": day(30)},
+                    [],
+                    0,
+                ),
+            ],
             "stockouts": [(on_a_day, [], 0)],
             "exclusions": [(on_a_day | {"reason": one_of("", "flood", "fair")}, [], 0)],
             "orders": [
@@ -89,6 +119,15 @@ def random_file(rng, kind):
                     | {"status": one_of("open", "closed", "cancelled")},
                     [],
                     2,
+                ),
+            ],
+            "customer_orders": [
+                (promised, [], 0),
+                (promised | {"status": one_of("open", "open", "shipped", "cancelled")}, [], 0),
+                (
+                    promised | {"shipped_quantity": one_of(0, 1), "customer": one_of("", "Jo")},
+                    [],
+                    0,
                 ),
             ],
             "events": [
@@ -130,7 +169,7 @@ def imported(planner, rng, kind):
 @pytest.mark.parametrize("seed", range(3))
 def test_undoing_random_files_leaves_every_table_as_it_was(planner, seed):
     rng, states, loaded = random.Random(seed), [], set()
-    kinds = [*KINDS, *KINDS, *["demand", "orders"] * 4]
+    kinds = [*KINDS, *KINDS, *["demand", "orders"] * 4, *["customer_orders"] * 2]
     for kind in rng.sample(kinds, len(kinds)):
         if (before := imported(planner, rng, kind)) is not None:
             states.append(before)

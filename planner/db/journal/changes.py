@@ -11,8 +11,8 @@ from planner.rows import Rows
 
 COLUMNS = """id changed_at changed_by via import_id undone_import_id what change sku location
     supplier category abc_class name field old_value new_value""".split()
-KINDS = """setting preference event exclusion order term closure offer rate kit route sku location
-    token""".split()
+KINDS = """setting preference event exclusion order customer_order term closure offer rate kit route
+    sku location token""".split()
 ENTRIES_AT_ONCE = 20
 SHARED = ("setting", "event", "term", "closure", "route")
 """What may apply to an item without naming its SKU."""

@@ -19,6 +19,7 @@ from planner.db.tables import (
     lead_time_receipts,
     offers,
     own_forecasts,
+    promised_lines,
     sales_lines,
     settled_parts,
     stock_figures,
@@ -29,7 +30,7 @@ from planner.rows import Rows
 
 BY_DAY = (demand_observations, sales_lines, stock_figures, stockouts, own_forecasts)
 """Their records are in journal_days."""
-IN_GROUPS = (lead_time_receipts, settled_parts, offers, further_offers)
+IN_GROUPS = (lead_time_receipts, settled_parts, offers, further_offers, promised_lines)
 """An import replaces several of their rows at once, and its new ones are recorded only as ids."""
 
 COLUMNS = (

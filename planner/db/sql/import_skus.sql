@@ -29,7 +29,15 @@ wanted AS (
             CASE WHEN coalesce(details.replaced_by_id = skus.replaced_by_id, true) THEN skus.conversion_factor END
         ) AS conversion_factor,
         coalesce(details.currency, skus.currency) AS currency,
-        coalesce(details.phantom, skus.phantom) AS phantom
+        coalesce(details.phantom, skus.phantom) AS phantom,
+        coalesce(details.shelf_life_days, skus.shelf_life_days) AS shelf_life_days,
+        coalesce(details.active_until, skus.active_until) AS active_until,
+        coalesce(details.planned_like_id, skus.planned_like_id) AS planned_like_id,
+        CASE  -- a factor belongs to the SKU that it was given with
+            WHEN coalesce(details.planned_like_id, skus.planned_like_id) = skus.planned_like_id
+                THEN coalesce(details.like_factor, skus.like_factor)
+            WHEN details.planned_like_id IS NOT NULL THEN details.like_factor
+        END AS like_factor
     FROM pg_temp.details
     JOIN planner.skus ON skus.id = details.sku_id
     LEFT JOIN spellings ON spellings.category_key = planner.code_key(details.category)
@@ -45,19 +53,23 @@ updated AS (
     UPDATE planner.skus AS s
     SET (name, category, supplier_id, unit_cost, unit_price, lead_time_days, pack_size,
             min_order_quantity, active, active_from, purchase_unit, replaced_by_id,
-            conversion_factor, currency, phantom, active_if_kit)
+            conversion_factor, currency, phantom, active_if_kit,
+            shelf_life_days, active_until, planned_like_id, like_factor)
         = (w.name, w.category, w.supplier_id, w.unit_cost, w.unit_price, w.lead_time_days, w.pack_size,
             w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id,
-            w.conversion_factor, w.currency, w.phantom, w.active_if_kit)
+            w.conversion_factor, w.currency, w.phantom, w.active_if_kit,
+            w.shelf_life_days, w.active_until, w.planned_like_id, w.like_factor)
     FROM wanted AS w
     WHERE s.id = w.id
         AND (s.name, s.category, s.supplier_id, s.unit_cost, s.unit_price, s.lead_time_days, s.pack_size,
             s.min_order_quantity, s.active, s.active_from, s.purchase_unit, s.replaced_by_id,
-            s.conversion_factor, s.currency, s.phantom, s.active_if_kit)
+            s.conversion_factor, s.currency, s.phantom, s.active_if_kit,
+            s.shelf_life_days, s.active_until, s.planned_like_id, s.like_factor)
         IS DISTINCT FROM
             (w.name, w.category, w.supplier_id, w.unit_cost, w.unit_price, w.lead_time_days, w.pack_size,
             w.min_order_quantity, w.active, w.active_from, w.purchase_unit, w.replaced_by_id,
-            w.conversion_factor, w.currency, w.phantom, w.active_if_kit)
+            w.conversion_factor, w.currency, w.phantom, w.active_if_kit,
+            w.shelf_life_days, w.active_until, w.planned_like_id, w.like_factor)
     RETURNING is_new
 )
 SELECT count(*) FROM updated WHERE NOT is_new

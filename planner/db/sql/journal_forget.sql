@@ -14,7 +14,8 @@ of_ids AS (DELETE FROM planner.journal_ids WHERE entry_id IN (SELECT id FROM pas
 of_rows AS (
     DELETE FROM planner.journal_rows
     WHERE entry_id IN (TABLE past_keeping) OR entry_id IN (SELECT id FROM past_undo WHERE is_bulk) AND table_name IN (
-        'skus', 'items', 'offers', 'further_offers', 'lead_time_receipts', 'settled_parts', 'skipped_rows'
+        'skus', 'items', 'offers', 'further_offers', 'lead_time_receipts', 'settled_parts', 'promised_lines',
+        'skipped_rows'
     )
 )
 UPDATE planner.import_log SET has_old_values = false

@@ -60,7 +60,7 @@ stock_figures = sa.Table(
     number("on_hand", low="-1e12", nullable=False),
     number("reserved", nullable=False, server_default="0"),
     number("incoming", nullable=False, server_default="0"),
-    # Objects of `lot`, `expiry_date` and `quantity`. What the figure has beyond them does not expire.
+    # Objects of `lot`, `expiry_date` and `quantity`. The rest of the figure does not expire.
     checked("lots", JSONB, "jsonb_typeof(lots) = 'array'"),
     sa.PrimaryKeyConstraint(
         "item_id", "day", postgresql_include=["on_hand", "reserved", "incoming"]

@@ -17,9 +17,15 @@ def _is_answer(cell: str) -> bool:
     return cell.lower() in YES_OR_NO
 
 
+def _is_no_answer(cell: str) -> bool:
+    return not _is_answer(cell) and cell.lower() != "x"
+
+
 _FITS = {
     **dict.fromkeys(("accepted_quantity", "rejected_quantity", "output_quantity"), _is_number),
+    "shipped_quantity": _is_number,
     **dict.fromkeys(("purchasable", "stocked", "is_default"), _is_answer),
+    **dict.fromkeys(("active_until", "expiry_date"), _is_no_answer),
 }
 
 

@@ -121,7 +121,8 @@ class HeaderFinder:
         if "status" in self._chosen:
             statuses = [StatusColumn(at, titles[at]) for at in found["status"]]
             places.pop("status", None)
-        details = places_named([*map(plain, titles)], self._kind.name, "detail", taken)
+        but_for_lot = taken - set(found.get("lot", ()))
+        details = places_named([*map(plain, titles)], self._kind.name, "detail", but_for_lot)
         if details and self._kind.name == "stock":
             places["detail"] = details[0]
         is_report = (

@@ -32,6 +32,8 @@ class Likeness:
     hints: list[Places]
     tolerated: Places
     """Signs of other kinds that this kind may well have."""
+    rather: dict[str, Places]
+    """For another kind, the titles that speak for it unless one is sure for this kind."""
     is_export: bool
     has_own_names: bool
     """Whether every title is spelled as in the kind's template."""
@@ -83,6 +85,9 @@ def likeness(header: Cells, kind: Kind) -> Likeness:
         sure=titled(_names(kind, signs.get("sure", ""))),
         hints=[titled(_names(kind, hint)) for hint in signs.get("hints", ())],
         tolerated=titled([plain_names(signs.get("may_have", ""))]),
+        rather={
+            other: titled([plain_names(names)]) for other, names in signs.get("rather", {}).items()
+        },
         is_export=is_export,
         has_own_names=set(filter(None, header)) <= set(kind.columns),
     )

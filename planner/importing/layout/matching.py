@@ -24,6 +24,7 @@ ONLY_BESIDE = {
 ANY_WILL_DO = (
     *("order_number", "line_number", "lot", "version", "is_default"),
     *("purchasable", "stocked", "product_type"),
+    *("customer", "payment_days", "shelf_life_days"),
 )
 """Where several columns fit one of these, the first is read, and nobody is asked."""
 MAY_BE_ANY_CODE = ("reference", "code")
@@ -50,7 +51,9 @@ def candidates_in(row: Cells, kind: Kind, chosen: Mapping[str, str]) -> Candidat
     for name in STAND_INS.keys() & found.keys() - chosen.keys():
         for other in STAND_INS[name]:
             if not found[name] and found.get(other):
-                found[name], found[other] = found[other], []
+                # What is open of a customer's order is not to be taken for what was ordered.
+                stays = found[other] if kind.name == "customer_orders" else []
+                found[name], found[other] = found[other], stays
     return {name: found[name] for name in kind.columns}
 
 

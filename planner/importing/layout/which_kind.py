@@ -37,7 +37,7 @@ class Mistake:
 def likeliest_kind(header: Cells) -> str | None:
     """None if no title speaks for any."""
     looks = [each for each in _looks(header) if _has_support(each, header)]
-    possible = [each for each in looks if not _rivals(each, looks)]
+    possible = [each for each in looks if not (_rivals(each, looks) or _rather(each))]
     return max(possible or looks, key=_merit).kind.name if looks else None
 
 
@@ -46,7 +46,9 @@ def mistake_in(header: Cells, kind: Kind, chosen: Mapping[str, str]) -> Mistake 
     own_names = {as_written(title): name for name, title in chosen.items() if title}
     offered = likeness([own_names.get(as_written(title), title) for title in header], kind)
     if not (rivals := _rivals(offered, _looks(header))):
-        return None
+        other = _rather(offered)
+        titles = [header[place] for place in sorted(offered.rather[other])] if other else []
+        return Mistake(kind.name, other, titles) if other else None
     actual = max(rivals, key=_merit)
     shown = actual.signs(but=offered.familiar | offered.tolerated) or actual.familiar
     return Mistake(kind.name, actual.kind.name, [header[place] for place in sorted(shown)])
@@ -60,6 +62,12 @@ def _has_support(look: Likeness, header: Cells) -> bool:
     """Many a file has an item and a date, and is no list of stockouts for that."""
     has_figures = bool(look.figures) and not look.lacking
     return has_figures or bool(look.points()) or 0 < len(look.familiar) == sum(map(bool, header))
+
+
+def _rather(look: Likeness) -> str | None:
+    """An order with a supplier and no customer is a purchase, whatever else it has or lacks."""
+    others = (other for other, places in look.rather.items() if places)
+    return None if look.sure else next(others, None)
 
 
 def _rivals(offered: Likeness, looks: list[Likeness]) -> list[Likeness]:

@@ -11,7 +11,7 @@ from planner.importing.exports.export import first_reason, is_negative
 from planner.importing.formats.sheet import listed
 from planner.importing.layout.layout import Layout
 from planner.importing.layout.meanings import known
-from planner.importing.layout.names import plain_names
+from planner.importing.layout.names import plain, plain_names
 from planner.importing.layout.status_columns import StatusColumn
 from planner.importing.reshaping.status_words import as_word, meanings, words_for
 from planner.importing.values.calendar import looks_like_date
@@ -19,6 +19,7 @@ from planner.importing.values.texts import YES_OR_NO
 from planner.words import count, one_line
 
 STATUS = pl.col("status")
+SALES = ("shipped", "not shipped", "sale")
 FROM_EXPORT = StatusColumn(-1, "the kind of movement")
 """An export may hand on a word that it does not know itself."""
 
@@ -124,12 +125,18 @@ class Statuses:
             meaning = self._flagged(column, cell) or self._words.get(as_word(cell))
             if meaning:
                 self._understood.add(column)
-                ranks[cell] = ranked.index(meaning)
-                if meaning == "sale":
+                ranks[cell] = ranked.index(self._of_the_goods(column, meaning))
+                if self._kind == "demand" and meaning in SALES:
                     self._seen[column][as_word(cell)] = one_line(cell)
             else:
                 self._unknown[column].setdefault(cell, line)
         return pl.col(name).replace_strict(ranks, default=None, return_dtype=pl.Int8)
+
+    def _of_the_goods(self, column: StatusColumn, meaning: str) -> str:
+        """A payment that is pending or complete does not say whether a sale has shipped."""
+        of_money = known("statuses")["demand"]["of_money"]
+        is_silent = self._kind == "demand" and re.search(of_money, plain(column.title))
+        return "sale" if is_silent and meaning in SALES else meaning
 
     def _flagged(self, column: StatusColumn, cell: str) -> str | None:
         if column.style != "flag":

@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from planner.db import tables
 from planner.importing.stores.currencies import store_rates
+from planner.importing.stores.customer_orders import store_customer_orders
 from planner.importing.stores.demand import store_demand
 from planner.importing.stores.events import store_events
 from planner.importing.stores.forecasts import store_forecasts
@@ -39,6 +40,7 @@ STORES = {
     "stockouts": Store(tables.stockouts, store_stockouts),
     "exclusions": Store(tables.exclusions, store_exclusions),
     "orders": Store(tables.lead_time_receipts, store_orders),
+    "customer_orders": Store(tables.promised_lines, store_customer_orders),
     "events": Store(tables.events, store_events),
     "forecasts": Store(tables.own_forecasts, store_forecasts),
     "policies": Store(tables.policy_settings, store_policies),

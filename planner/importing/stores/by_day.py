@@ -6,11 +6,11 @@ proportion to its own rows, however long the history is.
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.dialects.postgresql import JSONB, insert
 
 from planner.db import bulk
 from planner.db.binary_copy import copy_in_binary, has_fixed_width
@@ -100,6 +100,11 @@ def _items_stored_in_span(
     return list(load.connection.scalars(items))
 
 
+def _as_stored(staged: sa.Column[Any], table: sa.Table) -> sa.ColumnElement[Any]:
+    """JSON is staged as text."""
+    return sa.cast(staged, JSONB) if isinstance(table.c[staged.name].type, JSONB) else staged
+
+
 def _upsert(load: Load, table: sa.Table, rows: pl.DataFrame) -> Changes:
     """Write only the rows that are new or differ, so that a repeat leaves no dead rows."""
     staged = bulk.stage(load.connection, "days", rows)
@@ -107,14 +112,15 @@ def _upsert(load: Load, table: sa.Table, rows: pl.DataFrame) -> Changes:
         note_named_days(load.connection, table, staged)
     key = [column.name for column in table.primary_key]
     values = [name for name in rows.columns if name not in key]
+    given = {name: _as_stored(staged.c[name], table) for name in rows.columns}
     # The LIMIT keeps this a look-up for each row, where a join might scan the table.
     stored = sa.select(table).where(*(table.c[name] == staged.c[name] for name in key))
     found = stored.limit(1).lateral()
     is_new = found.c.item_id.is_(None)
     differing = (
-        sa.select(staged, is_new.label("is_new"))
+        sa.select(*(value.label(name) for name, value in given.items()), is_new.label("is_new"))
         .select_from(staged.outerjoin(found, sa.true()))
-        .where(sa.or_(is_new, *(found.c[name].is_distinct_from(staged.c[name]) for name in values)))
+        .where(sa.or_(is_new, *(found.c[name].is_distinct_from(given[name]) for name in values)))
         .cte("differing")
     )
     tally = sa.select(sa.func.count().filter(differing.c.is_new), sa.func.count())

@@ -105,7 +105,10 @@ def merge_orders(
     """
     counted = QUANTITY * ~pl.col("void")
     new = given.group_by(LINE).agg(
-        stated=total("quantity"), quantity=counted.sum().round(9), is_sale=~pl.all("void")
+        stated=total("quantity"),
+        quantity=counted.sum().round(9),
+        unshipped=total("unshipped"),
+        is_sale=~pl.all("void"),
     )
     # What a day's total has beyond its lines came with no order number. If it has less, something
     # else has replaced it since, and the lines no longer describe it.
@@ -143,8 +146,8 @@ def merge_orders(
     cancelled = stored.filter(QUANTITY == 0, not clears).join(new, ORDER, "anti")
     wanted = pl.concat([kept, cancelled, new.select(kept.columns)])
     return Merged(
-        outdated=stored.join(wanted, [*LINE, "quantity"], "anti"),
-        fresh=wanted.join(stored, [*LINE, "quantity"], "anti").sort(LINE),
+        outdated=stored.join(wanted, wanted.columns, "anti"),
+        fresh=wanted.join(stored, wanted.columns, "anti").sort(LINE),
         days=touched.select(*DAY, "kept", "unnumbered", quantity=quantity),
     )
 
@@ -162,6 +165,8 @@ def _write_lines(load: Load, merged: Merged, source: str) -> None:
     if merged.outdated.height:
         bulk.stage(load.connection, "outdated", merged.outdated.select(LINE))
         execute(load.connection, "import_drop_sales_lines", source=source)
+    fresh = merged.fresh.with_columns(source=pl.lit(source))
+    has_unshipped = (fresh["unshipped"] != 0).any()
     bulk.copy_in(
-        load.connection, tables.sales_lines, merged.fresh.with_columns(source=pl.lit(source))
+        load.connection, tables.sales_lines, fresh if has_unshipped else fresh.drop("unshipped")
     )

@@ -45,7 +45,7 @@ class Catalogue:
             self._connection.scalars(found.order_by(staged.c.place)).all(), dtype=pl.Int32
         )
         if create:
-            self._note_named(table, ids)
+            self.note_named(table, ids)
             if added.rowcount:
                 self._note_look_alikes(distinct.cast(pl.String), of)
         return _mapped(codes, distinct, ids).alias(f"{codes.name}_id")
@@ -73,7 +73,7 @@ class Catalogue:
             self.items_created += execute(self._connection, "import_add_items").rowcount
         found = bulk.read_frame(self._connection, "import_find_items")
         if create:
-            self._note_named(tables.items, found["item_id"].cast(pl.Int32))
+            self.note_named(tables.items, found["item_id"].cast(pl.Int32))
         items = pairs.with_columns(found["item_id"].cast(pl.Int32)).lazy()
         joined = (part.join(items, codes, how="left", maintain_order="left") for part in parts)
         return pl.concat(part.select("item_id").collect() for part in joined).to_series()
@@ -87,7 +87,7 @@ class Catalogue:
     def skus_stored(self) -> int:
         return self._connection.scalar(sa.select(sa.func.count()).select_from(tables.skus)) or 0
 
-    def _note_named(self, table: sa.Table, ids: pl.Series) -> None:
+    def note_named(self, table: sa.Table, ids: pl.Series) -> None:
         self.named[table] = pl.concat([self.named.get(table, ids), ids]).drop_nulls().unique()
 
     def _note_look_alikes(self, codes: pl.Series, of: str) -> None:

@@ -15,13 +15,16 @@ from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
 from planner.words import count
 
-OTHER_CODE = {"offers": "supplier", "stock": "location", "orders": "location"}
+OTHER_CODE = {"offers": "supplier"} | dict.fromkeys(
+    ("stock", "orders", "customer_orders"), "location"
+)
 ENDINGS = {
     "skus": ("changed", "SKU", "made inactive"),
     "kits": ("removed", "part", "removed"),
     "offers": ("removed", "offer", "removed"),
     "stock": ("changed", "item", "set to zero"),
     "orders": ("closed", "open line", "closed"),
+    "customer_orders": ("removed", "line", "removed"),
 }
 """For each kind: what its ending counts as, and its words. The work is in sync_end_KIND.sql."""
 
@@ -81,9 +84,11 @@ def _named(kind: str, load: Load) -> pl.DataFrame:
     """The keys of the rows that were stored."""
     catalogue, other = load.catalogue, OTHER_CODE.get(kind)
     rows = load.accepted.rename({"kit": "sku"}, strict=False)
+    if kind == "customer_orders":
+        rows = rows.rename({"order_number": "po"})
     if other == "location":
         rows = with_all(rows, location=pl.Categorical).with_columns(pl.col(other).fill_null(MAIN))
-    rows = rows.select("sku", *filter(None, [other, "po" * (kind == "orders")])).unique()
+    rows = rows.select("sku", *filter(None, [other, "po" * ("po" in rows)])).unique()
     keys = rows.select(
         catalogue.ids(rows["sku"], create=False),
         other_id=catalogue.ids(rows[other], create=False) if other else 0,

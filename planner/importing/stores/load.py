@@ -24,6 +24,7 @@ class Load:
     progress: Progress
     spans: Sequence[tuple[date, date]] | None = None
     """From a sync: the days whose sales it has in full, even if they have none."""
+    is_from_sync: bool = False
     notes: list[str] = field(default_factory=list)
     zeroed: int = 0
     """How many items with stock, or with sales and no count, --replace has set to zero."""

@@ -13,9 +13,11 @@ from planner.importing.stores.links import is_phantom, refuse_circles
 from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.price_units import with_sizes
 from planner.importing.stores.repeats import contradiction
+from planner.importing.stores.sku_lives import with_last_days, without_likeness_to_itself
 from planner.importing.summary import Changes
 from planner.words import count
 
+OTHER_SKUS = ("replaced_by", "planned_like")
 DETAILS: dict[str, type[pl.DataType]] = {
     "name": pl.String,
     "category": pl.Categorical,
@@ -33,12 +35,17 @@ DETAILS: dict[str, type[pl.DataType]] = {
     "currency": pl.String,
     "phantom": pl.Boolean,
     "is_bought": pl.Boolean,
+    "shelf_life_days": pl.Float64,
+    "active_until": pl.Date,
+    "planned_like": pl.Categorical,
+    "like_factor": pl.Float64,
 }
 
 
 def store_skus(load: Load) -> Changes:
     rows = _by_status(load, with_all(load.reading.rows, **DETAILS))
     rows = _with_what_is_bought(load, rows)
+    rows = with_last_days(load, without_likeness_to_itself(load, rows))
     rows = _with_factors(load, _with_cost_of_one(load, rows)).with_columns(phantom=is_phantom(rows))
     rows = _one_row_each(load, rows.select("line", "sku", *DETAILS))
     is_new = load.catalogue.ids(rows["sku"], create=False).is_null().alias("is_new")
@@ -49,11 +56,11 @@ def store_skus(load: Load) -> Changes:
         pl.col("category", "purchase_unit").cast(pl.String),
     )
     added = load.catalogue.created.pop("SKU")
-    details = details.with_columns(load.catalogue.ids(rows["replaced_by"], of="sku"))
+    details = details.with_columns(load.catalogue.ids(rows[name], of="sku") for name in OTHER_SKUS)
     bulk.stage(
         load.connection,
         "details",
-        details.drop("sku", "supplier", "replaced_by"),
+        details.drop("sku", "supplier", *OTHER_SKUS),
         load.progress,
     )
     changed = execute(load.connection, "import_skus").scalar_one()
@@ -127,7 +134,7 @@ def _one_row_each(load: Load, rows: pl.DataFrame) -> pl.DataFrame:
     rows = rows.with_columns(keys(rows["sku"]))
     if not rows["sku_key"].is_duplicated().any():
         return load.good_rows(rows).drop("sku_key")
-    rows = rows.with_columns(keys(rows[name]) for name in ("category", "supplier", "replaced_by"))
+    rows = rows.with_columns(keys(rows[name]) for name in ("category", "supplier", *OTHER_SKUS))
     compared = {name: f"{name}_key" if f"{name}_key" in rows else name for name in DETAILS}
     rows = load.good_rows(rows, contradiction("sku", ["sku_key"], compared, blanks_count=False))
     filled = pl.col("line", "sku", *DETAILS).drop_nulls().first()

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 from planner.db import tables
 from planner.importing.stores.by_day import in_parts, merge, total
 from planner.importing.stores.load import Load, with_all
+from planner.importing.stores.lots import DAY, LOT, lots_of
 from planner.importing.stores.sold_out import zeros_for_missing
 from planner.importing.summary import Changes
 
@@ -19,9 +20,17 @@ def store_stock(load: Load) -> Changes:
         load.notes.append(f"The figures are for {day}, as the title says.")
     rows = rows.with_columns(pl.col("date").fill_null(day))
     load.note_future(rows["date"], "a run sees that stock")
-    figures = rows.select(load.item_ids(rows), *AMOUNTS, day="date")
+    of_lots = (name for name in LOT if name in rows)
+    figures = rows.select(load.item_ids(rows), *AMOUNTS, *of_lots, day="date")
+    lots, figures = lots_of(load, figures), figures.drop(*LOT, strict=False)
     figures = pl.concat([figures, zeros_for_missing(load, figures)], how="diagonal_relaxed")
-    return _store(load, tables.stock_figures, figures, *map(total, AMOUNTS))
+    changes = Changes()
+    for part in in_parts(load, figures, *map(total, AMOUNTS)):
+        days = (
+            part.rows if lots is None else part.rows.join(lots, DAY, "left", maintain_order="left")
+        )
+        changes += merge(load, tables.stock_figures, days)
+    return changes
 
 
 def store_stockouts(load: Load) -> Changes:

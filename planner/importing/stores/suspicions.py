@@ -1,5 +1,7 @@
 """Signs that a file of the right kind is still the wrong one: another company's, or garbled."""
 
+from datetime import timedelta
+
 import polars as pl
 import polars.selectors as cs
 
@@ -13,10 +15,11 @@ FEW_KNOWN = 0.1
 FEWEST_NEW_SKUS = 2
 FEWEST_IN_A_LIST_OF_SKUS = 10  # a short list of new products is an ordinary file
 FEWEST_ROWS = 10
-WHOLESALE = 1 / 3
+WHOLESALE, MOST = 1 / 3, 2 / 3
 STOCK_FAR_OFF, COST_FAR_OFF = 5, 2  # so many times the stored figure, or so many times less
 SKUS_SAMPLED = 1_000
 CHANGED_AS_A_RULE = ("skus", "offers", "rates", "orders", "stock", "forecasts")
+LONG_OVERDUE = timedelta(30)
 
 
 def before_writing(load: Load, kind: str) -> list[str]:
@@ -28,6 +31,8 @@ def after_writing(load: Load, kind: str, changes: Changes, entry_id: int) -> lis
     found = [_strange_codes(load, kind, changes), _wholesale(load, kind, changes)]
     if kind in ("skus", "offers"):
         found.append(_costs_far_off(load, changes, entry_id))
+    if kind == "customer_orders":
+        found.append(_long_overdue(load))
     if load.zeroed:
         found.append(_much_set_to_zero(load))
     return list(filter(None, found))
@@ -57,6 +62,8 @@ def _strange_codes(load: Load, kind: str, changes: Changes) -> str | None:
 
 
 def _wholesale(load: Load, kind: str, changes: Changes) -> str | None:
+    if kind == "customer_orders":  # most of an order book may ship between two files
+        return _all_gone(changes)
     removed, changed = changes.removed + changes.closed, changes.changed
     # A file of sales often begins with the day that the one before had only in part.
     goes_on = changed <= min(changes.added, load.catalogue.items_named())
@@ -69,6 +76,25 @@ def _wholesale(load: Load, kind: str, changes: Changes) -> str | None:
     return (
         f"The file {' or '.join(verbs)} {changed + removed:,} of the {covered:,} stored rows "
         "that it covers."
+    )
+
+
+def _all_gone(changes: Changes) -> str | None:
+    if changes.removed < FEWEST_ROWS or changes.removed <= MOST * (
+        changes.written + changes.unchanged
+    ):
+        return None
+    return f"The file ends {changes.removed:,} stored lines, and has few to take their place."
+
+
+def _long_overdue(load: Load) -> str | None:
+    due = load.accepted.filter(pl.col("open") > 0)["due_date"]
+    overdue = int((due < load.today - LONG_OVERDUE).sum())
+    if overdue < max(FEWEST_ROWS, MOST * len(due)):
+        return None
+    return (
+        f"Of the file's {count(len(due), 'open row')}, {overdue:,} were due over "
+        f"{LONG_OVERDUE.days} days ago, and will be bought for. They may have shipped already."
     )
 
 

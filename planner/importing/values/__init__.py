@@ -8,6 +8,7 @@ from planner.importing.kinds import SKU_COLUMNS, Field
 from planner.importing.options import ImportOptions
 from planner.importing.values.column import Column
 from planner.importing.values.dates import DateColumn
+from planner.importing.values.durations import DurationColumn
 from planner.importing.values.numbers import NumberColumn
 from planner.importing.values.percentages import PercentColumn
 from planner.importing.values.texts import (
@@ -33,6 +34,8 @@ _COLUMNS: dict[str, type[Column]] = {
 def column_for(field: Field, file_name: str, options: ImportOptions) -> Column:
     if field.unit == "percent":
         return PercentColumn(field, file_name, options)
+    if field.unit == "days":
+        return DurationColumn(field, file_name, options)
     if field.name in SKU_COLUMNS:
         return SkuColumn(field, file_name, options)
     return _COLUMNS[field.type](field, file_name, options)

@@ -45,12 +45,13 @@ class Column(ABC):
         read = read.with_columns(fault=error.otherwise("fault"))
         values = texts.replace_strict(read["text"], read["value"], default=None)
         bad = read.filter(pl.col("fault").is_not_null())
-        if bad.is_empty() and not (self.field.required and texts.has_nulls()):
+        is_needed = self.field.required and not self.field.may_be_blank
+        if bad.is_empty() and not (is_needed and texts.has_nulls()):
             return values, None
         named = pl.format('{} "{}" {}', pl.lit(self.field.name), self._shown(), "fault")
         reasons = bad.select(named).to_series()
         faults = texts.replace_strict(bad["text"], reasons, default=None, return_dtype=pl.String)
-        if self.field.required:
+        if is_needed:
             faults = faults.scatter(texts.is_null().arg_true(), f"{self.field.name} is blank")
         return values, faults
 

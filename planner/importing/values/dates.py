@@ -15,6 +15,8 @@ from planner.importing.values.column import TEXT, VALUE, Column, Example, distin
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 NO_DATE = r"^(?:0+[-/.]?0+[-/.]?0+|0001-01-01|1753-01-01|01[/.]01[/.](?:0001|1753))$"
 NO_END = r"^9999[-/.]?12[-/.]?31$|^(?:31[-/.]12|12[-/.]31)[-/.]9999$|^2958465$"
+NEVER = r"(?i)^(?:[-\u2013\u2014./ ]+|0|n/?a|n\.a\.|no|none|null|never|no expiry|not applicable)$"
+EPOCH = date(1970, 1, 1)  # what some systems write for no date, as others do an earlier day
 DAY_PART = TEXT.str.replace(calendar.TIME, "")
 TYPED_DATE = r"^[0-9]{4}-([0-9]{2}-[0-9]{2}) [0-9:]{8}$"
 RIVALS: tuple[tuple[calendar.Order, calendar.Order], ...] = (
@@ -160,6 +162,12 @@ class DateColumn(Column):
 
     def _judge(self, text: str) -> Verdict:
         day, form = self._date_and_form(text)
+        if self.field.is_last_day:
+            is_beyond = day and not EPOCH < day <= date(LAST_YEAR, 12, 31)
+            if is_beyond or any(re.match(none, text) for none in (NO_DATE, NO_END, NEVER)):
+                return None, None
+            if day and form == "whole months":
+                day, form = calendar.end_of_month(day), "months, for their last day"
         if self.field.may_be_open:
             is_far = re.match(NO_END, text) or (day and day.year > LAST_YEAR)
             if re.match(NO_DATE, text) or (is_far and self.field.name == "valid_to"):

@@ -47,10 +47,10 @@ class SkuColumn(CodeColumn):
 
 
 class ReferenceColumn(CodeColumn):
-    """Another system's number, which is only compared. Few rows share one, so it stays text."""
+    """Another system's number. Few rows share one, so it stays text."""
 
     def _read(self, cells: pl.DataFrame) -> pl.DataFrame:
-        number = _code().str.to_lowercase().str.replace(r"^([0-9]+)\.0$", "$1")  # once a float
+        number = _code().str.replace(r"^([0-9]+)\.0$", "$1")  # once a float
         return cells.with_columns(value=number, fault=_fault(_code()))
 
     def convert(self, texts: pl.Series) -> tuple[pl.Series, pl.Series | None]:

@@ -33,6 +33,7 @@ ROWS_OF = {
     "demand_observations": "sale",
     "stock_figures": "stock figure",
     "lead_time_receipts": "order line",
+    "promised_lines": "line of a customer order",
     "offers": "offer",
     "kits": "part of a kit",
     "supply_routes": "supply route",
@@ -43,7 +44,11 @@ ROWS_OF = {
     "policy_settings": "policy",
 }
 """What a row is called in each table that loses some with a SKU or a location."""
-PLURALS = {"part of a kit": "parts of kits", "policy": "policies"}
+PLURALS = {
+    "part of a kit": "parts of kits",
+    "policy": "policies",
+    "line of a customer order": "lines of customer orders",
+}
 
 Typed = Mapping[str, str]
 """The value that each named column must have, as text. An empty one stands for a blank."""

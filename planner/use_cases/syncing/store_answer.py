@@ -91,11 +91,9 @@ class Storing:
         known, zone = partial(are_stored, self.database), self.config.timezone
         reading = read_extract(extract.rows, KINDS[extract.kind], options, known, zone)
         if extract.kind == "demand":
-            # Whole days need no merging by order, and no later check names a line.
-            rows, void = (
-                each.drop("order_number", "line", strict=False)
-                for each in (reading.rows, reading.void)
-            )
+            # No later check names a line, and only the rows with a status can be customer orders.
+            unused = ["line"] if "status" in reading.rows else ["line", "order_number"]
+            rows, void = (each.drop(unused, strict=False) for each in (reading.rows, reading.void))
             reading = replace(reading, rows=rows, void=void)
         return Part(extract, options, reading)
 
@@ -106,6 +104,7 @@ class Storing:
         load = Load(
             connection, Catalogue(connection), part.reading, part.options, today, no_progress
         )
+        load.is_from_sync = True
         if kind == "demand":
             load.spans = self._spans(connection, part)
         holdings.prepare(kind, load)

@@ -42,6 +42,10 @@ class Sku(Given):
     currency: Code | None = Field(None, description="Of `unit_cost`.")
     discount_percent: Amount | None = None
     price_per: Amount | None = Field(None, description="`unit_cost` is for so many units.")
+    shelf_life_days: Amount | None = Field(None, ge=1, le=36500, description="From its arrival.")
+    active_until: Day | None = Field(None, description="Its last day of sale.")
+    planned_like: Code | None = Field(None, description="Another SKU, until it has a history.")
+    like_factor: Amount | None = Field(None, description="Times the demand of `planned_like`.")
     status: Code | None = None
 
 
@@ -62,6 +66,8 @@ class Stock(OfAnItem):
     on_hand: Number
     reserved: Amount | None = None
     incoming: Amount | None = None
+    lot: Code | None = None
+    expiry_date: Day | None = Field(None, description="The last day on which it can be sold.")
     status: Code | None = None
 
 

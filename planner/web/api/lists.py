@@ -7,8 +7,20 @@ from pydantic import BaseModel, Field, StrictBool, create_model
 
 from planner.use_cases.loading.stored_lists import key_of, list_stored, remove_stored
 from planner.web import limits
-from planner.web.api.batches import Batch, OfAnItem, Placed, Stored, store
-from planner.web.api.shapes import Amount, Code, Day, Given, Page, Paging, Row, next_page, refusals
+from planner.web.api.batches import Batch, OfAnItem, Placed, Stored, WithStatuses, store
+from planner.web.api.shapes import (
+    Amount,
+    Code,
+    Day,
+    Given,
+    Number,
+    Page,
+    Paging,
+    Row,
+    Text,
+    next_page,
+    refusals,
+)
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 
@@ -38,6 +50,22 @@ class Replacement(BaseModel):
     conversion_factor: float | None
 
 
+class Likeness(BaseModel):
+    sku: str
+    planned_like: str
+    like_factor: float | None
+
+
+class LastDay(BaseModel):
+    sku: str
+    active_until: Day
+
+
+class ShelfLife(BaseModel):
+    sku: str
+    shelf_life_days: float
+
+
 class KitPart(Given):
     kit: Code
     component: Code
@@ -62,6 +90,9 @@ class Supplier(Given):
     min_order_value: Amount | None = None
     email: Code | None = None
     currency: Code | None = Field(None, description="Of its orders, minimum value and offers.")
+    payment_days: Number | None = Field(
+        None, ge=-3650, le=3650, description="Days after delivery. Negative if it is paid before."
+    )
 
 
 class Offer(Given):
@@ -86,6 +117,25 @@ class Closure(Given):
     supplier: Code
     start_date: Day
     end_date: Day
+
+
+class CustomerOrder(OfAnItem):
+    order_number: Code
+    due_date: Day
+    quantity: Amount = Field(description="What was ordered. The order's sales come off it.")
+    customer: Text | None = None
+    status: Code | None = None
+    open_quantity: Amount | None = Field(None, description="What is still to ship.")
+    shipped_quantity: Amount | None = None
+
+
+class StoredCustomerOrder(BaseModel):
+    order_number: str | None = Field(description="Null if a sales file with none gave it.")
+    sku: str
+    location: str
+    due_date: Day
+    quantity: float = Field(description="What was open as it was given, before any later sales.")
+    customer: str | None
 
 
 class Event(Given):
@@ -138,6 +188,10 @@ class ForecastBatch(Placed[Forecast], Whole[Forecast]):
     period: Period | None = Field(None, description="What a row covers.")
 
 
+class CustomerOrderBatch(Placed[CustomerOrder], Whole[CustomerOrder], WithStatuses):
+    pass
+
+
 class Removing(Given):
     all: bool = Field(False, description="Remove every row.")
 
@@ -183,6 +237,12 @@ def write_closures(batch: Whole[Closure], site: TheSite) -> Stored:
     return store(site, "closures", batch)
 
 
+@router.post("/customer_orders")
+def write_customer_orders(batch: CustomerOrderBatch, site: TheSite) -> Stored:
+    """The rows of an order and item replace all its stored lines. Quantity 0 ends one."""
+    return store(site, "customer_orders", batch)
+
+
 @router.post("/events")
 def write_events(batch: Whole[Event], site: TheSite) -> Stored:
     """Each replaces the stored events of its name and scope that it overlaps."""
@@ -221,12 +281,16 @@ _add_routes("skus", StoredSku)
 _add_routes("places", Place)
 _add_routes("stockouts", ItemDay)
 _add_routes("replacements", Replacement)
+_add_routes("likenesses", Likeness)
+_add_routes("last_days", LastDay)
+_add_routes("shelf_lives", ShelfLife)
 _add_routes("kits", KitPart)
 _add_routes("locations", Location)
 _add_routes("rates", Rate)
 _add_routes("suppliers", Supplier)
 _add_routes("offers", Offer)
 _add_routes("closures", Closure)
+_add_routes("customer_orders", StoredCustomerOrder)
 _add_routes("events", Event)
 _add_routes("forecasts", StoredForecast)
 _add_routes("exclusions", ExcludedDay)
