@@ -84,9 +84,13 @@ class Sheet:
         self._row += 1
 
 
+def new_workbook(file: BytesIO) -> Workbook:
+    return Workbook(file, {"in_memory": True, "remove_timezone": True})
+
+
 @contextmanager
 def one_sheet(file: BytesIO, name: str, columns: Mapping[str, Column]) -> Iterator[Sheet]:
-    with Workbook(file, {"in_memory": True, "remove_timezone": True}) as workbook:
+    with new_workbook(file) as workbook:
         yield Sheet(workbook, name, columns)
 
 

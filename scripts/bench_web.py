@@ -1,8 +1,9 @@
 #!/usr/bin/env python
-"""Time Today, Items and Item on a large synthetic catalogue, at rest and during runs.
+"""Time Today, Items, Item and Outlook on a large synthetic catalogue, at rest and during runs.
 
 At rest, each page's median must be within 20 times that of /readyz, or 300 ms if that is more.
-During a run, every request must be answered. Run it with .venv/bin/python from the project's root.
+Outlook's must also be within twice that of Today. During a run, every request must be answered.
+Run it with .venv/bin/python from the project's root.
 """
 
 import argparse
@@ -27,6 +28,8 @@ import polars as pl
 COMMAND = [sys.executable, "-m", "planner"]
 ROUNDS = 20
 SUPPLIERS = 60
+CATEGORIES = 3000
+OUTLOOK_TIMES_TODAY = 2
 DAYS = 365
 Timings = dict[str, list[float]]
 
@@ -51,6 +54,7 @@ def catalogue(items: int, today: date) -> dict[str, pl.DataFrame]:
             "sku": sku,
             "name": "Synthetic part " + pl.Series(chance.permutation(items)).cast(pl.String),
             "supplier": "V" + pl.Series(number % SUPPLIERS).cast(pl.String),
+            "category": "C" + pl.Series(number % CATEGORIES).cast(pl.String),
             "unit_cost": chance.uniform(1, 90, items).round(2),
         },
         "stock": {"sku": sku, "on_hand": chance.integers(100, size=items)},
@@ -106,6 +110,10 @@ def time_pages(web: httpx.Client, items: int, goes_on: Callable[[int], bool]) ->
             "Items, sorted, deep page": f"/items?sort=sku&page={chance.randint(1, items // 50)}",
             "Items, searched": f"/items?search=part+{chance.randrange(1000)}",
             "Item": f"/item?sku=S{chance.randrange(items)}",
+            "Outlook": "/outlook",
+            "Outlook, by supplier": "/outlook?by=supplier",
+            "Outlook, by category": "/outlook?by=category",
+            "Outlook, one supplier": f"/outlook?by=supplier&name=V{chance.randrange(SUPPLIERS)}",
         }
         for name, address in pages.items():
             start = time.perf_counter()
@@ -148,7 +156,10 @@ def report(timings: dict[str, Timings]) -> bool:
     print(f"{'rounds':<26}", *(f"{len(each['Today']):>15}" for each in timings.values()))
     slow = [name for name, median in medians.items() if median > limit]
     print(f"Over the limit of {limit:.0f} ms: {', '.join(slow) or 'none'}.")
-    return not slow
+    outlook = max(median for name, median in medians.items() if name.startswith("Outlook"))
+    ratio = outlook / medians["Today"]
+    print(f"The slowest Outlook takes {ratio:.2f} times Today. The limit is {OUTLOOK_TIMES_TODAY}.")
+    return not slow and ratio <= OUTLOOK_TIMES_TODAY
 
 
 def main() -> int:

@@ -23,8 +23,8 @@ def excess(
     ] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Show the stock and the open orders that are more than is needed, by value."""
-    from planner.use_cases.buying.excess import excess
+    """Show the stock and the open orders that are more than is needed or will expire, by value."""
+    from planner.use_cases.buying.excess import EXPIRY, FLAGS, excess
 
     with connected() as (database, config):
         found = excess(database, config, supplier, location)
@@ -36,10 +36,13 @@ def excess(
         print_rows(rows, form)
     elif rows:
         shown = [
-            (*row, "dead" if dead else "", "inactive" if inactive else "")
-            for *row, dead, inactive in rows.values[:SCREENFUL]
+            list((row | {flag: flag if row[flag] else "" for flag in FLAGS}).values())
+            for row in Rows(rows.columns, rows.values[:SCREENFUL]).records()
         ]
-        print_rows(with_money(Rows(rows.columns, shown), "excess_value", found.currency))
+        table = with_money(Rows(rows.columns, shown), "excess_value", found.currency)
+        unused = () if found.expiring_values else EXPIRY
+        used = [name for name in rows.columns if name not in unused]
+        print_rows(with_money(table, "expiring_value", found.currency), brief=used)
         if len(rows) > SCREENFUL:
             say(f"These are the first {SCREENFUL} of {len(rows):,}. --output FILE has them all.")
     say("\n".join([*found.notes, found.summary if rows else "Nothing is in excess."]))

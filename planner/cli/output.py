@@ -58,8 +58,14 @@ def check_ending(path: Path, endings: Sequence[str]) -> None:
 def save(path: Path, forms: Mapping[str, Callable[[], bytes]]) -> None:
     """Write a file in the one of these forms that its ending names."""
     check_ending(path, list(forms))
-    try:
+    with writing(path):
         path.write_bytes(forms[path.suffix.lower()]())
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise Refusal(f"Cannot write {path}: {error.strerror}.\nGive another --output.") from None
 

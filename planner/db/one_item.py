@@ -6,7 +6,16 @@ from typing import Any
 import sqlalchemy as sa
 
 from planner.db.statements import execute
-from planner.db.tables import exclusions, items, locations, stock_figures
+from planner.db.tables import (
+    exclusions,
+    items,
+    locations,
+    plan_projections,
+    plan_shortfalls,
+    promised_lines,
+    revised_plans,
+    stock_figures,
+)
 
 
 def plans_of(connection: sa.Connection, sku: str, location: str | None) -> list[dict[str, Any]]:
@@ -38,6 +47,40 @@ def latest_figures(connection: sa.Connection, item_ids: list[int], most: int) ->
     query = query.select_from(stock_figures.join(items).join(locations))
     order = stock_figures.c.day.desc(), locations.c.key
     return list(connection.execute(query.order_by(*order).limit(most)))
+
+
+def projection(connection: sa.Connection, run_id: int, item_id: int) -> Any:
+    """Its row of plan_projections, if it has one."""
+    query = plan_projections.select().filter_by(run_id=run_id, item_id=item_id)
+    return connection.execute(query).first()
+
+
+def is_revised(connection: sa.Connection, item_id: int) -> bool:
+    return bool(connection.scalar(sa.select(sa.exists().where(revised_plans.c.item_id == item_id))))
+
+
+def customers(connection: sa.Connection, item_ids: list[int]) -> dict[tuple[str, date], str]:
+    """By the number and the due date of their order."""
+    lines = promised_lines.c
+    query = sa.select(lines.order_number, lines.due_date, sa.func.min(lines.customer))
+    query = query.where(lines.item_id.in_(item_ids)).group_by(lines.order_number, lines.due_date)
+    query = query.having(sa.func.count(lines.customer.distinct()) == 1)
+    return {(number, due): customer for number, due, customer in connection.execute(query)}
+
+
+def shortfalls(
+    connection: sa.Connection, run_id: int, item_ids: list[int]
+) -> dict[tuple[str, date], float]:
+    """What will be missing of each customer order, by its number and due date."""
+    late = plan_shortfalls.c
+    query = sa.select(late.order_number, late.due_date, sa.func.sum(late.short_quantity))
+    query = query.where(late.run_id == run_id, late.item_id.in_(item_ids))
+    query = query.group_by(late.order_number, late.due_date)
+    return {(number, due): short for number, due, short in connection.execute(query)}
+
+
+def lots(connection: sa.Connection, item_ids: list[int], as_of: date) -> list[Any]:
+    return list(execute(connection, "item_lots", item_ids=item_ids, as_of=as_of))
 
 
 def counts(connection: sa.Connection, item_ids: list[int], as_of: date) -> dict[date, float]:

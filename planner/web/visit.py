@@ -28,6 +28,7 @@ from planner.use_cases.buying.settle_checks import oldest_to_take_back
 from planner.use_cases.loading.show_journal import change_after_plan
 from planner.use_cases.operating.access import User
 from planner.use_cases.operating.preferences import preferences
+from planner.use_cases.outlook.late_orders import is_of_late_orders
 from planner.web import limits
 from planner.web.guard import csrf_token, read_form
 from planner.web.site import Site
@@ -87,6 +88,7 @@ templates.globals.update(
     on_order_of=on_order_of,
     spare_in_words=spare_in_words,
     oldest_to_take_back=oldest_to_take_back,
+    is_of_late_orders=is_of_late_orders,
     limits=limits,
     MISSING=MISSING,
     ACTIONS=ACTIONS,

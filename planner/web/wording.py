@@ -39,6 +39,7 @@ REWORDED = {
     r"with `planner source change`": "under “Change or remove it”",
     r"with `planner source add`": "on the Data page",
     r"`planner source list` (?:says why|shows them)": "the Data page has more",
+    r"See `planner outlook --late`": "The Outlook page lists what is short",
     r"Run `planner sync`": "An admin can sync it on the Data page",
     r"planner channel add .* --for-orders": "the manual's page on orders has the command.",
 }

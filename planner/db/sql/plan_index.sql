@@ -1,7 +1,7 @@
 SELECT item_id, sku_id, sku, location, supplier, plan.category, abc_class, action, role, on_hand, on_order,
     reorder_point, safety_stock, order_quantity, days_of_cover, stockout_date, counted_on,
     expected_daily_demand, below_reorder_point, warnings IS NOT NULL AS warned, excess_value,
-    check_reason IS NOT NULL AS to_check,
+    check_reason IS NOT NULL AS to_check, expiring_quantity > 0 AS expires, expiring_value,
     CASE WHEN on_hand < 0 THEN 0 ELSE on_hand END * coalesce(entry_cost, plan.unit_cost) AS stock_value,
     CASE WHEN role IS NOT NULL THEN 0 ELSE 1 - coalesce(counted_elsewhere, 0) END
         * avg_daily_demand * coalesce(entry_cost, plan.unit_cost) AS daily_cost_of_sales

@@ -1,4 +1,4 @@
-"""Where money is stuck: stock and open orders beyond what their items may keep."""
+"""Where money is stuck: stock and open orders beyond what is needed, and stock that expires."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -11,11 +11,13 @@ from planner.db.current_plan import NO_PLAN, current_run, notes_on
 from planner.db.database import Database
 from planner.db.preferences import read_preferences
 from planner.errors import NotFound
+from planner.lazy import cached_property
 from planner.rows import Rows
 from planner.words import count, money
-from planner.workbook import Column, money_format, one_sheet
+from planner.workbook import DATE, Column, money_format, one_sheet
 
 FLAGS = ("dead", "inactive")
+EXPIRY = ("expiring_quantity", "expiring_value", "expires_on")
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,32 @@ class Excess:
     notes: list[str]
     currency: str
 
+    @cached_property
+    def expiring_values(self) -> list[float | None]:
+        """One for each item with stock that will expire unsold."""
+        pairs = self.rows.select("expiring_quantity", "expiring_value").values
+        return [value for quantity, value in pairs if quantity]
+
     @property
     def summary(self) -> str:
+        return " ".join(filter(None, (self._excess_in_words(), self._expiry_in_words())))
+
+    def _expiry_in_words(self) -> str:
+        known = [value for value in self.expiring_values if value is not None]
+        unknown = len(self.expiring_values) - len(known)
+        sentences = []
+        if known:
+            value, items = money(sum(known), self.currency), count(len(known), "item")
+            sentences.append(f"{value} is expected to expire unsold, over {items}.")
+        if unknown:
+            items = count(unknown, "more item" if known else "item")
+            sentences.append(f"Stock of unknown cost is expected to expire in {items}.")
+        return " ".join(sentences)
+
+    def _excess_in_words(self) -> str:
         held = [row for row in self.rows.records() if row["excess_quantity"]]
+        if self.expiring_values and not held:
+            return ""
         value, dead = (
             money(sum(row["excess_value"] or 0 for row in rows), self.currency)
             for rows in (held, [row for row in held if row["dead"]])
@@ -54,6 +79,12 @@ class Excess:
             "dead": Column("Dead", 6),
             "inactive": Column("Inactive", 9),
         }
+        if self.expiring_values:
+            columns |= {
+                "expiring_quantity": Column("Expiring", 10),
+                "expiring_value": Column("Expiring value", 15, money_format(self.currency)),
+                "expires_on": Column("Expires on", 12, DATE),
+            }
         with one_sheet(file := BytesIO(), f"Excess {self.as_of}", columns) as sheet:
             sheet.add_headings()
             for row in self.rows.records():

@@ -20,6 +20,25 @@ LATE_FEEDS_NAMED = 3
 
 
 @dataclass(frozen=True)
+class ExpiringStock:
+    items: int
+    unvalued: int
+    value: float | None
+
+    @classmethod
+    def of(cls, items: pl.DataFrame) -> "ExpiringStock | None":
+        """None if no stock is expected to expire unsold."""
+        values = items.select("expires", "expiring_value").filter("expires")["expiring_value"]
+        value = float(values.sum()) if values.count() else None
+        return cls(len(values), values.null_count(), value) if len(values) else None
+
+    @property
+    def note(self) -> str:
+        unknown = f", {self.unvalued:,} of unknown cost" if self.unvalued else ", at cost"
+        return count(self.items, "item") + unknown
+
+
+@dataclass(frozen=True)
 class Headlines:
     run: Any
     """The current plan's row of run_log."""
@@ -27,6 +46,7 @@ class Headlines:
     below_reorder_point: int
     stock_value: float | None
     excess_value: float
+    expiring: ExpiringStock | None
     turnover: float | None
     """Times a year, of the planned items, at the mean demand of each item's window."""
     unvalued: int
@@ -41,7 +61,7 @@ def headlines(
 ) -> Headlines:
     items = index.items.select(
         *("location", "below_reorder_point", "stock_value", "daily_cost_of_sales", "counted_on"),
-        *("action", "role", "excess_value"),
+        *("action", "role", "excess_value", "expires", "expiring_value"),
         uncounted=(pl.col("action") == "unknown") & (pl.col("expected_daily_demand") > 0),
     )
     if location:
@@ -56,6 +76,7 @@ def headlines(
         below_reorder_point=int(items["below_reorder_point"].sum()),
         stock_value=value + inactive.stock_value if valued.height or inactive.stock_value else None,
         excess_value=float(items["excess_value"].sum()) + inactive.excess_value,
+        expiring=ExpiringStock.of(items),
         turnover=formulas.turnover(np.array(sold), np.array(value)).item() if value else None,
         unvalued=items.filter(pl.col("stock_value").is_null(), pl.col("role").is_null()).height
         + inactive.unvalued,

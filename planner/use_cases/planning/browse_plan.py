@@ -20,6 +20,7 @@ from planner.planning.actions.registry import URGENCY
 from planner.planning.arrays import Ints
 from planner.purchasing.buy_list import Total
 from planner.rows import Rows
+from planner.use_cases.planning.plan_gaps import Gaps, gaps_by_group
 
 CODES = ("sku", "location", "supplier", "category", "abc_class", "action")
 FLAGS = ("below_reorder_point", "warned", "to_check")
@@ -63,6 +64,10 @@ class PlanIndex:
     @cached_property
     def doubtful_item_ids(self) -> Ints:
         return self.items["item_id"].filter(self.items["to_check"]).to_numpy()
+
+    @cached_property
+    def gaps(self) -> dict[tuple[str, str | None], Gaps]:
+        return gaps_by_group(self.items)
 
 
 class PlanIndexCache:

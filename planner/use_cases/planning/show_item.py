@@ -1,6 +1,6 @@
 """One item: its plan, and the history behind it as a run sees that."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
@@ -13,20 +13,19 @@ from planner.db.inputs import read_inputs
 from planner.db.journal import changes
 from planner.errors import NotFound
 from planner.planning.arrays import day_number
-from planner.planning.explain.coming_weeks import stored_path, weekly_demand, weekly_range
-from planner.planning.explain.timeline import StockTimeline, stock_timeline
+from planner.planning.explain.coming_weeks import weekly_demand, weekly_range
+from planner.planning.explain.timeline import StockTimeline
 from planner.planning.history.daily import daily_history
 from planner.planning.inputs import Inputs, RunParameters
 from planner.planning.network.linking import link
 from planner.planning.periods import DAY
-from planner.planning.problems import Problems
-from planner.planning.settings.definitions import values_in, with_origins
+from planner.planning.settings.definitions import with_origins
 from planner.planning.settings.scope import Scope
-from planner.planning.supply.orders import open_orders
-from planner.planning.supply.stock import stock_today
 from planner.use_cases.buying.lines_to_check import with_shelves
 from planner.use_cases.buying.list_alerts import OpenOrder, lines_to_work, orders_of
 from planner.use_cases.planning.explain import Explanation, explain_row
+from planner.use_cases.planning.item_ahead import ItemAhead, item_ahead, members_of
+from planner.use_cases.planning.item_stock import has_moved, item_stock
 
 DAYS_OF_DEMAND = 182
 DAYS_OF_TOTALS = 364  # weekly and monthly totals need longer to show a shape
@@ -69,6 +68,7 @@ class Item:
     weeks: Weeks
     events: list[dict[str, Any]]
     stock: StockTimeline | None
+    ahead: ItemAhead
     exclusions: list[Any]
     latest_figures: list[Any]
     past_plans: list[Any]
@@ -84,10 +84,8 @@ class Item:
     @property
     def has_moved(self) -> bool:
         """Whether its stock or orders have changed since the plan was made."""
-        if not self.stock:
-            return False
-        planned = np.array([self.plan["on_hand"], self.plan["on_order"]], dtype=float)
-        return not np.allclose(planned, [self.stock.on_hand, self.stock.on_order], 1e-12, 1e-6)
+        stock = self.stock
+        return stock is not None and has_moved(self.plan, stock.on_hand, stock.on_order)
 
     @property
     def awaits_a_run(self) -> bool:
@@ -111,6 +109,7 @@ def show_item(database: Database, sku: str, location: str) -> Item:
         inputs = link(own)
         row = int(np.searchsorted(inputs.items.item_id, item_id))
         alerts = lines_to_work(connection, plan["run_id"], [item_id])
+        ahead = item_ahead(connection, inputs, row, plan, everywhere)
         return Item(
             plan=plan,
             explanation=explain_row(connection, plan),
@@ -123,9 +122,10 @@ def show_item(database: Database, sku: str, location: str) -> Item:
             events=one_item.events_of(
                 connection, item_id, plan["as_of"] - timedelta(DAYS_OF_TOTALS)
             ),
-            stock=_stock(connection, inputs, own, row, plan),
-            exclusions=checks.excluded_stretches(connection, plan["run_id"], _members(plan)),
-            latest_figures=one_item.latest_figures(connection, _members(plan), FIGURES_SHOWN),
+            stock=item_stock(connection, inputs, own, row, plan, ahead),
+            ahead=ahead,
+            exclusions=checks.excluded_stretches(connection, plan["run_id"], members_of(plan)),
+            latest_figures=one_item.latest_figures(connection, members_of(plan), FIGURES_SHOWN),
             past_plans=one_item.past_plans(connection, item_id),
             own_settings=policies.settings_at(connection, Scope(sku, plan["location"])),
             changes=changes.of_item(connection, plan, CHANGES_SHOWN).records(),
@@ -144,7 +144,7 @@ def _demand(
     start, end = (np.full(len(inputs.items), day) for day in (first - 62, last))
     grid = daily_history(inputs, start, end, width + 31).last(width)
     left_out = set((first + np.flatnonzero(~grid.usable[row])).tolist())
-    excluded = left_out & set(map(day_number, one_item.excluded_days(connection, _members(plan))))
+    excluded = left_out & set(map(day_number, one_item.excluded_days(connection, members_of(plan))))
     return DemandHistory(
         period={1: "day", 7: "week"}.get(period, "month"),
         first_day=first,
@@ -169,24 +169,3 @@ def _weeks(inputs: Inputs, row: int, plan: dict[str, Any]) -> Weeks:
         dict(zip(coming, expected, strict=True)),
         dict(zip(coming, zip(*weekly_range(plan), strict=True), strict=True)),
     )
-
-
-def _stock(
-    connection: Connection, inputs: Inputs, unlinked: Inputs, row: int, plan: dict[str, Any]
-) -> StockTimeline | None:
-    as_of, lead_time = day_number(plan["as_of"]), plan["avg_lead_time_days"]
-    patience = values_in(plan["settings"])["max_overdue_days"]
-    alike = np.ones(len(inputs.items))
-    orders = open_orders(inputs, lead_time * alike, patience * alike, as_of, Problems())
-    stock = stock_today(inputs, orders, as_of, Problems())[row]
-    stock = replace(stock, linked_on_hand=np.array(plan["linked_on_hand"] or 0.0))  # with kits
-    figures = one_item.counts(connection, _members(plan), plan["as_of"])
-    counts = {day_number(day): on_hand for day, on_hand in figures.items()}
-    if np.isnan(stock.on_hand) or not counts:
-        return None
-    own = orders[orders.item == row]
-    return stock_timeline(unlinked, row, counts, stock, own, stored_path(plan), lead_time, as_of)
-
-
-def _members(plan: dict[str, Any]) -> list[int]:
-    return [plan["item_id"], *(plan["joined_item_ids"] or ())]

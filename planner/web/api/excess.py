@@ -1,5 +1,6 @@
 """GET /excess."""
 
+from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request
@@ -25,6 +26,9 @@ class ExcessRow(BaseModel):
     excess_on_order: float
     dead: bool
     inactive: bool
+    expiring_quantity: float
+    expiring_value: float | None
+    expires_on: date | None
 
 
 class ExcessQuery(Paging):

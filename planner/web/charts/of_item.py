@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from planner.planning.arrays import day_number
-from planner.planning.explain.timeline import StockTimeline
 from planner.planning.levels.calibrated import USUAL_RANGE
 from planner.use_cases.planning.show_item import DemandHistory, Item, Weeks
 from planner.web.charts.axes import date_axis
-from planner.web.charts.chart import Chart, Point, Series, day_in_words, level, series
+from planner.web.charts.chart import Chart, Point, Series, day_in_words, series
+from planner.web.charts.of_stock import near_chart, year_chart
 from planner.words import count, figure, percent
 
 
 def item_charts(item: Item) -> dict[str, Chart | None]:
     return {
-        "stock": _stock(item.stock, item.plan) if item.stock else None,
+        "stock": near_chart(item.stock, item.plan) if item.stock else None,
+        "year": year_chart(item.stock) if item.stock else None,
         "demand": _demand(item.demand),
         "weeks": _weeks(item.weeks, item.events),
         "levels": _levels(item.past_plans),
@@ -81,36 +82,6 @@ def _runs_of(days: list[int]) -> list[Point]:
             first = day
         lengths[first] = day - first + 1
     return [Point(day, 0, length, count(length, "day")) for day, length in lengths.items()]
-
-
-def _stock(stock: StockTimeline, plan: dict[str, Any]) -> Chart:
-    x = date_axis(min(stock.past[0][0], stock.as_of - 7), stock.projected[-1][0])
-    after = dict(stock.projected)
-    arrivals = [
-        Point(day, after[day], says=f"+{figure(quantity)}")
-        for day, quantity in stock.arrivals.items()
-    ]
-    words = [
-        "The past is worked out from counts, sales and receipts. The projection is of unreserved "
-        "stock, if demand is as expected and nothing more is ordered."
-    ]
-    if stock.overdue:
-        words.append(f"It leaves out {figure(stock.overdue)} units that are overdue.")
-    return Chart(
-        "Stock, past and projected",
-        " ".join(words),
-        "Date",
-        x,
-        [
-            series("On hand", "line", "main", stock.past),
-            series("Counted", "dots", "main", stock.counts),
-            series("Projected", "line", "main dashed", stock.projected),
-            level("Reorder point", "reorder", plan["reorder_point"], x),
-            level("Safety stock", "safety", plan["safety_stock"], x),
-            Series("Arrival", "triangles", "arrival", arrivals),
-        ],
-        marks=[(stock.as_of, "plan date")],
-    )
 
 
 def _levels(plans: Sequence[Any]) -> Chart:

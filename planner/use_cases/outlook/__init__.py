@@ -1,0 +1,1 @@
+"""What the current plan says of the year ahead."""
