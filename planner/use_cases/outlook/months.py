@@ -53,7 +53,10 @@ class Outlook:
             f"{each.month:%b %Y} has {count(each.days, 'day')}" for each in ends if each.is_part
         ]
         words = f"From {self.as_of} to {last_day(self.as_of)}, if demand is as expected"
-        return f"{words} and you follow the plan." + f" In it, {' and '.join(parts)}." * bool(parts)
+        return (
+            f"{words} and you follow the plan."
+            + f" Of the part months, {' and '.join(parts)}." * bool(parts)
+        )
 
     @property
     def notes(self) -> list[str]:

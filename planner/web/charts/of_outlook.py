@@ -1,4 +1,4 @@
-"""The charts of the year ahead in money. One of which nothing is known is left out."""
+"""The charts of the year ahead in money. One with nothing to draw is left out."""
 
 from collections.abc import Sequence
 
@@ -52,4 +52,4 @@ def outlook_charts(found: Outlook) -> list[Chart]:
             ),
         )
     ]
-    return [chart for chart in charts if chart.series]
+    return [chart for chart in charts if any(dot.y for each in chart.series for dot in each.points)]
