@@ -4,11 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.planning.arrays import Days, Flags, Floats, Ints
+from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints
 from planner.planning.history.back_orders import takes_back_orders
 from planner.planning.history.daily import cohorts
-from planner.planning.history.feeds import Feeds, feed_starts, history_starts, window_ends
-from planner.planning.inputs import Inputs, ItemDays
+from planner.planning.history.feeds import (
+    LATE_DAYS,
+    Feeds,
+    feed_starts,
+    history_starts,
+    window_ends,
+)
+from planner.planning.inputs import Inputs, ItemDays, Items
 from planner.planning.periods import DAY, PERIOD_NAMES
 
 
@@ -18,7 +24,7 @@ class Shelves:
 
     days: Days
     covered: Flags  # by the sales feed
-    on_sale: Flags  # covered, and within the item's history
+    on_sale: Flags  # covered, and from the start of the item's history to its last day of sale
     sold: Floats  # a total is spread over its period
     out: Flags
     ordinary: Flags  # covered, with no stockout or exclusion in its period
@@ -33,7 +39,8 @@ def shelves_of(inputs: Inputs, feeds: Feeds, reported: ItemDays, days: Days) -> 
     """
     items, figures, shape = inputs.items, inputs.empty_figures, (len(inputs.items), len(days))
     start, end = history_starts(inputs, feeds), window_ends(items, feeds, days[-1] + 1)
-    covered = (days >= feed_starts(items, feeds)[:, None]) & (days <= end[:, None])
+    covered = days >= feed_starts(items, feeds)[:, None]
+    covered &= days <= _known_until(items, feeds, end)[:, None]
 
     def marked(item: Ints, day: Days) -> Flags:
         grid, within = np.zeros(shape, dtype=bool), (day >= days[0]) & (day <= days[-1])
@@ -63,6 +70,16 @@ def shelves_of(inputs: Inputs, feeds: Feeds, reported: ItemDays, days: Days) -> 
             touched[:, wanted] = spoilt[cells] | out[cells]
             spoilt[cells] = calendar.by_day(calendar.mean_by_period(touched) > 0)[:, wanted]
 
-    on_sale = covered & (days >= start[:, None])
+    on_sale = covered & (days >= start[:, None]) & (days <= items.active_until[:, None])
     ordinary = covered & ~spoilt & ~out
     return Shelves(days, covered, on_sale, sold, out & on_sale, ordinary, delivered, shown_by_stock)
+
+
+def _known_until(items: Items, feeds: Feeds, end: Days) -> Days:
+    """Monthly totals may come weeks after the daily sales. Until then they are not zero."""
+    for period, feed in feeds.periods.items():
+        lags = (
+            (items.period == period) & (items.last_demand < NEVER) & (end - feed.last > LATE_DAYS)
+        )
+        end = np.where(lags, feed.last, end)
+    return end

@@ -19,7 +19,7 @@ def month_sums(
     """Rows of scorecard_months, from those of scorecard_items and scorecard_stock."""
     items = (
         planned.sort("item_id", "month")
-        .with_columns(_or_later("unit_cost"), _or_later("unit_price"))
+        .with_columns(_price())
         .join(outcomes, ITEM, "left")
         .join(advice, ITEM, "left")
         .with_columns(unit_cost=pl.coalesce("unit_cost", "cost_of_parts"))
@@ -32,10 +32,10 @@ def month_sums(
     )
 
 
-def _or_later(column: str) -> pl.Expr:
-    """A figure that was loaded only in a later month is better than none."""
-    whose = when(col(column).is_not_null()).then("item_id").backward_fill()
-    return when(whose == col("item_id")).then(col(column).backward_fill())
+def _price() -> pl.Expr:
+    """One that was loaded in a later month stands in. A cost cannot: the stock was without it."""
+    whose = when(col("unit_price").is_not_null()).then("item_id").backward_fill()
+    return when(whose == col("item_id")).then(col("unit_price").backward_fill())
 
 
 def _daily(forecast: pl.Expr) -> pl.Expr:
