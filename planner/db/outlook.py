@@ -44,10 +44,7 @@ def item_ids(
 
 def planned_lines(connection: sa.Connection, ids: Sequence[int]) -> list[Any]:
     """Rows of outlook_lines.sql."""
-    allow_nested_loops(connection, False)
-    found = list(execute(connection, "outlook_lines", item_ids=list(ids)))
-    allow_nested_loops(connection, True)
-    return found
+    return list(execute(connection, "outlook_lines", item_ids=list(ids)))
 
 
 def skus_of(connection: sa.Connection, ids: Sequence[int]) -> dict[int, Any]:

@@ -72,6 +72,7 @@ def year_chart(stock: StockTimeline) -> Chart | None:
 def _assumptions(stock: StockTimeline, year: Year) -> list[str]:
     sentences = {
         "Stock leaves for other locations on the days of their planned transfers.": stock.sends,
+        "Below zero, it is owed to customers.": any(units < 0 for _, units in year.levels),
         "What is left of a lot goes after its last day.": stock.has_lots,
         "Its stock or orders have changed since the run, and only the next run fits the later "
         "planned orders to that.": not year.is_as_run,
