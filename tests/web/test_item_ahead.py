@@ -129,3 +129,27 @@ def test_an_item_with_no_stock_figure_says_why_it_has_no_year(shop, planner, web
     planner.sql("DELETE FROM stock_figures")
     shop.run()
     assert "With no stock figure, no orders can be planned" in web.read("/item", sku="A")
+
+
+def test_a_recorded_transfer_leaves_its_hub_once(shop, planner, database):
+    planner.load("locations", "location,supplied_from,transit_days", [("shop", "main", 5)])
+    shop.stock({"A": 10}, location="shop")
+    shop.run({"A": 200})
+    assert on(year_of(database, "A"), 0, 1) == [[200, 160], [158]]
+    planner("transfers", "record", "main")
+    assert on(year_of(database, "A"), 0, 1) == [[160], [158]]
+    assert on(year_of(database, "A", "shop"), 5) == [[0, 40]]
+
+
+def test_lots_and_customer_orders_of_a_joined_location_are_the_items_own(shop, planner, web):
+    shop.stock({"A": 0})
+    planner.sql("DELETE FROM stock_figures")
+    planner.load("stock", "sku,location,on_hand,lot,expiry_date", [("A", "back", 30, "L", day(90))])
+    promised = [("S", "A", "back", day(0), 100, "Jo")]
+    planner.load(
+        "customer_orders", "order_number,sku,location,due_date,quantity,customer", promised
+    )
+    shop.run()
+    page = web.read("/item", sku="A")
+    assert f"S Jo {TODAY} 100 70 short on the day" in page
+    assert f"L at back {day(90)}" in page

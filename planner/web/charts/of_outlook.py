@@ -36,7 +36,8 @@ def outlook_charts(found: Outlook) -> list[Chart]:
             (
                 "Purchases and payments",
                 "Purchases count in the month of the order. Payments count when they fall due, "
-                "and include the orders that are already placed. Overdue ones are taken to come at once.",
+                "and include the orders that are already placed. "
+                "Overdue ones are taken to come at once.",
                 [*bars("purchases"), readings("payments", "reorder")],
             ),
             (
