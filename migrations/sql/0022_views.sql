@@ -1,28 +1,34 @@
 -- planner/db/sql/plan_customer_orders.sql does the same sum for the day of a run.
 CREATE VIEW planner.customer_orders AS
-WITH sold AS NOT MATERIALIZED (
-    SELECT promised.item_id, sold.*
-    FROM (SELECT DISTINCT item_id FROM planner.promised_lines WHERE key <> '' AND NOT is_a_sale) AS promised, LATERAL (
-        SELECT planner.code_key(order_number) AS key, day, quantity - unshipped AS shipped FROM planner.sales_lines
-        WHERE item_id = promised.item_id AND order_number <> '' AND quantity > unshipped OFFSET 0
-    ) AS sold
+WITH promised AS (
+    SELECT item_id, jsonb_object_agg(key, stated_on) AS stated
+    FROM planner.promised_lines WHERE key <> '' AND NOT is_a_sale GROUP BY item_id
 ),
-orders AS (
-    SELECT item_id, key, max(shipped_before) AS shipped_before, max(stated_on) AS stated_on
-    FROM planner.promised_lines WHERE NOT is_a_sale GROUP BY item_id, key
+together AS (
+    SELECT item_id, key, id, order_number, due_date, quantity, customer, source, is_a_sale, shipped_before,
+        0 AS sold, 0 AS sold_before
+    FROM planner.promised_lines
+    UNION ALL
+    SELECT item_id, key, NULL, NULL, NULL, 0, NULL, NULL, false, 0,
+        sold, CASE WHEN day < (stated ->> key)::date THEN sold ELSE 0 END
+    FROM promised, LATERAL (
+        SELECT planner.code_key(order_number) AS key, day, quantity - unshipped AS sold FROM planner.sales_lines
+        WHERE item_id = promised.item_id AND quantity > unshipped OFFSET 0
+    ) AS sales
+    WHERE stated ? key
 ),
-since AS (
-    SELECT item_id, key,
-        sum(shipped) - greatest(shipped_before, sum(shipped) FILTER (WHERE day < stated_on)) AS shipped
-    FROM orders JOIN sold USING (item_id, key) GROUP BY item_id, key, shipped_before
+lines AS (
+    SELECT *, sum(quantity) FILTER (WHERE NOT is_a_sale) OVER (its_order ORDER BY due_date, id) - greatest(0,
+        sum(sold) OVER its_order - greatest(max(shipped_before) OVER its_order, sum(sold_before) OVER its_order)
+    ) AS open_so_far
+    FROM together WINDOW its_order AS (PARTITION BY item_id, key)
 )
 SELECT nullif(order_number, '') AS order_number, sku, location, due_date, quantity,
-    CASE WHEN is_a_sale THEN quantity * (due_date >= current_date)::integer ELSE least(quantity, greatest(0, round((
-        sum(quantity) FILTER (WHERE NOT is_a_sale) OVER (PARTITION BY item_id, key ORDER BY due_date, id)
-            - greatest(shipped, 0)
-    )::numeric, 9)::double precision)) END AS open_quantity,
+    CASE WHEN is_a_sale THEN quantity * (due_date >= current_date)::integer
+        ELSE least(quantity, greatest(0, round(open_so_far::numeric, 9)::double precision))
+    END AS open_quantity,
     customer, nullif(source, '') AS sales_source, is_a_sale
-FROM planner.promised_lines JOIN planner.item_codes USING (item_id) LEFT JOIN since USING (item_id, key);
+FROM lines JOIN planner.item_codes USING (item_id) WHERE id IS NOT NULL;
 
 COMMENT ON VIEW planner.customer_orders IS 'What is promised to customers: one row for each order, item and due date.';
 COMMENT ON COLUMN planner.customer_orders.order_number IS 'Null if it came from a sales file that has none.';

@@ -40,7 +40,8 @@ def test_the_day_that_was_promised_comes_before_the_one_that_was_asked_for(read)
     assert read.rows("customer_orders", text) == [("A", "2026-03-03", 5)]
 
 
-def test_an_open_row_needs_its_day_and_a_word_that_is_known(read):
+def test_an_open_row_needs_its_number_its_day_and_a_word_that_is_known(read):
+    assert "order_number is blank" in read.refusal("customer_orders", f"{ORDERS}\n,A,2026-03-20,5")
     assert "line 2: due_date is blank" in read.refusal("customer_orders", f"{ORDERS}\nS1,A,,5")
     parked = f"{ORDERS},status\nS1,A,2026-03-20,5,Parked"
     assert '--status "Parked=open"' in read.refusal("customer_orders", parked)

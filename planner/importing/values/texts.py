@@ -55,7 +55,8 @@ class ReferenceColumn(CodeColumn):
 
     def convert(self, texts: pl.Series) -> tuple[pl.Series, pl.Series | None]:
         read = self._read(texts.to_frame("text"))
-        if read["fault"].null_count() == read.height:
+        lacks_some = self.field.required and texts.has_nulls()
+        if read["fault"].null_count() == read.height and not lacks_some:
             return read["value"], None
         return super().convert(texts)
 
