@@ -262,6 +262,26 @@ def money(options: argparse.Namespace) -> None:
         print(f"a budget for 70% of 20,000 lines: {ratio:.2f} times as long as the plain list")
 
 
+def ahead(options: argparse.Namespace) -> None:
+    """Runs without the projection and with it, in turns."""
+    plain = sys.executable, __file__, "--without-projection"
+    kinds = {"usual": CATALOGUE, "terms": CATALOGUE + TERMS, "hub": CHAIN}
+    for name, rows in kinds.items():
+        with catalogue(options.items, rows=rows):
+            planner("run", "--as-of", AS_OF)  # so that the alerts have settled
+            trials = [(measured(*plain), planner("run", "--as-of", AS_OF)) for _ in range(5)]
+        seconds, memory = (median(new[n] / old[n] for old, new in trials) for n in (0, 1))
+        print(f"{name}: with the projection, {seconds:.2f} times the time, {memory:.2f} the memory")
+
+
+def run_without_projection() -> None:
+    from planner.cli.main import main
+    from planner.planning import plan
+
+    with mock.patch.object(plan, "_year_ahead", lambda *_: plan.YearAhead()):
+        main(["run", "--as-of", str(AS_OF)])
+
+
 def seasons(options: argparse.Namespace) -> None:
     with catalogue(options.items, 3 * 365, SHAPED, CATALOGUE + EVENTS):
         run_beside_copy(options.items)
@@ -291,14 +311,18 @@ def start_up(options: argparse.Namespace) -> None:
 
 def main() -> None:
     benchmarks = {
-        each.__name__: each for each in (start_up, usual, terms, money, seasons, hub, scaling)
+        each.__name__: each
+        for each in (start_up, usual, terms, money, ahead, seasons, hub, scaling)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=benchmarks, default=list(benchmarks))
     parser.add_argument("--items", type=int, default=100_000)
     parser.add_argument("--nights", type=int, default=30)
     parser.add_argument("--parts", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("--without-projection", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
+    if options.without_projection:
+        return run_without_projection()
     if options.parts:  # in a process of its own, as a child's peak memory starts at its parent's
         return where_the_time_goes()
     for name in ("PLANNER_DATABASE_URL", "PLANNER_DEMO", "PLANNER_CLUSTER"):

@@ -15,6 +15,7 @@ FIGURES = "least_quantity step value daily_demand dispersion lead_time_days revi
 
 def figures(connection: sa.Connection, run_id: int, item_ids: Ints) -> dict[str, NDArray[Any]]:
     kinds: dict[str, Any] = dict.fromkeys(FIGURES.split(), Floats) | {
+        "promised": Floats,
         "has_breaks": Flags,
         "supplier_id": Ints,
     }

@@ -13,6 +13,7 @@ from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.outlook import Expected
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
 from planner.planning.item_figures import ChunkFigures
+from planner.planning.levels.all_methods import Sized
 from planner.planning.levels.levels import batch
 from planner.planning.problems import dates
 from planner.planning.supply.lead_times import protection_days
@@ -20,11 +21,9 @@ from planner.planning.supply.lead_times import protection_days
 WEEKS = 53
 
 
-def describe_outlooks(chunk: ChunkFigures, demand: Expected, dated: Dated) -> pl.DataFrame:
-    """Rows of plan_outlooks. Each `by_` is in units over the days to cover.
-
-    `dated` is what customer orders change in the path.
-    """
+def describe_outlooks(chunk: ChunkFigures, sized: Sized) -> pl.DataFrame:
+    """Rows of plan_outlooks. Each `by_` is in units over the days to cover."""
+    demand, dated = sized.coming, sized.promises.on_top.everywhere
     figures, outlook, path, rates = chunk.figures, chunk.outlook, demand.path, demand.rates
     if outlook.is_flat and not len(dated):
         return pl.DataFrame(schema={"item_id": pl.Int64})
@@ -51,7 +50,7 @@ def describe_outlooks(chunk: ChunkFigures, demand: Expected, dated: Dated) -> pl
             "weeks": _as_lists(np.maximum(weeks, 0), unless=7 * usual),
             "weekdays": _as_lists(weekdays, unless=np.ones(len(days))),
             "usual_daily_demand": usual,
-            "batch": batch(path, days, figures.items.unit_cost, figures.settings),
+            "batch": batch(sized.in_batches, days, figures.items.unit_cost, figures.settings),
             "by_weekdays": by_weekdays,
             "by_season": by_season,
             "by_own_forecast": by_own_forecast,
@@ -64,9 +63,7 @@ def describe_outlooks(chunk: ChunkFigures, demand: Expected, dated: Dated) -> pl
         _dated(dated[dated.day < 7 * WEEKS]),
     ):
         rows = rows.join(more, "item", "left", maintain_order="left")
-    shaped = (
-        whole.added.any(axis=1) | (usual != path.rate) | rows["events"].is_not_null().to_numpy()
-    )
+    shaped = whole.is_shaped | (usual != path.rate) | rows["events"].is_not_null().to_numpy()
     return rows.filter(shaped & figures.items.planned).drop("item")
 
 

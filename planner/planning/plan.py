@@ -97,7 +97,7 @@ def plan_chunk(
     return Plan(
         rows,
         found,
-        describe_outlooks(chunk, today.sized.coming, now.dated),
+        describe_outlooks(chunk, today.sized),
         inactive_stock(chunk.figures, now.demand_with_shops.over(now.settings.excess_days)),
         order_advice(now, columns["excess_on_order"]),
         shortfalls,

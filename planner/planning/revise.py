@@ -13,7 +13,7 @@ import polars as pl
 from planner.planning.actions.action import Situation
 from planner.planning.actions.decide import decide
 from planner.planning.actions.excess import excess
-from planner.planning.actions.expiry import without_expiring
+from planner.planning.actions.expiry import leaving_out, without_expiring
 from planner.planning.actions.hubs import Routes
 from planner.planning.actions.kits import KitCover
 from planner.planning.actions.linked_orders import with_linked_orders
@@ -161,6 +161,8 @@ def _situation(inputs: Inputs, stored: _Stored, parameters: RunParameters) -> Si
         passing_lack=stored.column("passing_lack"), dated=stored.dated(),
         held_back=promised.in_own_level.on(0, len(items)),
     )  # fmt: skip
-    now, _ = without_expiring(now, lots_today(inputs, loose, as_of))
+    afresh, _ = without_expiring(now, lots_today(inputs, loose, as_of))
+    expiring = stored.column("expiring_quantity") - stored.column("expiring_later")
+    now = leaving_out(now, np.where(is_stored, expiring, afresh.stock.expiring))
     kits = KitCover.of(now)
     return kits.left_out_of_orders(kits.counted_in(with_linked_orders(now)), now.stock)

@@ -229,14 +229,18 @@ def spare_in_words(row: Mapping[str, Any]) -> str:
 
 def on_order_of(row: Mapping[str, Any]) -> float:
     """Taken from the position, which follows a recorded order at once."""
-    free = row["on_hand"] - (row["reserved"] or 0)
+    free = row["on_hand"] - row["expiring"] - (row["reserved"] or 0)
     linked = (row["linked_position"] or 0) + (row["downstream_position"] or 0)
     return float(round(row["inventory_position"] - free - linked, 6))
 
 
 def linked_in_words(row: Mapping[str, Any]) -> str:
-    """What else counts in its position."""
+    """What else counts in its position, or in its reorder point."""
     facts = []
+    if expiring := row["expiring"]:
+        facts.append(f"{figure(expiring)} will expire")
+    if promised := row["promised"]:
+        facts.append(f"{figure(promised)} promised to customers")
     if linked := row["linked_position"]:
         facts.append(f"{figure(linked)} in kits or under replaced codes")
     if in_shops := row["downstream_position"]:

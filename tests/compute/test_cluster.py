@@ -1,5 +1,6 @@
 """A real Dask scheduler and worker processes, on loopback."""
 
+import random
 import shutil
 import subprocess
 import sys
@@ -16,6 +17,8 @@ from planner.use_cases.planning.recalculate import recalculate
 from tests.catalogues import AS_OF, load_shop, run
 from tests.driver import ROOT
 from tests.external import free_port
+from tests.ordering.test_features_together import load
+from tests.planning.businesses import draw
 
 
 @contextmanager
@@ -57,6 +60,22 @@ def test_a_cluster_gives_exactly_the_single_process_plan(shop, dask):
         shop.sql("DELETE FROM item_plans")
         shop("run", "--as-of", AS_OF, "--cluster", address)
         assert shop.plan() == alone
+
+
+def test_the_year_ahead_is_the_same_in_one_chunk_and_on_a_cluster(planner, dask, monkeypatch):
+    def year_ahead(*flags):
+        planner("run", "--as-of", AS_OF, *flags)
+        views = ("planned_orders", "planned_transfers", "outlook", "late_customer_orders")
+        return [sorted(planner.sql(f"TABLE {view}"), key=repr) for view in views]
+
+    load_shop(planner, items=30)
+    load(planner, draw(1).with_dates(1), random.Random(1))
+    promised = [("BIG", "S1", AS_OF, 9000)]
+    planner.load("customer_orders", "order_number,sku,due_date,quantity", promised)
+    whole = year_ahead()
+    monkeypatch.setattr(families, "CELLS_IN_A_CHUNK", 366 * 12)
+    assert all(whole)
+    assert year_ahead("--cluster", dask[0]) == whole
 
 
 @pytest.mark.parametrize("share_done", [0.4, 0.95], ids=["while planning", "while writing"])

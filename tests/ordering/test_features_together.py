@@ -29,6 +29,11 @@ def order(po, sku, place, rng):
     return po, sku, place, *source, ago(3), due, quantity, rng.choice(["Released", "Open"])
 
 
+def lots(item):
+    dated = [(ago(-day), units) for day, units in item.lots]
+    return [*dated, (None, item.stock[1] - sum(units for _, units in dated))]
+
+
 def load(planner, business, rng):
     """With an order or a transfer for every third item."""
     items, web = {tuple(name.split("@")): it for name, it in business.items.items()}, business.web
@@ -58,9 +63,20 @@ def load(planner, business, rng):
     )
     put(
         "stock",
-        "sku,location,date,on_hand",
-        ((*key, ago(1), it.stock[1]) for key, it in items.items()),
+        "sku,location,date,expiry_date,on_hand",
+        ((*key, ago(1), *lot) for key, it in items.items() if it.stock for lot in lots(it)),
     )
+    promised = [(*key, *order) for key, it in items.items() for order in it.promised]
+    put(
+        "customer_orders",
+        "order_number,sku,location,due_date,quantity",
+        ((f"S{n}", *key, ago(-day), units) for n, (*key, day, units) in enumerate(promised)),
+    )
+    lives = (
+        (sku, it.shelf_life_days, it.last_day and ago(-it.last_day), *it.like)
+        for sku, it in skus.items()
+    )
+    put("skus", "sku,shelf_life_days,active_until,planned_like,like_factor", lives)
     events = [
         (e.name, e.sku, e.location, ago(-e.first), ago(1 - e.first - e.days), e.factor)
         for e in business.events
@@ -103,7 +119,7 @@ def differences(one, other):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_revising_what_has_not_changed_changes_nothing(planner, database, seed):
-    load(planner, draw(seed), random.Random(seed))
+    load(planner, draw(seed) if seed % 2 else draw(seed).with_dates(seed), random.Random(seed))
     run(planner)
     before, advice = alerts(planner), planner.sql(ADVICE)
     with database.transaction() as connection:
@@ -118,7 +134,8 @@ def test_revising_what_has_not_changed_changes_nothing(planner, database, seed):
 def test_the_next_run_confirms_the_alerts_that_followed_the_changes(planner, seed):
     rng = random.Random(seed)
     # With a lead time that no receipt changes, the levels stay as they are.
-    load(planner, draw(seed, method="days_of_demand", lead_time_days=6), rng)
+    business = draw(seed, method="days_of_demand", lead_time_days=6)
+    load(planner, business.with_dates(seed) if seed % 2 else business, rng)
     run(planner)
     before = alerts(planner)
     for line in planner.sql("SELECT po, sku, open_quantity FROM order_lines ORDER BY po"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.planning.periods import DAY, WEEK
-from tests.planning.in_memory import Event, Item, Order, Web, plan
+from tests.planning.in_memory import Event, Item, Order, Web, plan, planned
 
 SKUS = "ABCDEFG"
 PLACES = ("hub", "region", "north", "south", "apart")
@@ -26,6 +26,28 @@ class Business:
     def plan(self):
         more = {"events": self.events, "closures": self.closures}
         return plan(**self.items, **vars(self.web), **more, **self.settings)
+
+    def planned(self):
+        more = {"events": self.events, "closures": self.closures}
+        return planned(**self.items, **vars(self.web), **more, **self.settings)
+
+    def with_dates(self, seed):
+        """Customer orders, lots that expire, shelf lives, a last day and a launch."""
+        rng, items = random.Random(seed), {}
+        perishing, ending = rng.sample(SKUS, 2)
+        for name, item in self.items.items():
+            sku, stock = name.split("@")[0], item.stock[1]
+            items[name] = replace(
+                item,
+                promised=[(rng.choice([-3, 2, 12, 40]), rng.choice([5, 400]))]
+                * (rng.random() < 0.2),
+                lots=[(rng.choice([-2, 4, 90]), stock - stock // 2)] * (rng.random() < 0.2),
+                shelf_life_days=20 if sku == perishing else np.nan,
+                last_day=35 if sku == ending else None,
+            )
+        model = rng.choice(SKUS)
+        items |= {f"NEW@{place}": Item(like=(model, 0.5), unit_cost=2) for place in PLACES}
+        return replace(self, items=items)
 
     def paths_from(self, name):
         """For one unit of an item's demand, the units of each item that it comes to."""

@@ -39,6 +39,12 @@ def backup(shop, planner, receiver):
         "events", "name,sku,start_date,end_date,factor", [["Fête", "B", day(9), day(20), 2]]
     )
     planner.load("forecasts", "sku,date,quantity", [["B", day(30), 5]])
+    promised = [["SO-1", "B", day(0), 5000]]
+    planner.load("customer_orders", "order_number,sku,due_date,quantity", promised)
+    lots = [["ÉTÉ", place, day(-1), "L\\1", day(9), 9] for place in ("Depot", "Kiosk")]
+    planner.load("stock", "sku,location,date,lot,expiry_date,on_hand", lots)
+    planner.load("locations", "location,supplied_from,transit_days", [["Kiosk", "Depot", 1]])
+    planner.load("forecasts", "sku,location,date,quantity", [["ÉTÉ", "Kiosk", day(30), 50]])
     planner("preferences", "currency=GBP")
     planner.load("rates", "currency,rate", [["EUR", 0.85]])
     planner.load("suppliers", "supplier,currency", [["Far", "EUR"]])
@@ -63,7 +69,7 @@ def test_a_backup_restored_into_an_empty_home_gives_equal_views_and_works_on(
     path, secret = backup
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
     embedded_planner("db", "restore", path)
-    assert all(views(planner).values())
+    assert [name for name, rows in views(planner).items() if not rows] == []
     assert views(embedded_planner) == views(planner)
     assert all(embedded_planner("list", kind) == planner("list", kind) for kind in LISTS)
 

@@ -9,7 +9,8 @@ SELECT item_id, suppliers.supplier, sku, name, locations.location, line.order_qu
     line.supplier_id, plan.unit_cost, offer_chosen, NULL::text AS supplier_sku,
     offer_chosen IS NOT NULL AND line.order_quantity <> plan.order_quantity AS has_changed,
     faster.supplier AS faster_supplier, faster_extra_cost AS extra_cost, faster_quantity,
-    source.location AS from_location, spare_elsewhere, check_reason IS NOT NULL AS to_check
+    source.location AS from_location, spare_elsewhere, check_reason IS NOT NULL AS to_check,
+    coalesce(expiring_quantity, 0) - coalesce(expiring_later, 0) AS expiring, promised
 FROM planner.to_do AS line
 JOIN planner.item_plans AS plan USING (item_id)
 LEFT JOIN planner.revised_plans AS revised USING (item_id)

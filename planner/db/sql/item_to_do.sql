@@ -11,6 +11,7 @@ CROSS JOIN LATERAL (
         plan.unit_cost, offer_chosen IS NOT NULL AND line.order_quantity <> plan.order_quantity AS has_changed,
         (SELECT supplier FROM planner.suppliers WHERE id = faster_supplier_id) AS faster_supplier,
         faster_extra_cost AS extra_cost, spare_elsewhere, check_reason IS NOT NULL AS to_check,
+        coalesce(expiring_quantity, 0) - coalesce(expiring_later, 0) AS expiring, promised,
         (SELECT location FROM planner.locations WHERE id = plan.from_location_id) AS from_location
     FROM planner.item_plans AS plan
     LEFT JOIN planner.revised_plans AS revised USING (item_id)

@@ -9,7 +9,7 @@ WITH on_it AS MATERIALIZED (
 )
 SELECT wanted.item_id, sku, wanted.quantity AS order_quantity, orders.supplier_id, orders.from_location_id,
     purchase_unit, avg_lead_time_days, plan.min_order_quantity, reorder_point, order_up_to, role, plan.pack_size,
-    (settings -> 'rounding' ->> 0)::float8 AS rounding,
+    (settings -> 'rounding' ->> 0)::float8 AS rounding, most_that_sells,
     wanted.item_id IN (TABLE on_it) OR EXISTS (
         SELECT FROM unnest(joined_item_ids) AS member WHERE member IN (TABLE on_it)
     ) AS is_on_it

@@ -28,7 +28,13 @@ def sized_for_arrival(now: Situation, sized: Sized, loses_sales: Flags) -> tuple
             less = np.minimum(in_all, _exact_point(now).clip(0).round(6))
             raw = now.levels.raw_safety_stock - less
             levels = set_levels(
-                path, raw, now.lead, now.items.unit_cost, now.settings, sized.claimed
+                path,
+                raw,
+                now.lead,
+                now.items.unit_cost,
+                now.settings,
+                sized.claimed,
+                sized.in_batches,
             )
             passing_lack = now.passing_lack + np.floor(in_all - less)
             now = replace(

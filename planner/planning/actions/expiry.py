@@ -44,11 +44,14 @@ def without_expiring(now: Situation, lots: Lots) -> tuple[Situation, Expiring]:
     expiring = Expiring(item, last_day, quantity, left_out_from)[quantity > 0]
 
     left_out = totals(item, quantity, len(items)) - expiring.counted_on(0, len(items))
-    of_old_codes = now.network.heirs(items.role).received(left_out)
-    stock = replace(
-        stock, expiring=tidy(left_out), linked_on_hand=tidy(stock.linked_on_hand - of_old_codes)
-    )
-    return replace(now, stock=stock), expiring
+    return leaving_out(now, left_out), expiring
+
+
+def leaving_out(now: Situation, expiring: Floats) -> Situation:
+    of_old_codes = now.network.heirs(now.items.role).received(expiring)
+    linked_on_hand = tidy(now.stock.linked_on_hand - of_old_codes)
+    stock = replace(now.stock, expiring=tidy(expiring), linked_on_hand=linked_on_hand)
+    return replace(now, stock=stock)
 
 
 def describe_expiring(now: Situation, expiring: Expiring) -> dict[str, Any]:

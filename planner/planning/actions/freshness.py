@@ -37,7 +37,8 @@ class Freshness:
         owes: Flags,
     ) -> "Freshness":
         perishes = ~np.isnan(items.shelf_life_days)
-        rows = np.flatnonzero(perishes | network.passed_on(items.active_until < NEVER))
+        ends = network.passed_on(items.active_until < NEVER)
+        rows = np.flatnonzero((perishes | ends) & ~items.passes_on)
         days = np.nan_to_num(items.shelf_life_days[rows], nan=FURTHEST_SHAPED)
         routes = Routes.of(items)
         return cls(rows, days, perishes[rows], step[rows], owes[rows], demand, dated, routes)

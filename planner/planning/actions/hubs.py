@@ -1,5 +1,6 @@
 """A source and the locations that it supplies: what they mean for it, and what it can send."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from planner.planning.inputs import Items
 
 MOST_DAYS = 3650
 HALVINGS = 45
+FEW_SHOPS = 200
 
 
 @dataclass(frozen=True)
@@ -87,23 +89,23 @@ def share_out(
     """
     sent = wanted.copy()
     scarce = (tidy(totals(source, wanted, len(free))) > free)[source]
-    if not scarce.any():
+    alone = scarce & (np.bincount(source)[source] == 1)
+    sent[alone] = tidy(np.floor(free[source[alone]] / step[alone] + TOLERANCE) * step[alone])
+    if not (scarce := scarce & ~alone).any():
         return sent
     source, wanted, position, step = source[scarce], wanted[scarce], position[scarce], step[scarce]
     demand = demand[scarce]
+    sources, source = np.unique(source, return_inverse=True)
+    free = free[sources]
 
     def to_last(days: Floats) -> Floats:
         """Below 0 days it is a part of what is owed, and above the most, of all that is wanted."""
-        enough = np.clip(demand.over(days.clip(0, MOST_DAYS)) - position, 0, wanted)
-        beyond: Floats = (wanted - enough) * (days - MOST_DAYS).clip(0)
-        return np.asarray(enough * (1 + days.clip(-1, 0)) + beyond)
+        within = np.minimum(np.maximum(days, 0), MOST_DAYS)
+        enough = np.minimum(np.maximum(demand.over(within) - position, 0), wanted)
+        beyond: Floats = (wanted - enough) * (days - within)
+        return np.asarray(np.where(days < 0, enough * (1 + days), enough + beyond))
 
-    low, high = np.full(len(free), -1.0), np.full(len(free), MOST_DAYS + 1.0)
-    for _ in range(HALVINGS):
-        middle = (low + high) / 2
-        fits = totals(source, to_last(middle[source]), len(free)) <= free
-        low, high = np.where(fits, middle, low), np.where(fits, high, middle)
-    whole = np.floor(to_last(low[source]) / step + TOLERANCE) * step
+    whole = _at_equal_cover(to_last, source, free, step)
 
     # What rounding has left goes, a step each, to those that would run out first.
     one_more = np.where(tidy(whole + step) <= wanted, step, 0)
@@ -114,3 +116,28 @@ def share_out(
     whole[order] += one_more[order] * (so_far.round(6) <= left.round(6)[source[order]])
     sent[scarce] = tidy(whole)
     return sent
+
+
+def _at_equal_cover(
+    to_last: Callable[[Floats], Floats], source: Ints, free: Floats, step: Floats
+) -> Floats:
+    """The whole steps that each shop gets at the most days that its source can bring them all to.
+
+    The range of days is halved until that no longer changes them. With few shops, it is quicker to
+    halve it several times at once. Grids are of trials by shops, or by sources.
+    """
+    halvings, shops = 5 if len(source) < FEW_SHOPS else 1, np.arange(len(source))
+    trials = np.arange(2**halvings + 1)[:, None]
+    cell = (trials * len(free) + source).ravel()
+    ticks, tick_days = np.zeros(len(free), np.int64), (MOST_DAYS + 2) / 2**HALVINGS
+    for left in range(HALVINGS - halvings, -1, -halvings):
+        needed = to_last((ticks[source] + (trials << left)) * tick_days - 1)
+        in_all = totals(cell, needed.ravel(), len(trials) * len(free)).reshape(-1, len(free))
+        last_that_fits = (in_all[1:-1] <= free).sum(axis=0)
+        ticks += last_that_fits << left
+        ends = needed[last_that_fits[source] + np.arange(2)[:, None], shops]
+        low, high = np.floor(ends / step + TOLERANCE)
+        if (low == high).all():
+            break
+    whole: Floats = low * step
+    return whole

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.planning.arrays import Columns, Floats, Ints, Texts, ratio
+from planner.planning.arrays import Columns, Flags, Floats, Ints, Texts, ratio
+from planner.planning.forecast.features import Features
 from planner.planning.forecast.path import DemandPath
 from planner.planning.history.statistics import DemandStatistics
 from planner.planning.levels.levels import Claimed, batch, formula_safety_stock, order_levels
@@ -30,6 +31,7 @@ class _Basis(Columns):
     row: Ints
     method: Texts
     path: DemandPath
+    in_batches: DemandPath
     statistics: DemandStatistics
     lead: LeadTimes
     settings: ItemSettings
@@ -37,6 +39,7 @@ class _Basis(Columns):
     # Today's, before any allowance for today's stock.
     raw_safety_stock: Floats
     lead_time_demand: Floats
+    by_chance: Floats  # the share of its variance that is from whether it sells, and not how much
 
     def levels(self, days: Ints, closed: Floats, claimed: Claimed | None) -> tuple[Floats, Floats]:
         """`days` is a column, and the rest broadcast to those days by these items."""
@@ -45,13 +48,22 @@ class _Basis(Columns):
         daily = self.path.mean(to_cover, after=days)
         demand = daily * to_cover
         raw = formula_safety_stock(self.method, daily, self.statistics, lead, self.settings)
-        # The model is not fitted again. A variance grows with the mean, so its safety stock does
-        # with the root of that.
-        calibrated = self.raw_safety_stock * np.sqrt(ratio(demand, self.lead_time_demand, 1))
-        raw = np.where(np.isnan(raw), calibrated, raw)
-        units = batch(self.path, to_cover, self.unit_cost, self.settings, after=days)
+        raw = np.where(np.isnan(raw), self._calibrated(demand), raw)
+        units = batch(self.in_batches, to_cover, self.unit_cost, self.settings, after=days)
         found = order_levels(demand, raw, units, self.settings, claimed)
         return found.reorder_point, found.order_up_to
+
+    def _calibrated(self, demand: Floats) -> Floats:
+        """The model is not fitted again, so its safety stock is scaled.
+
+        In a busy season a slow item sells more often, and its variance grows with the mean. A fast
+        one sells more at a time, and its deviation does.
+        """
+        growth = ratio(demand, self.lead_time_demand, 1)
+        more_often = self.raw_safety_stock * np.sqrt(growth)
+        scaled = more_often * np.sqrt(self.by_chance + (1 - self.by_chance) * growth)
+        # Out of season, today's may be little more than a rounding.
+        return np.minimum(scaled, np.maximum(more_often, demand))
 
 
 class ComingLevels:
@@ -62,39 +74,36 @@ class ComingLevels:
         self._now, self._path, self._promises = now, sized.coming.path, sized.promises
         raw = sized.levels.raw_safety_stock + sized.columns["lost_before_arrival"]
         every = _Basis(
-            np.arange(len(figures)), figures.method, self._path, figures.demand, now.lead,
-            now.settings, now.items.unit_cost, raw, sized.levels.lead_time_demand,
+            np.arange(len(figures)), figures.method, self._path, sized.in_batches, figures.demand,
+            now.lead, now.settings, now.items.unit_cost, raw, sized.levels.lead_time_demand,
+            _by_chance(figures.features, sized.columns["demand_dispersion"]),
         )  # fmt: skip
         self._open = np.zeros(len(every))
         self._steady = every.levels(np.zeros((1, 1), np.int64), self._open, None)
 
         self._usual_days = protection_days(replace(now.lead, closed_days=self._open), now.settings)
-        closes = (
-            now.suppliers.closed_ahead(
-                now.items.bought_from, now.as_of, self._usual_days + last_day
-            )
-            > 0
-        )
+        supplier_id, reach = now.items.bought_from, self._usual_days + last_day
+        closes = now.suppliers.closed_ahead(supplier_id, now.as_of, reach) > 0
         self._has_closures, self._has_claims = closes.any(), len(self._promises.items) > 0
-        moves = closes | self._path.added.any(axis=1)
+        moves = self._path.is_shaped
         moves[self._promises.items] = True
-        self._moving = every if 2 * moves.sum() > len(every) else every[moves]  # which is quicker
+        self._moving = _some(every, moves)
+        self._moving_or_closing = _some(every, moves | closes) if closes.any() else self._moving
 
     def on(self, days: Ints) -> LaterLevels:
-        count, column, rows = len(self._open), days[:, None], self._moving.row
-        closed = self._closed_days(days) if self._has_closures else self._open
-        to_cover = np.broadcast_to(self._usual_days + closed, (len(days), count))
+        closed, moving = self._open, self._moving
+        if self._has_closures and (ahead := self._closed_days(days)).any():
+            closed, moving = ahead, self._moving_or_closing
+        to_cover = np.broadcast_to(self._usual_days + closed, (len(days), len(self._open)))
         claimed = self._claimed(days, to_cover) if self._has_claims else None
-        if len(rows) == count:
-            levels = self._moving.levels(column, closed, claimed)
-            grids = [np.broadcast_to(each, to_cover.shape) for each in levels]
+        if len(moving) == len(self._open):
+            levels = moving.levels(days[:, None], closed, claimed)
+            point, up_to = (np.broadcast_to(each, to_cover.shape) for each in levels)
         else:
-            grids = [np.repeat(each.reshape(1, -1), len(days), axis=0) for each in self._steady]
-            theirs = claimed[:, rows] if claimed else None
-            grids[0][:, rows], grids[1][:, rows] = self._moving.levels(
-                column, closed[..., rows], theirs
-            )
-        return LaterLevels(grids[0], grids[1], self._most_for_source(days, to_cover))
+            point, up_to = (np.tile(each, (len(days), 1)) for each in self._steady)
+            rows, theirs = moving.row, claimed[:, moving.row] if claimed else None
+            point[:, rows], up_to[:, rows] = moving.levels(days[:, None], closed[..., rows], theirs)
+        return LaterLevels(point, up_to, self._most_for_source(days, to_cover))
 
     def _most_for_source(self, days: Ints, to_cover: Floats) -> Floats:
         routes = self._now.routes
@@ -117,3 +126,14 @@ class ComingLevels:
     def _claimed(self, days: Ints, to_cover: Floats) -> Claimed:
         each = map(self._promises.claimed, days.tolist(), to_cover)
         return Claimed.joined([claimed[None] for claimed in each])
+
+
+def _by_chance(features: Features, dispersion: Floats) -> Floats:
+    """`dispersion` is variance over mean, in the user's units."""
+    of_occurrence = 1 + features.order_size * (1 - features.occurrence[:, -1])
+    return ratio(of_occurrence * features.unit, dispersion, 1).clip(0, 1)
+
+
+def _some(every: _Basis, rows: Flags) -> _Basis:
+    """Where most are wanted, it is quicker to take them all."""
+    return every if 2 * rows.sum() > len(every) else every[rows]

@@ -23,7 +23,7 @@ MONTHS = pl.Schema(
 
 
 def describe_months(today: Today, projection: Projection) -> pl.DataFrame:
-    """A chunk's part of the rows of plan_months."""
+    """A chunk's part of the rows of plan_months, with money in cents."""
     items, unpaid, edges = today.now.items, today.chunk.unpaid, projection.edges
     unpaid = unpaid[unpaid.day < DAYS]
     # A placed order may be with another supplier than its item's, so each has a column of its own.
@@ -32,6 +32,8 @@ def describe_months(today: Today, projection: Projection) -> pl.DataFrame:
     grids = {name: np.pad(grid, ((0, 0), (0, len(unpaid)))) for name, grid in grids.items()}
     month = np.searchsorted(edges, unpaid.day, "right") - 1
     grids["payments"][month, len(items) + np.arange(len(unpaid))] = unpaid.amount
+
+    grids |= {name: np.rint(100 * grids[name]) for name in MONEY}
 
     keys = pl.DataFrame(
         {
@@ -66,15 +68,12 @@ def add_up(parts: list[pl.DataFrame]) -> pl.DataFrame:
 def _summed(
     key: pl.Series, grids: dict[str, Floats], months: NDArray[np.datetime64]
 ) -> pl.DataFrame:
-    """In cents, for each value of the key and each month."""
+    """For each value of the key and each month."""
     groups = key.unique().sort()
     group = groups.search_sorted(key).to_numpy().astype(np.int64)
     cell = (np.arange(len(months))[:, None] * len(groups) + group).ravel()
     cells = len(months) * len(groups)
-    sums = {
-        name: totals(cell, (np.rint(grid * 100) if name in MONEY else grid).ravel(), cells)
-        for name, grid in grids.items()
-    }
+    sums = {name: totals(cell, grid.ravel(), cells) for name, grid in grids.items()}
     rows = pl.DataFrame({"month": np.repeat(months, len(groups))} | sums)
     return rows.with_columns(groups.gather(np.tile(np.arange(len(groups)), len(months))))
 

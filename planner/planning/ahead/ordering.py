@@ -89,9 +89,8 @@ class Ordering:
         if len(shops):
             shops = shops[np.argsort(self._rank[rows[shops]])]  # which settles ties
             item = rows[shops]
-            sources, source = np.unique(self._source[item], return_inverse=True)
             demand, step = self._now.demand[item].from_day(day), self._now.settings.rounding[item]
             got[shops] = share_out(
-                source, free[sources], wanted[shops], position[item], demand, step
+                self._source[item], free, wanted[shops], position[item], demand, step
             )
         return got

@@ -113,6 +113,7 @@ class _Shelves:
         self._owed = dated[dated.quantity > 0]
         forecast = today.sized.coming.own.passed_on(now.network.parts)
         self._asked = forecast.plus(dated[dated.quantity < 0])
+        self._shaped = np.flatnonzero(self._asked.is_shaped)
 
         kits = np.flatnonzero(items.planned & (items.role == "kit"))
         held = loose.stock.passed_on(items.reserved) + loose.stock.on_order
@@ -121,8 +122,8 @@ class _Shelves:
 
     def asked_on(self, days: Ints) -> Floats:
         """A grid of these days by items. At a hub, kits that its shops use count as less than 0."""
-        asked = self._asked.over(1, days[:, None])
-        asked = np.array(np.broadcast_to(asked, (len(days), len(self._usable))))
+        asked = np.tile(self._asked.rate, (len(days), 1))
+        asked[:, self._shaped] = self._asked.over(1, days[:, None], self._shaped)
         asked[:, self._kits.rows] -= self._kits.position.over(1, days[:, None])
         return asked
 

@@ -63,6 +63,15 @@ def is_shaped(figures: Mapping[str, Any]) -> bool:
     return figures.get("usual_daily_demand") is not None
 
 
+def is_held_down(figures: Mapping[str, Any]) -> bool:
+    """Whether a shelf life or a last day keeps its order from reaching the order-up-to level."""
+    most, position = figures["most_that_sells"], figures["inventory_position"]
+    if most is None or position is None:
+        return False
+    short, step = figures["order_up_to"] - position, figures["pack_size"] or figures["rounding"]
+    return bool(most < formulas.round_up(np.array(short), np.array(step)))
+
+
 def level_steps(figures: Mapping[str, Any]) -> list[Step]:
     """From the columns of a plan's row, its settings, `protection_days` and `batch`."""
     working = (
@@ -86,6 +95,9 @@ def level_steps(figures: Mapping[str, Any]) -> list[Step]:
         raw = f"max({raw}, {{floor}})"
     if closed := figures.get("closed_days"):
         working = working.replace("{review_days}", "{review_days} + {closed_days}")
+    claims = "".join(f" + {{{key}}}" for key in ("brought_forward", "promised") if figures.get(key))
+    if capped and figures.get("promised"):
+        up_to = "max({max_level} + {promised}, {reorder_point})"
     lines = {
         "protection_days": "{avg_lead_time_days} + {review_days}"
         + " + {closed_days}" * bool(closed),
@@ -94,14 +106,14 @@ def level_steps(figures: Mapping[str, Any]) -> list[Step]:
         "raw_safety_stock": working,
         "floor": floored and (f"max({', '.join(floors)})" if len(floors) > 1 else floors[0]),
         "safety_stock": f"up(max({raw}, 0))",
-        "reorder_point": f"up({{lead_time_demand}} + {raw})",
+        "reorder_point": f"up({{lead_time_demand}} + {raw}{claims})",
         "batch": not capped and (ECONOMIC_BATCH if economic else cover),
         "order_up_to": up_to + " - {covered_by_kits}" * bool(figures.get("covered_by_kits")),
         "safety_stock_value": priced and "{safety_stock} * {unit_cost}",
         "annual_carrying_cost": priced and "{safety_stock_value} * {holding_rate}",
     }
     if figures["needed_level"] < 0 and not floored:
-        lines["reorder_point"] = "max({lead_time_demand} + {raw_safety_stock}, 0)"
+        lines["reorder_point"] = "max({lead_time_demand} + {raw_safety_stock}, 0)" + claims
     return [step(name, formula, figures) for name, formula in lines.items() if formula]
 
 
@@ -109,16 +121,27 @@ def stock_steps(figures: Mapping[str, Any]) -> list[Step]:
     if figures["on_hand"] is None:
         return []
     wanted = "{order_up_to} - {inventory_position}"
+    if is_held_down(figures):
+        wanted = f"min({wanted}, {{most_that_sells}})"
     if figures["min_order_quantity"]:
         wanted = f"max({wanted}, {{min_order_quantity}})"
     packs = " to packs of {pack_size}" if figures["pack_size"] else ""
-    wanted = f"up({wanted}){packs}"
+    is_rounded_down = (
+        is_held_down(figures) and figures["order_quantity"] < figures["most_that_sells"]
+    )
+    wanted = f"{'down' if is_rounded_down else 'up'}({wanted}){packs}"
     if figures["unbroken_quantity"]:
         wanted = f"the price break above {wanted}"
     if figures["action"] == "transfer":
         wanted += " - {sent_otherwise}" * bool(figures["sent_otherwise"])
         wanted += ", or its share of less"
-    stock = "({on_hand} + {linked_on_hand})" if figures["linked_on_hand"] else "{on_hand}"
+    figures = {
+        **figures,
+        "expiring": (figures["expiring_quantity"] or 0) - (figures["expiring_later"] or 0),
+    }
+    usable = "{on_hand} - {expiring}" if figures["expiring"] else "{on_hand}"
+    stock = usable + " + {linked_on_hand}" if figures["linked_on_hand"] else usable
+    stock = stock if stock == "{on_hand}" else f"({stock})"
     lasts = (
         f"days until demand exceeds {stock}"
         if is_shaped(figures)
@@ -128,7 +151,7 @@ def stock_steps(figures: Mapping[str, Any]) -> list[Step]:
         f" + {{{name}}}" for name in ("linked_position", "downstream_position") if figures[name]
     )
     lines = {
-        "inventory_position": "{on_hand} - {reserved} + {on_order}" + "".join(linked),
+        "inventory_position": usable + " - {reserved} + {on_order}" + "".join(linked),
         "days_of_cover": figures["days_of_cover"] and lasts,
         "order_quantity": figures["order_quantity"] and not figures["role"] and wanted,
     }

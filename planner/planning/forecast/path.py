@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from planner.planning.arrays import TOLERANCE, Columns, Floats, Ints, ratio
+from planner.planning.arrays import TOLERANCE, Columns, Flags, Floats, Ints, ratio
 from planner.planning.dated import Dated
 from planner.planning.flows import Flows
 
@@ -47,6 +47,10 @@ class DemandPath(Columns):
     def width(self) -> int:
         """The number of days that can differ from the rate."""
         return int(self.added.shape[1]) - 1
+
+    @property
+    def is_shaped(self) -> Flags:
+        return np.asarray(self.added.any(axis=1))
 
     def over(self, days: Span, after: Span = 0, rows: Ints | None = None) -> Floats:
         """The demand of so many days, which begin after so many others. `rows` may repeat."""

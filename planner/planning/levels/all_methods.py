@@ -26,6 +26,7 @@ class Sized:
     coming: Expected
     promises: Promises
     claimed: Claimed | None
+    in_batches: DemandPath
     levels: Levels
     columns: dict[str, Floats]  # of the plan, that say how the levels came about
 
@@ -64,7 +65,8 @@ def levels_of(
     raw = of_all(points - path.over(days)[rows], by_formula)
     promises = promises_of(chunk, coming, parameters)
     claimed = promises.claimed(0, days) if len(promises.items) else None
-    levels = set_levels(path, raw, lead, items.unit_cost, settings, claimed)
+    in_batches = promises.without_peaks(path)
+    levels = set_levels(path, raw, lead, items.unit_cost, settings, claimed, in_batches)
     levels = levels.without(items.passes_on)
 
     low, high = (expected.level_at(np.full(len(expected), end)) for end in calibrated.USUAL_ENDS)
@@ -88,7 +90,7 @@ def levels_of(
         )
     elif change.with_unserved:
         columns["unserved"] = np.full(len(figures), np.nan)
-    return Sized(coming, promises, claimed, levels, columns)
+    return Sized(coming, promises, claimed, in_batches, levels, columns)
 
 
 def loses_sales(figures: ItemFigures, change: Change) -> Flags:

@@ -11,6 +11,7 @@ import numpy as np
 from planner.planning.arrays import Floats, Ints
 from planner.planning.dated import Dated, Spells
 from planner.planning.flows import Flows, Network
+from planner.planning.forecast.path import DemandPath
 from planner.planning.formulas import whole_days
 from planner.planning.inputs import Items
 from planner.planning.levels.levels import Claimed
@@ -101,6 +102,11 @@ class Promises:
             orders=self.orders.in_levels.on(day, count),
             brought_forward=(self.peaks.in_levels.on(day, count) - in_the_path).round(6),
         )
+
+    def without_peaks(self, path: DemandPath) -> DemandPath:
+        """They are bought for their day, and not ahead with a batch."""
+        peaks = self.peaks.everywhere
+        return path.plus(Dated(peaks.item, peaks.day, -peaks.quantity))
 
     def for_sources(self, day: int, items: int) -> Floats:
         """What each shop's sources are now ordering for it, beyond its forecast."""

@@ -147,7 +147,6 @@ def order_levels(
         )
         promised = tidy(np.maximum(claimed.on_top, claimed.orders - point - earlier))
         point = tidy(point + earlier + promised)
-        units = np.maximum(units - earlier.clip(0), 0)  # which held that peak
     reorder_point = round_up(point, step)
     order_up_to = np.where(
         np.isnan(settings.max_level),
@@ -164,14 +163,16 @@ def set_levels(
     unit_cost: Floats,
     settings: ItemSettings,
     claimed: Claimed | None = None,
+    in_batches: DemandPath | None = None,
 ) -> Levels:
+    """`in_batches` is the part of the path that is bought ahead, if that is not all of it."""
     days = protection_days(lead, settings)
     daily_demand = path.mean(days)
     lead_time_demand = daily_demand * days
     floored = np.fmax(raw, least_safety_stock(lead_time_demand, settings))
     safety_stock = round_up(np.maximum(floored, 0), settings.rounding)
     value = tidy(safety_stock * unit_cost)
-    units = batch(path, days, unit_cost, settings)
+    units = batch(path if in_batches is None else in_batches, days, unit_cost, settings)
     return Levels(
         expected_daily_demand=daily_demand,
         lead_time_demand=lead_time_demand,

@@ -49,6 +49,7 @@ def within_budget(connection: Connection, run_id: int, whole: BuyList, amount: f
         "dispersion": np.nan_to_num(figures["dispersion"]),
         "supplier": np.array([suppliers[line.supplier] for line in priced]),
     }
+    position = position - figures.pop("promised")  # those sales are certain
     lines = Lines(order_quantity=quantity, lowest_price=price, position=position, **figures)
 
     # A minimum that even the whole list misses is for the buyer to settle.

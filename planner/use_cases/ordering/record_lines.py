@@ -140,8 +140,9 @@ def _after_ordering(held: list[Alert], by_item: Mapping[int, Any], po: str) -> p
     rounding = np.nan_to_num(of_lines("rounding"), nan=DEFAULTS["rounding"])
     terms = of_lines("min_order_quantity"), of_lines("pack_size"), rounding
     rest = np.where(stands_in, np.inf, order_quantity(up_to - position, *terms))
-    if own[0].from_location_id:  # a source that is short has no more for it than the alert asks
-        rest = np.minimum(rest, tidy(asked - ordered))
+    # A source that is short has no more for it than the alert asks, and no more would sell in time.
+    is_limited = bool(own[0].from_location_id) | (of_lines("most_that_sells") < up_to - before)
+    rest = np.where(is_limited, np.minimum(rest, tidy(asked - ordered)), rest)
     is_due = stands_in | is_time_to_buy(position, of_lines("reorder_point"), up_to)
     stays = is_due & (rest > 0)
     after = {

@@ -17,6 +17,13 @@ from planner.planning.explain.workings import Step, level_steps, stock_steps
 from planner.planning.formulas import DAYS_IN_A_YEAR
 from planner.planning.settings.definitions import values_in, with_origins
 from planner.rows import as_text
+from planner.use_cases.planning.explain_ahead import (
+    customer_order_lines,
+    expiry_lines,
+    forecast_peak_lines,
+    launch_lines,
+    year_ahead_lines,
+)
 from planner.use_cases.planning.explain_changes import change_lines
 from planner.use_cases.planning.explain_forecast import (
     Figures,
@@ -85,20 +92,23 @@ def explain_row(connection: Connection, row: Figures) -> Explanation:
     # Levels are worked out at the price of the smallest order.
     figures = with_settings({**row, "unit_cost": row["entry_cost"] or row["unit_cost"]}, given)
     sections = {
-        "Demand": _demand(figures) | _links(row),
+        "Demand": _demand(figures) | _links(row) | launch_lines(row),
         "Lead time": _lead_time(figures),
         "Supplier": _supplier(row, figures) | _foreign_price(connection, row),
-        "Coming demand": coming_demand_lines(figures),
+        "Coming demand": coming_demand_lines(figures) | forecast_peak_lines(row),
+        "Customer orders": customer_order_lines(figures),
         "Least cost": _least_cost(figures),
         "Forecast": forecast_lines(figures, given),
         f"Levels, by {row['method']}": _lines(level_steps(figures)),
-        "Stock": _stock(figures) | _lines(stock_steps(figures)),
+        "Stock": _stock(figures) | expiry_lines(figures) | _lines(stock_steps(figures)),
         "Open orders": order_lines(connection, row),
+        "The year ahead": year_ahead_lines(connection, row),
         "Settings": {key: f"{as_text(value)} ({scope})" for key, (value, scope) in origins.items()},
     }
     if row["role"]:
         sections = {
-            title: sections[title] for title in ("Demand", "Coming demand", "Stock", "Open orders")
+            title: sections[title]
+            for title in ("Demand", "Coming demand", "Customer orders", "Stock", "Open orders")
         }
     return Explanation(
         _title(row),

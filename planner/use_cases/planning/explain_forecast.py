@@ -51,6 +51,8 @@ def coming_demand_lines(row: Figures) -> Lines:
         lines[f"event {number}"] = f"{event['name']}, {first} to {last}, {factor}: {effect}"
     if len(row["events"] or ()) == MOST_LISTED:
         lines["more events"] = "any others are not listed here, but count in the total"
+    if row["last_day"]:
+        lines["last day of sale"] = f"{row['last_day']}, after which nothing is expected"
     if row["by_own_forecast"]:
         lines["your forecast"] = _change(row["by_own_forecast"], usual * days)
     total = f"{figure(row['lead_time_demand'])}, or {figure(row['expected_daily_demand'])} a day"
@@ -137,6 +139,8 @@ def _causes(row: Figures) -> Lines:
 def _plain_rate(row: Figures) -> Lines:
     """Of an item under auto that is too young for the model."""
     rate = row["usual_daily_demand"] or row["expected_daily_demand"]
+    if row["borrowed_share"]:
+        return {}
     if row["sources"]:
         differs = abs(rate - row["avg_daily_demand"]) > 1e-6
         return {"expected (d)": _expected(row)} if differs else {}

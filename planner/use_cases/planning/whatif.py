@@ -132,10 +132,14 @@ def _figures(fitted: FittedCatalogue, instead: Mapping[str, Any]) -> pl.DataFram
     change = fitted.parameters.change
     rows = pl.concat(fitted.plan(**instead).gather(partial(_changed_rows, change=change)))
     rows = rows.join(pl.concat(fitted.figures.gather(_terms)), "item_id")
-    levels = (
-        rows[name].to_numpy() for name in ("reorder_point", "order_up_to", "lead_time_demand")
+    # What is promised leaves again as soon as it comes.
+    point, up_to = (
+        (rows[name] - rows["promised"]).to_numpy() for name in ("reorder_point", "order_up_to")
     )
-    value = formulas.average_stock(*levels) * rows["unit_cost"].to_numpy()
+    value = (
+        formulas.average_stock(point, up_to, rows["lead_time_demand"].to_numpy())
+        * rows["unit_cost"].to_numpy()
+    )
     cost = formulas.carrying_cost(value, rows["holding_rate"].to_numpy())
     yearly = formulas.DAYS_IN_A_YEAR * pl.col("expected_daily_demand") * pl.col("serves_customers")
     lost = yearly * pl.col("unserved") * pl.col("lost_sale_cost")
