@@ -278,7 +278,10 @@ def run_without_projection() -> None:
     from planner.cli.main import main
     from planner.planning import plan
 
-    with mock.patch.object(plan, "_year_ahead", lambda *_: plan.YearAhead()):
+    def nothing(*_: object) -> plan.YearAhead:  # a mock would keep every chunk that it is given
+        return plan.YearAhead()
+
+    with mock.patch.object(plan, "_year_ahead", new=nothing):
         main(["run", "--as-of", str(AS_OF)])
 
 

@@ -1,4 +1,5 @@
 DROP VIEW planner.customer_orders, planner.stock_lots;
+DROP FUNCTION planner.shipping_items;
 
 CREATE OR REPLACE VIEW planner.changes AS
 WITH kinds (table_name, what, named_by) AS (

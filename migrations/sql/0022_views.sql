@@ -1,3 +1,11 @@
+-- The items whose sales may be shipments of an item's orders. One of the two files may name no location.
+CREATE FUNCTION planner.shipping_items(item integer) RETURNS integer[] LANGUAGE sql STABLE
+RETURN ARRAY(
+    SELECT other.id FROM planner.items JOIN planner.items AS other USING (sku_id)
+    WHERE items.id = item AND (other.id = item
+        OR (SELECT id FROM planner.locations WHERE key = 'main') IN (items.location_id, other.location_id))
+);
+
 -- planner/db/sql/plan_customer_orders.sql does the same sum for the day of a run.
 CREATE VIEW planner.customer_orders AS
 WITH promised AS (
@@ -13,7 +21,7 @@ together AS (
         sold, CASE WHEN day < (stated ->> key)::date THEN sold ELSE 0 END
     FROM promised, LATERAL (
         SELECT planner.code_key(order_number) AS key, day, quantity - unshipped AS sold FROM planner.sales_lines
-        WHERE item_id = promised.item_id AND quantity > unshipped OFFSET 0
+        WHERE item_id = ANY (planner.shipping_items(promised.item_id)) AND quantity > unshipped OFFSET 0
     ) AS sales
     WHERE stated ? key
 ),

@@ -62,7 +62,16 @@ SELECT plan.item_id, todo.supplier_id, plan.from_location_id, placed.order_date,
     placed.order_date + coalesce(
         CASE WHEN action = kind THEN due_days[1] - order_days[1] END, ceil(avg_lead_time_days)::integer
     ) AS due_date,
-    todo.order_quantity AS quantity, plan.unit_cost, state <> 'snoozed' AS on_list
+    todo.order_quantity AS quantity,
+    CASE WHEN todo.order_quantity = plan.order_quantity OR offer_chosen IS NULL THEN plan.unit_cost ELSE coalesce((
+        -- What an order has left of a line may fall in another price break.
+        SELECT price * rate FROM planner.offer_prices AS offers JOIN planner.items USING (sku_id)
+        WHERE items.id = plan.item_id AND offers.supplier_id = plan.supplier_id AND price > 0
+            AND coalesce(offers.min_order_quantity, 0) <= todo.order_quantity
+            AND daterange(valid_from, valid_to, '[]') @> as_of
+        ORDER BY offers.min_order_quantity DESC NULLS LAST, valid_from DESC NULLS LAST LIMIT 1
+    ), entry_cost, plan.unit_cost) END AS unit_cost,
+    state <> 'snoozed' AS on_list
 FROM planner.run_log
 JOIN planner.item_plans AS plan ON plan.run_id = run_log.id
 JOIN planner.to_do AS todo USING (item_id)

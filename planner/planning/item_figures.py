@@ -122,6 +122,6 @@ def figures_of(
     names = inputs.events["name"]
     return ChunkFigures(
         figures, samples, outlook, names, orders, inputs.offers, inputs.customer_orders,
-        lots_today(inputs, stock, as_of), unpaid(inputs, lead, settings, parameters), origins,
-        problems.frame(), overall.usual_month, unrated,
+        lots_today(inputs, stock, as_of), unpaid(inputs, lead, settings, stock, parameters),
+        origins, problems.frame(), overall.usual_month, unrated,
     )  # fmt: skip

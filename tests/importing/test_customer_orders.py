@@ -151,3 +151,11 @@ def test_orders_are_listed_and_removed_and_come_back(planner):
     planner("undo", 4)
     planner("undo", 3)
     assert still_open(planner) == [("S1", 5, 10), ("S2", 7, 20)]
+
+
+def test_an_order_with_no_location_is_shipped_by_a_sale_at_any(planner):
+    planner.load("customer_orders", "order_number,sku,due_date,quantity", [("S1", "A", day(9), 50)])
+    sold = [("S1", "A", "North", day(-1), 20)]
+    planner.load("demand", "order_number,sku,location,date,quantity", sold)
+    assert still_open(planner) == [("S1", 9, 30)]
+    assert planner.sql("SELECT open_quantity FROM customer_orders") == [{"open_quantity": 30}]

@@ -64,8 +64,8 @@ def test_a_newer_forecast_replaces_what_it_overlaps_unless_that_is_longer(planne
     ]
     run(planner)
     weeks = planner.sql("SELECT * FROM forecast ORDER BY week_start")
-    assert [week["quantity"] for week in weeks] == [120, 90, 70, 70, 20] + [0] * 21
-    assert (weeks[0]["week_start"], weeks[-1]["week_start"]) == (ago(0), ago(-175))
+    assert [week["quantity"] for week in weeks] == [120, 90, 70, 70, 20] + [0] * 48
+    assert (weeks[0]["week_start"], weeks[-1]["week_start"]) == (ago(0), ago(-364))
 
 
 def test_rows_are_removed_by_the_words_that_list_them(planner):

@@ -16,7 +16,8 @@ together AS (
     SELECT item_id, key, NULL, NULL, NULL, 0, false, 0, sold, CASE WHEN day < (stated ->> key)::date THEN sold ELSE 0 END
     FROM promised, LATERAL (
         SELECT planner.code_key(order_number) AS key, day, quantity - unshipped AS sold FROM planner.sales_lines
-        WHERE item_id = promised.item_id AND day < %(as_of)s AND quantity > unshipped OFFSET 0
+        WHERE item_id = ANY (planner.shipping_items(promised.item_id))
+            AND day < %(as_of)s AND quantity > unshipped OFFSET 0
     ) AS sales
     WHERE stated ? key
 ),

@@ -52,9 +52,9 @@ def describe_months(today: Today, projection: Projection) -> pl.DataFrame:
 
 def add_up(parts: list[pl.DataFrame]) -> pl.DataFrame:
     """The rows of plan_months, from the parts of all chunks. A group with nothing has none."""
-    rows = pl.concat(parts).with_columns(
-        pl.col("supplier_id").replace(0, None), pl.col("category").replace("", None)
-    )
+    category = pl.col("category").replace("", None)
+    one_spelling = category.min().over(category.str.to_lowercase())
+    rows = pl.concat(parts).with_columns(pl.col("supplier_id").replace(0, None), one_spelling)
     whole = rows.filter(grouped_by="location").with_columns(
         grouped_by=pl.lit("all"), location_id=pl.lit(None, pl.Int64)
     )

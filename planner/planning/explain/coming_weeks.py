@@ -43,7 +43,7 @@ def stored_path(plan: Mapping[str, Any]) -> DemandPath:
         weight[day > day_number(plan["last_day"])] = 0
     weight = (weight * lift.clip(0)).reshape(WEEKS, 7)
     dated = stored_dated(plan)
-    forecast = weekly_demand(plan) - totals(dated.day // 7, dated.quantity, WEEKS)
+    forecast = weekly_demand(plan) - _by_week(dated)
     daily = ratio(weight, weight.sum(axis=1, keepdims=True), 1 / 7) * forecast[:, None]
     daily = (daily.ravel() + totals(dated.day, dated.quantity, 7 * WEEKS)).clip(0)
     return DemandPath.of(daily[None], np.array([_usual(plan) * (plan["last_day"] is None)]))
@@ -53,11 +53,16 @@ def weekly_range(plan: Mapping[str, Any]) -> tuple[Floats, Floats]:
     """Where most weeks fall, by a gamma with the item's variance for each unit sold."""
     by_lead_time = (plan["expected_daily_demand"] * plan["std_lead_time_days"]) ** 2
     spread = (plan["demand_dispersion"] or 0) - by_lead_time / (plan["lead_time_demand"] or 1)
-    weeks = weekly_demand(plan)
+    weeks, firm = weekly_demand(plan), _by_week(stored_dated(plan))
     if spread < 1e-3:
         return weeks, weeks
-    low, high = (np.nan_to_num(gammaincinv(weeks / spread, end)) * spread for end in USUAL_ENDS)
-    return np.asarray(low), np.asarray(high)
+    shape = (weeks - firm).clip(0) / spread
+    low, high = (firm + np.nan_to_num(gammaincinv(shape, end)) * spread for end in USUAL_ENDS)
+    return low.clip(0), high.clip(0)
+
+
+def _by_week(dated: Dated) -> Floats:
+    return totals(dated.day // 7, dated.quantity, WEEKS)
 
 
 def _usual(plan: Mapping[str, Any]) -> float:

@@ -50,6 +50,12 @@ def test_payments_follow_the_suppliers_terms_and_include_the_orders_already_plac
     assert months(A=item, terms=[(1, None, None, days)])["payments"][:3] == paid
 
 
+def test_a_category_is_one_however_it_is_spelled():
+    items = {name: Item(STEADY, {1: 0}, category=name, unit_cost=1) for name in ("Pens", "PENS")}
+    rows = add_up([planned(**items, **RULES)[0].ahead.months]).filter(grouped_by="category")
+    assert rows["category"].unique().to_list() == ["PENS"]
+
+
 def test_a_kit_sells_at_its_price_and_costs_what_its_parts_do():
     found = months(
         KIT=Item(STEADY, {1: 0}, unit_price=9, unit_cost=4),
