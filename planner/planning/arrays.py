@@ -114,7 +114,8 @@ def tidy(values: Floats) -> Floats:
     >>> tidy(np.array([0.1 + 0.2])).item()
     0.3
     """
-    is_large, rounded = np.abs(values) >= 1e6, np.round(values, 9)
-    if is_large.any():
-        rounded = np.where(is_large, np.round(values, 3), rounded)
+    values = np.asarray(values)
+    is_large, rounded = abs(values) >= 1e6, values.round(9)
+    if np.count_nonzero(is_large):  # several times quicker than `any` on a short column
+        rounded = np.where(is_large, values.round(3), rounded)
     return np.asarray(rounded + 0.0)

@@ -51,5 +51,7 @@ class Spells(Columns):
         return cls(*np.zeros((3, 0), np.int64), np.zeros(0))  # type: ignore[call-arg]
 
     def on(self, day: int, items: int) -> Floats:
+        if not len(self):
+            return np.zeros(items)
         holds = (self.first <= day) & (day <= self.last)
         return totals(self.item, self.quantity * holds, items).round(9)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import polars as pl
@@ -34,6 +34,8 @@ from planner.planning.supply.uncounted import Uncounted
 
 ON_ITS_OWN = {"service_measure": "fill_rate"}
 
+Kept = TypeVar("Kept")
+
 
 @dataclass(frozen=True)
 class FittedCatalogue:
@@ -45,8 +47,17 @@ class FittedCatalogue:
     warnings: list[str]
     holidays: dict[str, Any]  # that the seasons follow
 
-    def plan(self, *, looks_ahead: bool = False, **instead: Any) -> Chunks[Plan]:
+    def plan(self, **instead: Any) -> Chunks[Plan]:
         """By each item's own settings, or with another `method` or `service_level`."""
+        ready, plan = self._ready_to_plan(instead)
+        return ready.map(partial(plan, looks_ahead=False), last=True)
+
+    def plan_ahead(self, keep: Callable[[Plan], Kept]) -> list[Kept]:
+        """With the year ahead. Each plan is handed on at once, while others are still made."""
+        ready, plan = self._ready_to_plan({})
+        return ready.gather(partial(_plan_and_keep, plan=plan, keep=keep))
+
+    def _ready_to_plan(self, instead: dict[str, Any]) -> tuple[Chunks[Ready], Callable[..., Plan]]:
         models, parameters = self.models, self.parameters
         ready = self.figures.map(
             partial(_prepare, models=models, parameters=parameters, instead=instead)
@@ -56,8 +67,7 @@ class FittedCatalogue:
         chosen = top_ups.NO_TOP_UPS
         if parameters.suppliers.has_minimums and not parameters.change.for_the_long_run:
             chosen = top_ups.choose(pl.concat(ready.gather(partial(_candidates, **known))))
-        plan = partial(plan_chunk, **known, chosen=chosen, looks_ahead=looks_ahead)
-        return ready.map(plan, last=True)
+        return ready, partial(plan_chunk, **known, chosen=chosen)
 
     def record(self) -> dict[str, Any]:
         """The models as JSON. That for daily sales is at the top, and the others are named."""
@@ -108,6 +118,10 @@ def _by_best_routes(
         return chunk
     items, offers = take_routes(inputs.items, inputs.offers, rows)
     return describe((replace(inputs, items=as_their_sources_buy(items), offers=offers), seen))
+
+
+def _plan_and_keep(ready: Ready, plan: Callable[..., Plan], keep: Callable[[Plan], Kept]) -> Kept:
+    return keep(plan(ready, looks_ahead=True))
 
 
 def _findings(chunk: ChunkFigures) -> tuple[Mapping[int, Samples], Uncounted, set[str]]:

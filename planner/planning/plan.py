@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,8 @@ FROM_ITEMS = """
     item_id role offer_chosen category min_order_quantity counted counted_on reserved
     borrowed_share
 """.split()
+# A projection is many small steps. Threads that took turns at each would be slower than one.
+_ONE_AT_A_TIME = Lock()
 
 
 @dataclass(frozen=True)
@@ -106,7 +109,8 @@ def plan_chunk(
 
 
 def _year_ahead(today: Today, decisions: Decisions) -> YearAhead:
-    projection = project(today, decisions.order_quantity)
+    with _ONE_AT_A_TIME:
+        projection = project(today, decisions.order_quantity)
     return YearAhead(describe_projection(today, projection), describe_months(today, projection))
 
 

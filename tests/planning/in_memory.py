@@ -151,8 +151,8 @@ def planned(looks_ahead=True, **given):
     """The whole plan, and the name of each item_id."""
     inputs, parameters = inputs_of(**given)
     with in_threads([link(inputs)], lambda: None) as chunks:
-        plans = fit_catalogue(chunks, parameters).plan(looks_ahead=looks_ahead)
-        [made] = plans.gather(lambda chunk: chunk)
+        fitted = fit_catalogue(chunks, parameters)
+        [made] = (fitted.plan_ahead if looks_ahead else fitted.plan().gather)(lambda chunk: chunk)
     return made, dict(zip(inputs.items.item_id, inputs.items.key, strict=True))
 
 

@@ -71,7 +71,7 @@ class Situation:
     def downstream_position(self) -> Floats:
         point, most = self.levels.reorder_point, self.most_for_source
         found = self.routes.downstream(self.own_position, point, most)
-        return tidy(found + self.passing_lack)
+        return np.where(self.items.is_source, tidy(found + self.passing_lack), np.nan)
 
     @cached_property
     def position(self) -> Floats:

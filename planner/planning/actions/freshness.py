@@ -73,7 +73,7 @@ class Freshness:
             until = days_to_arrive.copy()
             until[rows] += self.days
             theirs = routes.sold_in_sources_days(self.demand, until, day)
-            stock = stock + np.nan_to_num(routes.downstream(stock, np.zeros(len(stock)), theirs))
+            stock = stock + routes.downstream(stock, np.zeros(len(stock)), theirs)
         arrival, owed = days_to_arrive[rows], self.dated.within(days_to_arrive, after=day)[rows]
         before = self.demand.over(arrival, day, rows) - owed
         fresh = self.demand.over(self.days, day + arrival, rows)

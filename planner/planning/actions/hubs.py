@@ -21,7 +21,8 @@ class Routes:
 
     shops: Ints
     source: Ints  # of each
-    is_source: Flags
+    sources: Ints  # each of those once
+    place: Ints  # of each shop's source among them
     depth: int  # the most steps from a shop to the location that buys for it
 
     @classmethod
@@ -29,7 +30,8 @@ class Routes:
         shops = np.flatnonzero(items.is_shop)
         source = items.row_of(items.source_id[shops])
         depths = Flows.one_to_one(shops, source).depths(len(items))
-        return cls(shops, source, depths > 0, int(depths.max(initial=0)))
+        sources, place = np.unique(source, return_inverse=True)
+        return cls(shops, source, sources, place, int(depths.max(initial=0)))
 
     def to_shops(self) -> Flows:
         return Flows.one_to_one(self.source, self.shops)
@@ -48,14 +50,14 @@ class Routes:
     def downstream(self, position: Floats, reorder_point: Floats, most: Floats) -> Floats:
         """What each source's shops have above their reorder points, up to `most`, or lack.
 
-        It is NaN for other items. `position` is without this, which a shop may have too.
+        It is 0 for other items. `position` is without this, which a shop may have too.
         """
         found = np.zeros(len(position))
         for _ in range(self.depth):
             above = np.minimum(position + found - reorder_point, most)[self.shops]
             above[np.isnan(above)] = 0
-            found = tidy(totals(self.source, above, len(position)))
-        return np.where(self.is_source, found, np.nan)
+            found[self.sources] = tidy(totals(self.place, above, len(self.sources)))
+        return found
 
 
 def transfers(

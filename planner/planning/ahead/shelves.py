@@ -88,15 +88,9 @@ class _Shelves:
         self._has_shops, self._owes = len(now.routes.shops) > 0, now.stock.takes_back_orders
         self.lines: list[Lines] = []
 
-        self._expiring = _under_last_codes(today)
-        self._doomed = [
-            Spells(
-                self._expiring.item,
-                np.zeros_like(self._expiring.item),
-                self._expiring.last_day,
-                self._expiring.quantity,
-            )
-        ]
+        lots = self._expiring = _under_last_codes(today)
+        # What lies on the shelf beside the usable stock, until it expires.
+        self._doomed = [Spells(lots.item, np.zeros_like(lots.item), lots.last_day, lots.quantity)]
         usable = loose.free_stock - self._expiring.counted_on(0, count)
         self._usable = np.where(items.planned & ~items.passes_on, usable, np.nan)
         self._served = np.zeros(count)
@@ -165,9 +159,7 @@ class _Shelves:
         point, (own, up_to) = levels.reorder_point, self._own_position(day, levels)
         position = own
         if self._has_shops:
-            position = own + np.nan_to_num(
-                self._now.routes.downstream(own, point, levels.most_for_source)
-            )
+            position = own + self._now.routes.downstream(own, point, levels.most_for_source)
         position = position.round(6)
         rows = self._ordering.with_a_chance(
             is_time_to_buy(position, point, up_to).nonzero()[0], day
@@ -180,8 +172,7 @@ class _Shelves:
             return
         quantity, unit_cost = self._ordering.purchases(rows, up_to[rows] - position[rows], most)
         if self._has_shops:
-            free = np.fmax(self._usable - self._promises.held_back(day, len(own)), 0).round(6)
-            quantity = self._ordering.transfers(rows, quantity, free, position, day)
+            quantity = self._ordering.transfers(rows, quantity, self._free(day), position, day)
             is_sent = quantity > 0
             rows, quantity, unit_cost = rows[is_sent], quantity[is_sent], unit_cost[is_sent]
         lines = self._ordering.placed(rows, np.full(len(rows), day), quantity, unit_cost)
@@ -210,6 +201,13 @@ class _Shelves:
             own[kits.rows] += counted
             up_to[kits.rows] -= kits.in_orders(counted, point, up_to[kits.rows], day)
         return own, up_to
+
+    def _free(self, day: int) -> Floats:
+        """What each source can send."""
+        free, sources = np.zeros(len(self._usable)), self._now.routes.sources
+        held_back = self._promises.held_back(day, len(free))[sources]
+        free[sources] = np.fmax(self._usable[sources] - held_back, 0).round(6)
+        return free
 
     def _days_to_arrive(self, day: int) -> Floats:
         every = np.arange(len(self._usable))

@@ -54,6 +54,8 @@ class DemandPath(Columns):
 
     def over(self, days: Span, after: Span = 0, rows: Ints | None = None) -> Floats:
         """The demand of so many days, which begin after so many others. `rows` may repeat."""
+        if not self.width:
+            return np.asarray((self.rate if rows is None else self.rate[rows]) * days)
         rows = np.arange(len(self)) if rows is None else rows
         return self._or_nil(self.rate[rows] * days + self._adds(days, after, rows), rows)
 

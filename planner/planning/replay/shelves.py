@@ -100,7 +100,7 @@ class _Shelves:
         point = np.where(self.is_open, levels.reorder_point, 0)
         days, demand = 1.0 * (stretch.lead_days + stretch.review_days), _demand(levels)
         most = self.routes.sold_in_sources_days(demand, days)
-        return np.nan_to_num(self.routes.downstream(self.position, point, most))
+        return self.routes.downstream(self.position, point, most)
 
     def _send(
         self, is_due: Flags, wanted: Floats, position: Floats, stretch: Stretch, levels: Levels

@@ -16,7 +16,7 @@ from planner.db.inputs import export_snapshot, read_chunk, read_parameters
 from planner.planning.chunks import Chunks
 from planner.planning.inputs import NO_CHANGE, Change, Inputs, RunParameters
 
-PASSES = 12  # over the chunks, in reading, planning and writing. Suppliers' terms may add two.
+PASSES = 11  # over the chunks, in reading, planning and writing. Suppliers' terms may add two.
 PASSES_FOR_EVENTS = 2  # more, if any factor is to be learned
 
 

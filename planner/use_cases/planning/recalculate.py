@@ -72,8 +72,7 @@ def recalculate(
             stale = stale_sources(connection, config)
         with read_and_look_back(database, day, workers, progress) as (catalogue, past):
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
-            chunks = fitted.plan(looks_ahead=True)
-            staged = chunks.gather(partial(_stage, database=database, run_id=run_id))
+            staged = fitted.plan_ahead(partial(_stage, database=database, run_id=run_id))
         counts = vars(sum((each.counts for each in staged), runs.PlanCounts()))
         to_check = sum((each.to_check for each in staged), ToCheck())
         late = late_in_words([number for each in staged for number in each.late_orders])
