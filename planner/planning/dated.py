@@ -26,6 +26,10 @@ class Dated(Columns):
         rows = replace(self[first], quantity=totals(group, self.quantity, len(first)).round(9))
         return rows[rows.quantity != 0]
 
+    def from_today(self) -> "Dated":
+        """What is overdue is due today."""
+        return replace(self, day=self.day.clip(0))
+
     def moved(self, flows: Flows) -> "Dated":
         """What the rows come to for the items that they flow into."""
         row, flow = flows.from_each(self.item)
@@ -49,6 +53,9 @@ class Spells(Columns):
     @classmethod
     def none(cls) -> Self:
         return cls(*np.zeros((3, 0), np.int64), np.zeros(0))  # type: ignore[call-arg]
+
+    def during(self, first: int, last: int) -> Self:
+        return self[(self.first <= last) & (first <= self.last)]
 
     def on(self, day: int, items: int) -> Floats:
         if not len(self):

@@ -24,7 +24,7 @@ from planner.planning.explain.coming_weeks import stored_dated, stored_path
 from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import Inputs, RunParameters
 from planner.planning.levels.claims import Timing
-from planner.planning.levels.known_demand import due_from_today
+from planner.planning.levels.known_demand import by_day
 from planner.planning.levels.levels import Levels
 from planner.planning.outlook_rows import WEEKS
 from planner.planning.plan import with_nulls
@@ -154,7 +154,7 @@ def _situation(inputs: Inputs, stored: _Stored, parameters: RunParameters) -> Si
     demand, most = stored.demand(), stored.column("most_for_source", np.nan)
     by_the_path = Routes.of(items).sold_in_sources_days(demand, protection_days(lead, settings))
     timing = Timing(items, inputs.network, lead, settings, parameters.suppliers, as_of)
-    promised = timing.claims(due_from_today(inputs.customer_orders, as_of))
+    promised = timing.claims(by_day(inputs.customer_orders, as_of).from_today())
     now = Situation(
         items, settings, demand, stored.levels(), loose, orders, as_of, lead, inputs.offers,
         parameters.suppliers, inputs.network, np.where(np.isnan(most), by_the_path, most),

@@ -72,6 +72,14 @@ def test_a_late_customer_order_is_named_by_the_run_the_list_and_explain(shop):
     assert "720 on 2026-03-02, due 2026-03-12" in explained
 
 
+def test_an_order_that_has_shipped_since_the_count_is_neither_promised_nor_reserved(shop):
+    shop.load("stock", "sku,date,on_hand,reserved", [("C", ago(3), 800, 530)])
+    shop.load("customer_orders", "order_number,sku,due_date,quantity", [("S9", "C", ago(2), 500)])
+    shop.load("demand", "order_number,sku,date,quantity", [("S9", "C", ago(2), 500)])
+    found = run(shop, *RULES)["C"]
+    assert [found[name] for name in ("on_hand", "reserved", "promised")] == [300, 30, 0]
+
+
 def test_a_budget_keeps_what_is_promised_before_what_is_only_expected(shop):
     promised = [("SO-7", "B", ago(-10), 500)]
     shop.load("customer_orders", "order_number,sku,due_date,quantity", promised)

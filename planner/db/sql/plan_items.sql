@@ -38,7 +38,15 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
         WHERE item_id = items.id AND day <= least(sold.first, %(as_of)s) AND on_hand > 0
         ORDER BY day LIMIT 1
     ) AS first_stocked,
-    counted.day AS counted_on, counted.on_hand AS counted, counted.reserved, counted.incoming
+    counted.day AS counted_on, counted.on_hand AS counted, counted.incoming,
+    -- A customer order that has shipped since the count is no longer reserved.
+    CASE WHEN counted.reserved > 0 AND EXISTS (SELECT FROM planner.promised_lines) THEN greatest(0, counted.reserved - (
+        SELECT coalesce(sum(quantity - unshipped), 0)
+        FROM (SELECT planner.shipping_items(items.id) OFFSET 0) AS near (ids) JOIN planner.sales_lines ON item_id = ANY (ids)
+        WHERE day > counted.day AND day < %(as_of)s AND quantity > unshipped AND planner.code_key(order_number) IN (
+            SELECT key FROM planner.promised_lines WHERE item_id = ANY (ids) AND key <> ''
+        )
+    )) ELSE counted.reserved END AS reserved
 FROM planner.items
 -- As a plain join, it is planned as a pass over all SKUs for every chunk.
 CROSS JOIN LATERAL (SELECT * FROM planner.skus WHERE id = items.sku_id OFFSET 0) AS skus

@@ -9,6 +9,7 @@ from planner.planning.arrays import NEVER, TOLERANCE, Flags, Floats, Ints, tidy
 from planner.planning.dated import Dated
 from planner.planning.flows import Network
 from planner.planning.forecast.path import FURTHEST_SHAPED, DemandPath
+from planner.planning.formulas import order_quantity
 from planner.planning.inputs import Items
 from planner.planning.supply.stock import left_after
 
@@ -21,6 +22,7 @@ class Freshness:
     days: Floats  # for which a delivery can be sold
     perishes: Flags
     step: Floats
+    least: Floats  # that can be ordered
     owes: Flags
     demand: DemandPath  # of all items, like the next two
     dated: Dated  # the part of that which is owed, and not lost, if there is no stock
@@ -40,8 +42,9 @@ class Freshness:
         ends = network.passed_on(items.active_until < NEVER)
         rows = np.flatnonzero((perishes | ends) & ~items.passes_on)
         days = np.nan_to_num(items.shelf_life_days[rows], nan=FURTHEST_SHAPED)
-        routes = Routes.of(items)
-        return cls(rows, days, perishes[rows], step[rows], owes[rows], demand, dated, routes)
+        step, routes = step[rows], Routes.of(items)
+        least = order_quantity(step, items.min_order_quantity[rows], items.pack_size[rows], step)
+        return cls(rows, days, perishes[rows], step, least, owes[rows], demand, dated, routes)
 
     def most_that_sells(self, day: int, own_position: Floats, days_to_arrive: Floats) -> Floats:
         """Of an order placed on that day. Arrays have a row for every item, and NaN is no limit."""
@@ -50,8 +53,10 @@ class Freshness:
             return most
         fresh, left = self._fresh_and_left(day, own_position, days_to_arrive)
         whole_steps = np.floor((fresh - left).clip(0) / self.step + TOLERANCE) * self.step
+        # If the least order will fit once older stock has gone, it waits for that.
+        whole_steps[self.perishes & (whole_steps < self.least) & (self.least <= fresh)] = 0
         # A slow item that perishes is still stocked, though its one unit may not sell.
-        is_out = self.perishes & (own_position[rows] <= 0) & (whole_steps == 0)
+        is_out = self.perishes & (left <= 0) & (own_position[rows] <= 0) & (whole_steps == 0)
         most[rows] = np.where(is_out, fresh, tidy(whole_steps))
         return most
 

@@ -95,7 +95,14 @@ class ComingLevels:
         if self._has_closures and (ahead := self._closed_days(days)).any():
             closed, moving = ahead, self._moving_or_closing
         to_cover = np.broadcast_to(self._usual_days + closed, (len(days), len(self._open)))
-        claimed = self._claimed(days, to_cover) if self._has_claims else None
+        most = self._most_for_source(days, to_cover)
+        claimed = None
+        if self._has_claims:
+            promises = self._promises.during(days[0], days[-1], to_cover.max())
+            each = map(promises.claimed, days.tolist(), to_cover)
+            claimed = Claimed.joined([of_a_day[None] for of_a_day in each])
+            if most.size:
+                most += [promises.for_sources(day, len(self._open)) for day in days.tolist()]
         if len(moving) == len(self._open):
             levels = moving.levels(days[:, None], closed, claimed)
             point, up_to = (np.broadcast_to(each, to_cover.shape) for each in levels)
@@ -103,16 +110,13 @@ class ComingLevels:
             point, up_to = (np.tile(each, (len(days), 1)) for each in self._steady)
             rows, theirs = moving.row, claimed[:, moving.row] if claimed else None
             point[:, rows], up_to[:, rows] = moving.levels(days[:, None], closed[..., rows], theirs)
-        return LaterLevels(point, up_to, self._most_for_source(days, to_cover))
+        return LaterLevels(point, up_to, most)
 
     def _most_for_source(self, days: Ints, to_cover: Floats) -> Floats:
         routes = self._now.routes
         if not len(routes.shops):
             return np.zeros((len(days), 0))
-        most = routes.sold_in_sources_days(self._path, to_cover, days[:, None])
-        if self._has_claims:
-            most += [self._promises.for_sources(day, most.shape[1]) for day in days.tolist()]
-        return most
+        return routes.sold_in_sources_days(self._path, to_cover, days[:, None])
 
     def _closed_days(self, days: Ints) -> Floats:
         """Worked out once for all the items with the same supplier and days to cover."""
@@ -122,10 +126,6 @@ class ComingLevels:
         supplier, to_cover = now.items.bought_from[first], self._usual_days[first]
         closed = now.suppliers.closed_ahead(supplier, now.as_of + days[:, None], to_cover)
         return np.minimum(closed, LONGEST_CLOSURE).take(group, axis=1)
-
-    def _claimed(self, days: Ints, to_cover: Floats) -> Claimed:
-        each = map(self._promises.claimed, days.tolist(), to_cover)
-        return Claimed.joined([claimed[None] for claimed in each])
 
 
 def _by_chance(features: Features, dispersion: Floats) -> Floats:

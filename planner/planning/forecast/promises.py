@@ -8,7 +8,7 @@ from planner.planning.arrays import Floats, Ints, item_days
 from planner.planning.dated import Dated
 from planner.planning.forecast.path import DemandPath
 from planner.planning.inputs import OwnForecasts
-from planner.planning.periods import WEEK, each_day
+from planner.planning.periods import WEEK
 
 FAR_BEYOND = 2  # times what is expected
 LONGEST_SPAN = 92
@@ -32,15 +32,17 @@ def beyond_the_forecast(
     An ordinary order uses up the forecast of its own day and of those before it, which changes
     nothing. If that is too little, it takes from the days after it, and so brings their demand
     forward. Whatever remains comes on top, as does the whole of an order that is far beyond.
+    So does an overdue one, since the forecast of its days is gone.
     """
     if not len(orders):
         return orders
+    is_overdue, orders = orders.day < 0, orders.from_today()
     reach = _reach(orders, gap_days, told, as_of)
     expected = forecast.over(reach.judged_days, reach.judged_from, orders.item)
-    is_far_beyond = orders.quantity > FAR_BEYOND * expected
-    ordinary = orders[~is_far_beyond].summed()
+    comes_on_top = is_overdue | (orders.quantity > FAR_BEYOND * expected)
+    ordinary = orders[~comes_on_top].summed()
     moved = _used_up(ordinary, _reach(ordinary, gap_days, told, as_of), forecast)
-    return Dated.joined([orders[is_far_beyond], moved]).summed()
+    return Dated.joined([orders[comes_on_top], moved]).summed()
 
 
 def _reach(orders: Dated, gap_days: Floats, told: OwnForecasts, as_of: int) -> _Reach:
@@ -90,8 +92,10 @@ def peaks(told: OwnForecasts, forecast: DemandPath, as_of: int) -> Dated:
     if not len(rows):
         return rows
     start = np.maximum(rows.day - WEEK, 0)  # the first days are compared with the first week
-    which, day = each_day(start, start + WEEK - 1)
-    week = forecast.over(1, day, rows.item[which]).reshape(-1, WEEK)
-    ordinary = np.median(week, axis=1).round(9)
-    above = Dated(rows.item, rows.day, rows.quantity - ordinary)
-    return above[rows.quantity > FAR_BEYOND * ordinary]
+    daily = forecast.daily(max(forecast.width, WEEK)).round(9)  # items by days
+    # A forecast may have a row for every day, so the median is taken only where it is low enough.
+    quiet_days = sum(FAR_BEYOND * daily[rows.item, start + n] < rows.quantity for n in range(WEEK))
+    is_a_peak = np.asarray(quiet_days) > WEEK // 2
+    rows, start = rows[is_a_peak], start[is_a_peak]
+    week = daily[rows.item[:, None], start[:, None] + np.arange(WEEK)]
+    return Dated(rows.item, rows.day, rows.quantity - np.median(week, axis=1))

@@ -30,6 +30,15 @@ class Claims:
     in_levels: Spells = field(default_factory=Spells.none)  # and of their sources
     further_up: Spells = field(default_factory=Spells.none)  # for a shop, while a source has it
 
+    def during(self, first: int, last: int, reach: float) -> "Claims":
+        """Only what bears on the levels of these days, which look `reach` days ahead."""
+        day = self.everywhere.day
+        return Claims(
+            everywhere=self.everywhere[(first <= day) & (day <= last + reach)],
+            in_levels=self.in_levels.during(first, last),
+            further_up=self.further_up.during(first, last),
+        )
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -93,6 +102,10 @@ class Promises:
         """Those whose levels they bear on."""
         every = self.on_top.in_levels, self.orders.in_levels, self.peaks.in_levels
         return np.unique(Spells.joined(list(every)).item)
+
+    def during(self, first: int, last: int, reach: float) -> "Promises":
+        kinds = (each.during(first, last, reach) for each in (self.on_top, self.orders, self.peaks))
+        return Promises(self.sold_on_top, *kinds)
 
     def claimed(self, day: int, days_to_cover: Floats) -> Claimed:
         count = len(days_to_cover)

@@ -20,7 +20,7 @@ def promises_of(chunk: ChunkFigures, coming: Expected, parameters: RunParameters
     if parameters.change.for_the_long_run or not (len(chunk.customer_orders) or len(told)):
         return Promises()
     timing = Timing(items, network, figures.lead, figures.settings, parameters.suppliers, as_of)
-    orders = due_from_today(chunk.customer_orders, as_of)
+    orders = by_day(chunk.customer_orders, as_of)
     # A SKU and those that it replaces have one forecast between them.
     heirs = network.heirs(items.role)
     under_last_code = Dated.joined([orders[~np.isin(orders.item, heirs.item)], orders.moved(heirs)])
@@ -29,14 +29,13 @@ def promises_of(chunk: ChunkFigures, coming: Expected, parameters: RunParameters
     return Promises(
         on_top,
         timing.claims(on_top),
-        timing.claims(orders),
+        timing.claims(orders.from_today()),
         timing.claims(peaks(told, coming.own, as_of)),
     )
 
 
-def due_from_today(orders: CustomerOrders, as_of: int) -> Dated:
-    """An overdue order is due today."""
-    rows = Dated(orders.item, np.maximum(orders.due_date - as_of, 0), orders.quantity)
+def by_day(orders: CustomerOrders, as_of: int) -> Dated:
+    rows = Dated(orders.item, orders.due_date - as_of, orders.quantity)
     return rows[rows.day < FURTHEST_SHAPED]
 
 

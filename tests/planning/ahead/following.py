@@ -152,6 +152,12 @@ def draw(seed):
     shelves["PAIR@south"] = _selling(rng, Item(), promises=False)
     shelves["PAIR@hub"] = Shelf(Item())
 
+    web.successors["OLD"] = "NEW", 2
+    shelves["OLD@shop"] = _selling(rng, Item(), promises=False)
+    shelves["NEW@shop"] = Shelf(_terms(rng), on_hand=rng.choice([0, 100]))
+    fresh = replace(_terms(rng), shelf_life_days=20, offers=[], pack_size=6)
+    shelves["FRESH@shop"] = _selling(rng, replace(fresh, min_order_quantity=np.nan))
+
     order_days = {2: rng.sample(range(7), 1), 3: rng.sample(range(7), 2)}
     closures = [
         (supplier, first, first + rng.choice([4, 20]))

@@ -47,6 +47,12 @@ def test_ordinary_orders_use_up_the_forecast_and_change_nothing(orders):
     assert (found["reorder_point"], found["order_quantity"], found["promised"]) == (120, 320, 0)
 
 
+def test_an_overdue_order_comes_on_top_however_small():
+    found = row(promised=[(-1, 5)])
+    assert found["promised"] == 5
+    assert "S1 was due on 2026-03-01, and counts until it is shipped" in found["warnings"]
+
+
 def test_an_ordinary_order_that_is_due_soon_brings_demand_forward():
     found = row(stock=45, promised=[(1, 50)])
     assert (found["reorder_point"], found["stockout_date"]) == (120, AS_OF + timedelta(1))

@@ -82,6 +82,11 @@ def test_a_minimum_or_a_pack_that_forces_more_is_to_be_checked(terms):
     assert "only about 140 should sell within its shelf life of 14 days" in found["check_reason"]
 
 
+def test_a_minimum_that_fits_once_older_stock_has_gone_waits_for_that():
+    item = Item(STEADY, {1: 120}, shelf_life_days=14, min_order_quantity=130)
+    assert planned_lines(A=item, **RULES)["A"][0] == (1, 11, 130)
+
+
 def test_what_a_minimum_forces_to_expire_is_bought_again_in_the_year_ahead():
     item = Item(STEADY, {1: 100}, shelf_life_days=60, min_order_quantity=1000)
     assert planned_lines(A=item, **RULES)["A"][:3] == [
