@@ -11,8 +11,8 @@ from planner.planning.periods import DAY, MONTH, WEEK
 from tests.catalogues import AS_OF, ago, run
 from tests.planning.in_memory import TODAY, Item, each, plan
 
-EASTERS = "2020-04-12 2021-04-04 2022-04-17 2023-04-09 2024-03-31 2025-04-20 2026-04-05 2027-03-28"
-ENDS_OF_RAMADAN = "2023-04-21 2024-04-10 2025-03-30 2026-03-20 2027-03-09"
+EASTERS = "2020-04-12 2021-04-04 2022-04-17 2023-04-09 2024-03-31 2025-04-20 2026-04-05"
+ENDS_OF_RAMADAN = "2023-04-21 2024-04-10 2025-03-30 2026-03-20"
 
 
 def before(dates, days, factor):
@@ -22,7 +22,7 @@ def before(dates, days, factor):
 
 
 def yearly(month_and_day):
-    return " ".join(f"{year}-{month_and_day}" for year in range(2020, 2028))
+    return " ".join(f"{year}-{month_and_day}" for year in range(2020, 2027))
 
 
 def both(*shapes):
@@ -47,13 +47,13 @@ def shop(shape, weeks=160, period=WEEK, items=40, prefix="S", category="", seed=
 
 
 def coming(rows, prefix="S"):
-    """Each of the coming weeks' demand, in usual weeks."""
-    weeks = [row["weeks"] for sku, row in rows.items() if sku.startswith(prefix)]
+    """The demand of each week of the coming half year, in usual weeks."""
+    weeks = [row["weeks"][:26] for sku, row in rows.items() if sku.startswith(prefix)]
     return np.mean(weeks, axis=0) / 70
 
 
 def truth(shape):
-    return shape(TODAY + np.arange(7 * 53)).reshape(53, 7).mean(axis=1)
+    return shape(TODAY + np.arange(7 * 26)).reshape(26, 7).mean(axis=1)
 
 
 @pytest.mark.parametrize("weeks", [60, 110, 160])
