@@ -159,7 +159,7 @@ def where_the_time_goes() -> None:
     from planner.config import load_config
     from planner.db import inputs, runs
     from planner.db.database import open_database
-    from planner.planning import demand_figures, pipeline, plan
+    from planner.planning import demand_figures, pipeline, plan, situation
     from planner.use_cases.planning import recalculate
 
     parts = {
@@ -169,8 +169,9 @@ def where_the_time_goes() -> None:
             (demand_figures, "features_today"),
             (demand_figures, "draw"),
             (pipeline, "fit_model"),
-            (plan, "levels_of"),
+            (situation, "levels_of"),
         ],
+        "the year ahead": [(plan, "_year_ahead")],
         "writing": [(runs, "stage"), (runs, "publish"), (recalculate, "plan_published")],
         "the whole run": [(recalculate, "recalculate")],
     }
