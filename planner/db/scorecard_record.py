@@ -19,9 +19,9 @@ from planner.db.tables.scorecard import (
 )
 from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.arrays import Days, Floats, Ints, day_number
+from planner.planning.periods import end_of_month
 from planner.planning.settings.methods import methods_using
 from planner.planning.supply.stock import STALE_DAYS
-from planner.scoring.calendar import last_day_of
 from planner.scoring.outcomes import LONGEST_CYCLE, Dated, Month
 
 DATED = {"item_id": Ints, "day": Days}
@@ -53,12 +53,12 @@ def read_months(
     out = read_columns(connection, "scorecard_stockouts", kinds, since=since, as_of=as_of)
     months = []
     for first in firsts:
-        where = {"first": first, "last": last_day_of(first), "stale_days": STALE_DAYS}
+        where = {"first": first, "last": end_of_month(first), "stale_days": STALE_DAYS}
         forecast_on, first_figure = (
             Dated(**read_columns(connection, name, DATED, **where))
             for name in ("scorecard_forecast_days", "scorecard_first_figures")
         )
-        start, end = day_number(first), day_number(last_day_of(first))
+        start, end = day_number(first), day_number(end_of_month(first))
         reporting = np.unique(out["location_id"][(out["day"] >= start) & (out["day"] <= end)])
         months.append(Month(start, end, forecast_on, first_figure, reporting))
     return months, Dated(out["item_id"], out["day"])
@@ -110,4 +110,4 @@ def store_sums(connection: sa.Connection, sums: pl.DataFrame, final: Sequence[da
     copy_in(connection, scorecard_months, sums)
     for first in final:
         for day in (scorecard_items.c.month, scorecard_stock.c.as_of, scorecard_lists.c.as_of):
-            connection.execute(day.table.delete().where(day.between(first, last_day_of(first))))
+            connection.execute(day.table.delete().where(day.between(first, end_of_month(first))))

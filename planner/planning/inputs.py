@@ -153,6 +153,10 @@ class Items(Columns):
         nil: dict[str, Any] = {"counted_on": day, "counted": 0.0, "reserved": 0.0, "incoming": 0.0}
         return replace(self, **{k: np.where(rows, v, getattr(self, k)) for k, v in nil.items()})
 
+    def sku_numbers(self) -> Ints:
+        """Each item's SKU, counted from 0 among these items."""
+        return np.unique(self.sku_id, return_inverse=True)[1]
+
     def row_of(self, item_id: Ints) -> Ints:
         return np.searchsorted(self.item_id, item_id)
 

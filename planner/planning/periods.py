@@ -5,6 +5,7 @@ Arguments are columns of one length. Weeks start on the weekday of `anchor`.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,14 @@ def period_start(day: Days, period: Ints, anchor: Days) -> Days:
 
 def period_end(start: Days, period: Ints) -> Days:
     return period_start(start + period, period, start) - 1
+
+
+def end_of_month(day: date) -> date:
+    """
+    >>> end_of_month(date(2028, 2, 1))
+    datetime.date(2028, 2, 29)
+    """
+    return (day.replace(day=1) + timedelta(31)).replace(day=1) - timedelta(1)
 
 
 def last_whole_period_end(day: Days, period: Ints, anchor: Days) -> Days:

@@ -5,12 +5,13 @@ It leaves the company, so it holds only quantities: no sales, stock, money or ot
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from io import BytesIO
 from typing import NamedTuple
 
 from xlsxwriter import Workbook
 
+from planner.planning.periods import end_of_month
 from planner.rows import Rows
 from planner.workbook import Column, Sheet, new_workbook
 
@@ -109,6 +110,5 @@ class SupplierForecast:
             sheet.add(article._asdict() | cells | {"total": round(sum(cells.values()), 6)})
 
     def _label(self, month: date) -> str:
-        month_end = (month + timedelta(31)).replace(day=1) - timedelta(1)
-        is_part = month < self.first_day or month_end > self.last_day
+        is_part = month < self.first_day or end_of_month(month) > self.last_day
         return f"{month:%b %Y}" + " (part)" * is_part

@@ -21,6 +21,11 @@ def checked(name: str, type_: Any, rule: str, **options: Any) -> sa.Column[Any]:
     return sa.Column(name, type_, sa.CheckConstraint(rule), **options)
 
 
+def unchecked(type_: Any, names: str, *, nullable: bool = True) -> list[sa.Column[Any]]:
+    """Several columns of one type, for a table that only runs write."""
+    return [sa.Column(name, type_, nullable=nullable) for name in names.split()]
+
+
 def code(name: str, **options: Any) -> sa.Column[str]:
     rule = (
         f"length({name}) BETWEEN 1 AND 255 AND {name} = btrim({name}) AND {name} !~ '[\\x01-\\x1f]'"

@@ -1,16 +1,9 @@
 """What runs write."""
 
-from typing import Any
-
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSON, JSONB
 
-from planner.db.tables.columns import choice, identity, metadata, moment
-
-
-def _columns(type_: Any, names: str, *, nullable: bool = True) -> list[sa.Column[Any]]:
-    return [sa.Column(name, type_, nullable=nullable) for name in names.split()]
-
+from planner.db.tables.columns import choice, identity, metadata, moment, unchecked
 
 run_log = sa.Table(
     "run_log",
@@ -20,9 +13,9 @@ run_log = sa.Table(
     choice("status", "running", "succeeded", "failed", nullable=False, server_default="running"),
     moment("started_at", stamped=True),
     moment("finished_at"),
-    *_columns(sa.Integer, "items below_reorder_point to_buy to_expedite"),
-    *_columns(sa.Integer, "alerts_opened alerts_resolved"),
-    *_columns(sa.Text, "warnings error"),
+    *unchecked(sa.Integer, "items below_reorder_point to_buy to_expedite"),
+    *unchecked(sa.Integer, "alerts_opened alerts_resolved"),
+    *unchecked(sa.Text, "warnings error"),
     sa.Column("model", JSONB(none_as_null=True)),
     sa.Column("in_history", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.Index(
@@ -37,52 +30,52 @@ item_plans = sa.Table(
     metadata,
     sa.Column("run_id", sa.Integer, primary_key=True),
     sa.Column("item_id", sa.Integer, primary_key=True),
-    *_columns(
+    *unchecked(
         sa.Double,
         """service_level avg_daily_demand std_daily_demand max_daily_demand expected_daily_demand
         avg_lead_time_days std_lead_time_days max_lead_time_days lead_time_demand raw_safety_stock
         safety_stock reorder_point order_up_to on_order""",
         nullable=False,
     ),
-    *_columns(
+    *unchecked(
         sa.Double,
         """unit_cost counted reserved on_hand inventory_position days_of_cover order_quantity
         safety_stock_value annual_carrying_cost pack_size min_order_quantity
         lead_time_demand_low lead_time_demand_high""",
     ),
-    *_columns(sa.Integer, "demand_days lead_time_lines", nullable=False),
+    *unchecked(sa.Integer, "demand_days lead_time_lines", nullable=False),
     sa.Column("supplier_id", sa.Integer),
-    *_columns(sa.Date, "window_end counted_on stockout_date"),
+    *unchecked(sa.Date, "window_end counted_on stockout_date"),
     sa.Column("below_reorder_point", sa.Boolean),
-    *_columns(sa.Text, "method abc_class lead_time_source action", nullable=False),
-    *_columns(sa.Text, "xyz_class category warnings"),
+    *unchecked(sa.Text, "method abc_class lead_time_source action", nullable=False),
+    *unchecked(sa.Text, "xyz_class category warnings"),
     sa.Column("settings", JSON),  # {"key": [value, "scope"]} for all that are not defaults
     sa.Column("unlisted_incoming", sa.Double),  # the part of on_order that has no order line
     sa.Column("takes_back_orders", sa.Boolean),
     sa.Column("joined_locations", sa.Text),
     sa.Column("joined_item_ids", sa.ARRAY(sa.Integer)),
     sa.Column("alerts", sa.ARRAY(sa.Text)),  # the kinds that the item calls for; null for none
-    *_columns(sa.Double, "order_packs order_gap_days closed_days"),
+    *unchecked(sa.Double, "order_packs order_gap_days closed_days"),
     sa.Column("order_on", sa.Date),
     sa.Column("offer_chosen", sa.Text),  # why: "own" or "cheapest"
     # The unit cost and the quantity before a price break, where that changed them.
-    *_columns(sa.Double, "entry_cost unbroken_quantity"),
+    *unchecked(sa.Double, "entry_cost unbroken_quantity"),
     sa.Column("faster_supplier_id", sa.Integer),
-    *_columns(sa.Double, "faster_quantity faster_extra_cost"),
-    *_columns(sa.Double, "linked_position linked_on_hand downstream_position source_shortfall"),
+    *unchecked(sa.Double, "faster_quantity faster_extra_cost"),
+    *unchecked(sa.Double, "linked_position linked_on_hand downstream_position source_shortfall"),
     sa.Column("from_location_id", sa.Integer),
     # The items whose demand it inherits, and the share of its demand that each makes.
     sa.Column("source_item_ids", sa.ARRAY(sa.Integer)),
     sa.Column("source_shares", sa.ARRAY(sa.Double)),
     sa.Column("counted_elsewhere", sa.Double),  # the share of its demand that another row serves
-    *_columns(sa.Double, "excess_quantity excess_value excess_on_order spare_elsewhere"),
+    *unchecked(sa.Double, "excess_quantity excess_value excess_on_order spare_elsewhere"),
     sa.Column("lost_sale_cost", sa.Double),  # the setting stockout_cost, else the margin
-    *_columns(sa.Double, "surplus_days lost_before_arrival"),  # under least_cost
+    *unchecked(sa.Double, "surplus_days lost_before_arrival"),  # under least_cost
     sa.Column("demand_dispersion", sa.Double),  # variance over mean, over the days to cover
-    *_columns(sa.Text, "check_kind check_reason"),  # of a doubtful line: see planning/doubts.py
+    *unchecked(sa.Text, "check_kind check_reason"),  # of a doubtful line: see planning/doubts.py
     sa.Column("check_day", sa.Date),  # of the sale or the count that is in doubt
     # From its own sales to the model's rate: see `causes` in planning/levels/calibrated.py.
-    *_columns(sa.Double, "own_daily_demand one_off_units one_offs_factor newness_factor"),
+    *unchecked(sa.Double, "own_daily_demand one_off_units one_offs_factor newness_factor"),
     sa.Column("too_late", sa.Double),  # taken off its levels: see planning/actions/arrival.py
     sa.Column("overdue_orders", sa.Integer),  # that have lengthened the lead time
     sa.Column("overdue_days", sa.Double),  # and by how much
@@ -92,9 +85,9 @@ item_plans = sa.Table(
     sa.Column("passing_lack", sa.Double),  # of its shops: see planning/actions/arrival.py
     sa.Column("most_for_source", sa.Double),  # of a shop: see planning/actions/hubs.py
     # In its reorder point for customer orders and own forecasts: see planning/levels/claims.py.
-    *_columns(sa.Double, "promised brought_forward"),
+    *unchecked(sa.Double, "promised brought_forward"),
     sa.Column("most_that_sells", sa.Double),  # of an order: see planning/actions/freshness.py
-    *_columns(sa.Double, "expiring_quantity expiring_value"),
+    *unchecked(sa.Double, "expiring_quantity expiring_value"),
     sa.Column("expiring_later", sa.Double),  # the part that still counts in the position
     sa.Column("expires_on", sa.Date),
     sa.Column("borrowed_share", sa.Double),  # of its forecast, from the SKU that it is planned like
@@ -107,10 +100,10 @@ plan_outlooks = sa.Table(
     metadata,
     sa.Column("run_id", sa.Integer, primary_key=True),
     sa.Column("item_id", sa.Integer, primary_key=True),
-    *_columns(
+    *unchecked(
         sa.Double, "usual_daily_demand batch by_weekdays by_season by_own_forecast", nullable=False
     ),
-    *_columns(sa.ARRAY(sa.Double), "weeks weekdays"),  # from the plan's date on; null if all alike
+    *unchecked(sa.ARRAY(sa.Double), "weeks weekdays"),  # from the plan's date on; null if all alike
     sa.Column("events", JSON),
     sa.Column("falls_on", sa.Date),  # as it did last year, after a peak
     sa.Column("falls_to", sa.Double),  # units a day
@@ -127,12 +120,12 @@ plan_projections = sa.Table(
     sa.Column("run_id", sa.Integer, primary_key=True),
     sa.Column("item_id", sa.Integer, primary_key=True),
     # Of its planned orders or transfers. The costs are null unless a price break changes one.
-    *_columns(sa.ARRAY(sa.Integer), "order_days due_days"),
-    *_columns(sa.ARRAY(sa.Double), "quantities unit_costs"),
+    *unchecked(sa.ARRAY(sa.Integer), "order_days due_days"),
+    *unchecked(sa.ARRAY(sa.Double), "quantities unit_costs"),
     sa.Column("stock", sa.LargeBinary),  # week by week: see planning/ahead/rows.py
     # Its own sales from the plan's date to the end of that month: as the planner alone expects
     # them, and with the user's forecasts, if it has any for those days.
-    *_columns(sa.Double, "planner_forecast own_forecast"),
+    *unchecked(sa.Double, "planner_forecast own_forecast"),
 )
 
 # Only for the current plan: the year ahead in money.
@@ -141,21 +134,21 @@ plan_months = sa.Table(
     metadata,
     sa.Column("run_id", sa.Integer, nullable=False),
     sa.Column("grouped_by", sa.Text, nullable=False),
-    *_columns(sa.Integer, "supplier_id location_id"),
+    *unchecked(sa.Integer, "supplier_id location_id"),
     sa.Column("category", sa.Text),
     sa.Column("month", sa.Date, nullable=False),
-    *_columns(sa.Double, "purchases payments sales cost_of_sales stock_value", nullable=False),
-    *_columns(sa.Integer, "order_lines lines_without_cost items_without_price", nullable=False),
+    *unchecked(sa.Double, "purchases payments sales cost_of_sales stock_value", nullable=False),
+    *unchecked(sa.Integer, "order_lines lines_without_cost items_without_price", nullable=False),
 )
 
 # Only for the current plan: the customer orders that cannot be met in time.
 plan_shortfalls = sa.Table(
     "plan_shortfalls",
     metadata,
-    *_columns(sa.Integer, "run_id item_id", nullable=False),
+    *unchecked(sa.Integer, "run_id item_id", nullable=False),
     sa.Column("order_number", sa.Text, nullable=False),
     sa.Column("due_date", sa.Date, nullable=False),
-    *_columns(sa.Double, "quantity short_quantity", nullable=False),
+    *unchecked(sa.Double, "quantity short_quantity", nullable=False),
     sa.Column("ready_on", sa.Date),
 )
 
@@ -168,8 +161,8 @@ inactive_stock = sa.Table(
     sa.Column("supplier_id", sa.Integer),
     sa.Column("role", sa.Text),  # "kit" or "replaced" if its stock counts for other SKUs
     sa.Column("counted_on", sa.Date),
-    *_columns(sa.Double, "unit_cost on_hand reserved days_of_cover excess_value"),
-    *_columns(
+    *unchecked(sa.Double, "unit_cost on_hand reserved days_of_cover excess_value"),
+    *unchecked(
         sa.Double,
         "on_order linked_on_hand avg_daily_demand excess_quantity excess_on_order",
         nullable=False,
@@ -181,8 +174,8 @@ inactive_stock = sa.Table(
 plan_problems = sa.Table(
     "plan_problems",
     metadata,
-    *_columns(sa.Integer, "run_id item_id", nullable=False),
-    *_columns(sa.Text, "problem detail", nullable=False),
+    *unchecked(sa.Integer, "run_id item_id", nullable=False),
+    *unchecked(sa.Text, "problem detail", nullable=False),
     sa.PrimaryKeyConstraint("run_id", "item_id", "problem"),
 )
 
@@ -191,12 +184,12 @@ plan_problems = sa.Table(
 plan_advice = sa.Table(
     "plan_advice",
     metadata,
-    *_columns(sa.Integer, "run_id item_id order_id ordered_item_id", nullable=False),
+    *unchecked(sa.Integer, "run_id item_id order_id ordered_item_id", nullable=False),
     sa.Column("due_date", sa.Date, nullable=False),
     sa.Column("advice", sa.Text, nullable=False),
     sa.Column("quantity", sa.Double, nullable=False),
     sa.Column("needed_on", sa.Date),
-    *_columns(sa.Double, "units_at_risk sales_at_risk"),
+    *unchecked(sa.Double, "units_at_risk sales_at_risk"),
     sa.Index("plan_advice_item", "run_id", "item_id"),
 )
 
@@ -212,8 +205,8 @@ revised_plans = sa.Table(
         nullable=False,
         server_default=sa.func.clock_timestamp(),
     ),
-    *_columns(sa.Integer, "supplier_id from_location_id"),
-    *_columns(
+    *unchecked(sa.Integer, "supplier_id from_location_id"),
+    *unchecked(
         sa.Double,
         """on_hand reserved linked_position downstream_position inventory_position reorder_point
         order_quantity days_of_cover""",

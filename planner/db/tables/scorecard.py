@@ -1,31 +1,24 @@
 """The monthly record of how the plan has worked. Only runs write here, so nothing is checked."""
 
-from typing import Any
-
 import sqlalchemy as sa
 
-from planner.db.tables.columns import metadata
-
-
-def _columns(type_: Any, names: str, *, nullable: bool = True) -> list[sa.Column[Any]]:
-    return [sa.Column(name, type_, nullable=nullable) for name in names.split()]
-
+from planner.db.tables.columns import metadata, unchecked
 
 # Kept for good, with names and not ids. The sums are those of planner/scoring/sums.py.
 scorecard_months = sa.Table(
     "scorecard_months",
     metadata,
-    *_columns(sa.Date, "month scored_on", nullable=False),
+    *unchecked(sa.Date, "month scored_on", nullable=False),
     sa.Column("sales_until", sa.Date),
     sa.Column("is_final", sa.Boolean, nullable=False),
     sa.Column("grouped_by", sa.Text, nullable=False),
     sa.Column("name", sa.Text),
-    *_columns(
+    *unchecked(
         sa.Integer,
         """items items_without_cost items_without_price items_without_sales items_not_watched
         cycle_items planner_items own_items advised_lines ordered_lines""",
     ),
-    *_columns(
+    *unchecked(
         sa.Double,
         """sold_units cost_of_sales yearly_cost_of_sales stock_value excess_value
         watched_days stockout_days served_units lost_units lost_sales lost_units_without_price
@@ -51,14 +44,14 @@ scorecard_items = sa.Table(
     sa.Column("item_id", sa.Integer, primary_key=True),
     # From the month's first plan that had a forecast for the item.
     sa.Column("forecast_on", sa.Date, nullable=False),
-    *_columns(sa.Double, "planner_forecast own_forecast"),
+    *unchecked(sa.Double, "planner_forecast own_forecast"),
     sa.Column("service_level", sa.Double),  # null under a method that takes none
-    *_columns(sa.Boolean, "by_fill_rate expects_sales", nullable=False),
+    *unchecked(sa.Boolean, "by_fill_rate expects_sales", nullable=False),
     # From the latest plan that scored the month.
     sa.Column("passes_on", sa.Boolean, nullable=False),
     sa.Column("has_stock", sa.Boolean),  # null with no stock figure
-    *_columns(sa.Double, "unit_cost unit_price"),
-    *_columns(sa.Text, "abc_class category supplier"),
+    *unchecked(sa.Double, "unit_cost unit_price"),
+    *unchecked(sa.Text, "abc_class category supplier"),
 )
 
 scorecard_stock = sa.Table(
@@ -67,7 +60,7 @@ scorecard_stock = sa.Table(
     sa.Column("as_of", sa.Date, nullable=False),
     sa.Column("grouped_by", sa.Text, nullable=False),
     sa.Column("name", sa.Text),
-    *_columns(sa.Double, "stock_value excess_value"),
+    *unchecked(sa.Double, "stock_value excess_value"),
 )
 
 # The buy list of each run date.

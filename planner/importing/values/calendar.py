@@ -59,14 +59,6 @@ def whole_month(text: str) -> date | None:
     return _matching(text, _WHOLE_MONTHS)
 
 
-def end_of_month(day: date) -> date:
-    """
-    >>> end_of_month(date(2028, 2, 1))
-    datetime.date(2028, 2, 29)
-    """
-    return (day.replace(day=1) + timedelta(31)).replace(day=1) - timedelta(1)
-
-
 def day_number(text: str) -> date | None:
     """What a spreadsheet holds for a date from 1982 to 2091, and shows if it loses its format.
 

@@ -11,6 +11,7 @@ from planner.importing.kinds import Field
 from planner.importing.options import ImportOptions
 from planner.importing.values import calendar, clock
 from planner.importing.values.column import TEXT, VALUE, Column, Example, distinct
+from planner.planning.periods import end_of_month
 
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 NO_DATE = r"^(?:0+[-/.]?0+[-/.]?0+|0001-01-01|1753-01-01|01[/.]01[/.](?:0001|1753))$"
@@ -167,7 +168,7 @@ class DateColumn(Column):
             if is_beyond or any(re.match(none, text) for none in (NO_DATE, NO_END, NEVER)):
                 return None, None
             if day and form == "whole months":
-                day, form = calendar.end_of_month(day), "months, for their last day"
+                day, form = end_of_month(day), "months, for their last day"
         if self.field.may_be_open:
             is_far = re.match(NO_END, text) or (day and day.year > LAST_YEAR)
             if re.match(NO_DATE, text) or (is_far and self.field.name == "valid_to"):

@@ -26,7 +26,7 @@ def excess(now: Situation, days_of_history: Floats, buying: Flags) -> dict[str, 
     above = np.where(is_stopped, np.nan_to_num(now.free_stock), above)
     columns = beyond(above, now.stock.on_order, items.unit_cost, judged | is_stopped)
     quantity = columns["excess_quantity"]
-    sku = np.unique(items.sku_id, return_inverse=True)[1]
+    sku = items.sku_numbers()
     usable = np.nan_to_num(quantity) * (items.planned & ~items.is_unusable)
     spare = totals(sku, usable, len(items))[sku] - quantity * ~items.is_unusable
     return columns | {"spare_elsewhere": np.where(buying, tidy(spare), np.nan)}

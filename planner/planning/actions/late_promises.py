@@ -57,9 +57,10 @@ def late_promises(now: Situation, orders: CustomerOrders) -> pl.DataFrame:
     days, count = np.maximum(orders.due_date - now.as_of, 0), len(orders)
     needs = _unmet(orders.item, days, orders.quantity, np.full(count, -1), np.zeros_like(days))
     depth = now.network.steps.depths(len(now.items))
+    supply = _supply(now)
     for turn in range(depth.max() + 1):
         rows = np.flatnonzero(depth[needs.item] == turn)
-        needs = _Needs.joined([needs, _serve(now, needs, rows)])
+        needs = _Needs.joined([needs, _serve(now, supply, needs, rows)])
     for turn in range(depth.max(), 0, -1):
         _report_back(needs, depth[needs.item] == turn - 1)
 
@@ -81,13 +82,12 @@ def _unmet(item: Ints, day: Ints, quantity: Floats, parent: Ints, days_to_parent
     return _Needs(item, day, quantity, parent, days_to_parent, *np.zeros((2, len(item))))
 
 
-def _serve(now: Situation, needs: _Needs, rows: Ints) -> _Needs:
+def _serve(now: Situation, supply: OpenOrders, needs: _Needs, rows: Ints) -> _Needs:
     """Serve these needs, the earliest first. Return those that they give rise to."""
     rows = rows[np.lexsort((needs.day[rows], needs.item[rows]))]
     own, items = needs[rows], now.items
     so_far = np.cumsum(own.quantity)
     so_far -= (so_far - own.quantity)[np.searchsorted(own.item, own.item)]
-    supply = _supply(now)
     short = (so_far - _supplied_by(supply, own.item, own.day.clip(0))).clip(0, own.quantity)
     ready = _day_of_supplying(supply, own.item, so_far)
 
@@ -122,11 +122,10 @@ def _supply(now: Situation) -> OpenOrders:
     items, orders, heirs = now.items, now.orders, now.network.heirs(now.items.role)
     rows, is_replaced = np.arange(len(items)), items.role == "replaced"
     stock = np.where(items.passes_on, now.stock.passed_on(items.reserved), now.free_stock)
-    unlisted_on = now.as_of + whole_days(now.lead.avg_lead_time_days)
     supply = OpenOrders.joined(
         [
             OpenOrders.of(rows, np.full(len(rows), now.as_of), np.nan_to_num(stock)),
-            OpenOrders.of(rows, unlisted_on, now.stock.unlisted_incoming),
+            now.stock.unlisted_orders(now.as_of, now.lead.avg_lead_time_days),
             orders,
             orders.moved(heirs),
         ]

@@ -237,11 +237,10 @@ class _Shelves:
 
 
 def _open_orders(today: Today) -> OpenOrders:
-    """With `due` counted from the run's date. What is on no order comes after the lead time."""
+    """With `due` counted from the run's date."""
     loose, items = today.loose, today.now.items
-    unlisted_on = loose.as_of + whole_days(loose.lead.avg_lead_time_days)
-    unlisted = OpenOrders.of(np.arange(len(items)), unlisted_on, loose.stock.unlisted_incoming)
-    orders = OpenOrders.joined([loose.orders, unlisted[unlisted.quantity > 0]])
+    unlisted = loose.stock.unlisted_orders(loose.as_of, loose.lead.avg_lead_time_days)
+    orders = OpenOrders.joined([loose.orders, unlisted])
     orders = OpenOrders.joined([orders, orders.moved(loose.network.heirs(items.role))])
     return replace(orders, due=orders.due - loose.as_of)
 

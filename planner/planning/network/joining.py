@@ -26,7 +26,7 @@ def choose_hosts(items: Items, links: Links, forecast: Ints, *recorded: Ints) ->
     none. `recorded` are those that have order lines or days left out. An item that inherits
     sales counts as selling. A location that supplies another, or is supplied, stays apart.
     """
-    own, sku = np.arange(len(items)), _sku_numbers(items)
+    own, sku = np.arange(len(items)), items.sku_numbers()
     sells, counted = items.last_demand < NEVER, items.counted_on < NEVER
     sells |= reached_from(sells, links.item, items.row_of(links.target_id))
     sells |= np.isin(own, forecast) & (totals(sku, sells, len(items))[sku] == 0)
@@ -90,7 +90,7 @@ def describe(items: Items) -> pl.DataFrame:
 
 def warn_of_records_apart(inputs: Inputs, problems: Problems) -> None:
     """Of the orders and the settings that no selling item gets the benefit of."""
-    items, orders, sku = inputs.items, inputs.orders, _sku_numbers(inputs.items)
+    items, orders, sku = inputs.items, inputs.orders, inputs.items.sku_numbers()
     sells = items.last_demand < NEVER
     stranded = (~sells & (items.counted_on == NEVER) & ~items.passes_on)[orders.item] & (
         orders.receipt_date == NEVER
@@ -110,10 +110,6 @@ def warn_of_records_apart(inputs: Inputs, problems: Problems) -> None:
     unused = np.isin(np.arange(len(items)), settled["host"].to_numpy())
     words = "the settings of the locations that are joined to it are not used, only those for {}"
     problems.add("setting_unused", unused, words, items.location)
-
-
-def _sku_numbers(items: Items) -> Ints:
-    return np.unique(items.sku_id, return_inverse=True)[1]
 
 
 def _add_up_figures(items: Items, host: Ints, guest: Flags, aside: Flags) -> Items:

@@ -21,7 +21,7 @@ def with_borrowers(items: Items, links: Links, as_of: int) -> Items:
         return items
     sells, successors = items.last_demand < NEVER, links[~links.is_kit]
     sells |= reached_from(sells, successors.item, items.row_of(successors.target_id))
-    sku = np.unique(items.sku_id, return_inverse=True)[1]
+    sku = items.sku_numbers()
     days_needed = least_ages(items.period) * of_each(items.period, MEAN_DAYS)
     own_share = np.zeros(len(items))
     np.maximum.at(own_share, sku, ((as_of - items.first_demand) / days_needed).clip(0, 1))
@@ -74,5 +74,5 @@ def warn_of_nothing_to_borrow(items: Items, rate: Floats, problems: Problems) ->
 
 def _anywhere(items: Items, flags: Flags) -> Flags:
     """The items whose SKU has the flag at any location."""
-    sku = np.unique(items.sku_id, return_inverse=True)[1]
+    sku = items.sku_numbers()
     return totals(sku, flags, len(items))[sku] > 0

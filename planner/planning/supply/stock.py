@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.planning.arrays import NEVER, Columns, Flags, Floats, Ints, tidy, totals
 from planner.planning.flows import Flows, Network
+from planner.planning.formulas import whole_days
 from planner.planning.history.back_orders import takes_back_orders
 from planner.planning.inputs import Inputs, Items
 from planner.planning.network.joining import hosts_of
@@ -34,6 +35,12 @@ class Stock(Columns):
 
     def free(self, reserved: Floats) -> Floats:
         return tidy(self.on_hand - self.expiring - reserved + self.linked_on_hand)
+
+    def unlisted_orders(self, as_of: int, lead_time_days: Floats) -> OpenOrders:
+        """What only a stock figure knows to be incoming. It comes after the lead time."""
+        item = np.flatnonzero(self.unlisted_incoming > 0)
+        due = as_of + whole_days(lead_time_days[item])
+        return OpenOrders.of(item, due, self.unlisted_incoming[item])
 
     def passed_on(self, reserved: Floats) -> Floats:
         """What the shelf of a kit or a replaced SKU has for others. Below zero, it is owed."""

@@ -20,7 +20,6 @@ from planner.planning.explain.timeline import (
     by_day,
     stock_timeline,
 )
-from planner.planning.formulas import whole_days
 from planner.planning.inputs import Inputs
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import values_in
@@ -54,9 +53,8 @@ def item_stock(
     if np.isnan(stock.on_hand) or not counts:
         return None
 
-    unlisted_on = as_of + whole_days(lead_time * alike)
-    unlisted = OpenOrders.of(np.arange(len(alike)), unlisted_on, stocks.unlisted_incoming)
-    coming = _with_old_codes(inputs, OpenOrders.joined([orders, unlisted[unlisted.quantity > 0]]))
+    unlisted = stocks.unlisted_orders(as_of, lead_time * alike)
+    coming = _with_old_codes(inputs, OpenOrders.joined([orders, unlisted]))
     lots = lots_today(inputs, stocks, as_of)
     lots = lots[lots.item == row]
     going = replace(
