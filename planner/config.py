@@ -9,8 +9,8 @@ import platformdirs
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from planner.calendars.timezones import local_zone
 from planner.errors import Refusal
-from planner.timezones import local_zone
 
 YES = ("1", "on", "t", "true", "y", "yes")  # as pydantic reads a flag
 

@@ -12,10 +12,10 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 
 from planner.alerts.channels import Channel
+from planner.calendars.timetable import Timetable
 from planner.config import Config
 from planner.db.database import Database
 from planner.errors import Refusal
-from planner.timetable import Timetable
 from planner.use_cases.loading.import_inbox import prepare_inbox
 from planner.use_cases.operating import scheduled_run
 from planner.use_cases.operating.deliver import CHANNELS_AT_ONCE, channels_due, deliver_to

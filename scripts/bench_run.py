@@ -157,8 +157,8 @@ def where_the_time_goes() -> None:
     """One run on one thread, with a stopwatch round each of its parts."""
     from planner.compute import threads
     from planner.config import load_config
-    from planner.db import inputs, runs
     from planner.db.database import open_database
+    from planner.db.running import inputs, runs
     from planner.planning import demand_figures, pipeline, plan, situation
     from planner.use_cases.planning import recalculate
 

@@ -10,8 +10,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from planner.db.database import Database
-from planner.db.migrate import migrate
 from planner.db.server.embedded import EmbeddedServer
+from planner.db.upkeep.migrate import migrate
 from tests import external
 from tests.absent import skip_unless_in_ci
 from tests.driver import ROOT, Planner

@@ -10,10 +10,10 @@ from planner.alerts import digest, messages, outbox
 from planner.alerts.channels import Channel, read_channels, select_channels
 from planner.alerts.checks import ToCheck, fields_of, read_checks
 from planner.alerts.messages import News
-from planner.db.alerts import Alert, having_ids
-from planner.db.checks import alert_costs
-from planner.db.codes import spelling
-from planner.db.current_plan import current_run
+from planner.db.buying.alerts import Alert, having_ids
+from planner.db.buying.checks import alert_costs
+from planner.db.catalogue.codes import spelling
+from planner.db.results.current_plan import current_run
 
 
 def announce(connection: sa.Connection, news: News) -> None:

@@ -10,12 +10,12 @@ import numpy as np
 import sqlalchemy as sa
 
 from planner.config import program
-from planner.db import checks as stored
+from planner.db.buying import checks as stored
 from planner.planning.formulas import order_quantity
 from planner.planning.settings.definitions import values_in
-from planner.rows import as_text
+from planner.presenting.rows import as_text
+from planner.presenting.words import count
 from planner.tally import Tally
-from planner.words import count
 
 FIELDS = ("check_kind", "check_reason", "check_day", "check_step", "check_command")
 

@@ -1,7 +1,7 @@
 """Names and numbers that a user types, checked as the tables will check them."""
 
 from planner.errors import Refusal
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 LONGEST_CODE = 255
 

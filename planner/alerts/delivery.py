@@ -7,9 +7,9 @@ from planner.alerts import outbox
 from planner.alerts.channels import Channel, Gone, Undelivered, Unreachable
 from planner.alerts.messages import Message
 from planner.db import tables
+from planner.db.connections.locks import claim
 from planner.db.database import Connection, Database
-from planner.db.locks import claim
-from planner.words import count, one_line
+from planner.presenting.words import count, one_line
 
 
 @dataclass

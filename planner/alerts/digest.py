@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from planner.alerts.checks import ToCheck
-from planner.db.alerts import Alert
+from planner.db.buying.alerts import Alert
 from planner.planning.actions.registry import ALERTS, RECORDABLE
-from planner.words import count, figure, one_line, some_of, units
+from planner.presenting.words import count, figure, one_line, some_of, units
 
 LINES_OF_A_KIND = 15
 LONGEST_NAME = 40

@@ -9,8 +9,8 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from planner.alerts.channels import Channel
-from planner.rows import as_json
-from planner.words import one_line
+from planner.presenting.rows import as_json
+from planner.presenting.words import one_line
 
 LARGEST_CALL = 19_000  # bytes. Standard Webhooks advises under 20 kB.
 LONGEST_ERROR = 4_000

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from planner.alerts.channels import Channel, Gone, read_channels, select_channels
 from planner.alerts.messages import Attachment, Message, News
-from planner.db.locks import claim
+from planner.db.connections.locks import claim
 from planner.db.tables import attachments, channels, outbox
 
 WAITS = (

@@ -7,8 +7,8 @@ from typing import Any
 import sqlalchemy as sa
 
 from planner.alerts import announcements, messages
-from planner.db.alert_changes import note_cause
-from planner.db.bulk import allow_nested_loops
+from planner.db.buying.alert_changes import note_cause
+from planner.db.copying.bulk import allow_nested_loops
 from planner.db.statements import execute
 from planner.db.tables import run_log
 

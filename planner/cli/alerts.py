@@ -21,7 +21,7 @@ from planner.cli.options import (
     user_name,
 )
 from planner.cli.output import print_rows, say
-from planner.words import count
+from planner.presenting.words import count
 
 app = typer.Typer()
 alerts = typer.Typer()
@@ -61,7 +61,7 @@ def show(
     """List the open alerts, most urgent first, or act on one."""
     if context.invoked_subcommand:
         return
-    from planner.db.alerts import NEED_ACTION, AlertFilter
+    from planner.db.buying.alerts import NEED_ACTION, AlertFilter
     from planner.use_cases.buying.list_alerts import list_alerts, plan_notes
 
     only = AlertFilter(state or NEED_ACTION, kind, sku, location, supplier)

@@ -7,7 +7,7 @@ import typer
 
 from planner.cli.options import Format, FormatOption, connected, date_option
 from planner.cli.output import print_rows, progress_bar, say
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 app = typer.Typer()
 

@@ -9,8 +9,8 @@ import typer
 from planner.cli.journal import warn_of_newer_data
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected
 from planner.cli.output import print_rows, save, say, to_the_right, with_money
-from planner.rows import Rows
-from planner.words import count, money, one_line
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, money, one_line
 
 if TYPE_CHECKING:
     from planner.purchasing.buy_list import BuyList, Line

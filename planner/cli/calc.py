@@ -6,7 +6,7 @@ import typer
 
 from planner.cli.options import Format, FormatOption
 from planner.cli.output import print_rows
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 app = typer.Typer()
 

@@ -8,7 +8,7 @@ import typer
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected
 from planner.cli.output import print_rows, say
 from planner.errors import Refusal
-from planner.words import count
+from planner.presenting.words import count
 
 if TYPE_CHECKING:
     from planner.config import Config

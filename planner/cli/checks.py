@@ -6,7 +6,7 @@ import typer
 
 from planner.cli.options import AlertId, connected, parse_date, user_name
 from planner.cli.output import say
-from planner.words import figure, one_line
+from planner.presenting.words import figure, one_line
 
 app = typer.Typer()
 

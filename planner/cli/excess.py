@@ -7,7 +7,7 @@ import typer
 
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected
 from planner.cli.output import print_rows, save, say, with_money
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 app = typer.Typer()
 

@@ -9,8 +9,8 @@ import typer
 from planner.cli.options import connected
 from planner.cli.output import agrees, print_rows, progress_bar, say
 from planner.errors import Refusal
+from planner.presenting.words import one_line
 from planner.system import quoted
-from planner.words import one_line
 
 if TYPE_CHECKING:
     from planner.use_cases.loading.import_data import ImportOptions, ImportSummary

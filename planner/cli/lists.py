@@ -6,7 +6,7 @@ import typer
 
 from planner.cli.options import Format, FormatOption, connected, pairs_in
 from planner.cli.output import print_rows, say
-from planner.words import count
+from planner.presenting.words import count
 
 app = typer.Typer()
 

@@ -11,8 +11,8 @@ from planner.cli.journal import warn_of_newer_data
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import check_ending, print_rows, save, say, to_the_right, writing
 from planner.errors import Refusal
-from planner.rows import Rows
-from planner.words import money, one_line
+from planner.presenting.rows import Rows
+from planner.presenting.words import money, one_line
 
 if TYPE_CHECKING:
     from planner.config import Config
@@ -157,8 +157,8 @@ def _late_orders(database: "Database", config: "Config", output: Path | None, fo
 def _planned_orders(
     database: "Database", config: "Config", supplier: str | None, output: Path | None, form: Format
 ) -> None:
+    from planner.presenting.workbook import as_table
     from planner.use_cases.outlook.planned_orders import planned_orders, write_planned_orders
-    from planner.workbook import as_table
 
     is_table = form is Format.table and not output
     is_csv = output.suffix.lower() == ".csv" if output else form is Format.csv

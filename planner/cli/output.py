@@ -13,8 +13,8 @@ from rich.cells import cell_len
 
 from planner.cli.options import Format
 from planner.errors import Refusal
-from planner.rows import Rows, as_text
-from planner.words import figure, money, one_line
+from planner.presenting.rows import Rows, as_text
+from planner.presenting.words import figure, money, one_line
 
 QUIET_SECONDS = 1  # work that ends sooner shows no progress bar
 

@@ -19,9 +19,9 @@ from planner.cli.options import (
 )
 from planner.cli.output import print_rows, progress_bar, say
 from planner.errors import Refusal
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import one_line
 from planner.system.memory import keep_freed_memory
-from planner.words import one_line
 
 app = typer.Typer()
 

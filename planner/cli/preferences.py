@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from planner.cli.options import connected, pairs_in
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 app = typer.Typer()
 

@@ -10,7 +10,7 @@ import typer
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import print_rows, save, say, to_the_right
 from planner.errors import Refusal
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 if TYPE_CHECKING:
     from planner.use_cases.planning.scorecard import Scorecard

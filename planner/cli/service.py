@@ -13,8 +13,8 @@ import typer
 
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import print_rows
-from planner.rows import Rows
-from planner.words import count, one_line
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, one_line
 
 if TYPE_CHECKING:
     from planner.config import Config

@@ -11,8 +11,8 @@ from planner.cli.channels import deliver_after_run
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import print_rows, progress_bar, say
 from planner.errors import DatabaseUnavailable, Refusal
+from planner.presenting.words import one_line
 from planner.system import quoted
-from planner.words import one_line
 
 app = typer.Typer()
 source = typer.Typer(help="Connect your own database, Odoo or Shopify.", no_args_is_help=True)

@@ -8,8 +8,8 @@ import typer
 from planner.cli.options import Format, FormatOption, connected, date_option
 from planner.cli.output import print_rows, progress_bar, say
 from planner.cli.policy import Class, Code
-from planner.rows import Rows
-from planner.words import percent
+from planner.presenting.rows import Rows
+from planner.presenting.words import percent
 
 app = typer.Typer()
 

@@ -92,7 +92,7 @@ def on_cluster(
 def release() -> str:
     """A digest of all the code. Different code would give a plan of mixed rules."""
     package = Path(__file__).parent.parent
-    files = [*package.glob("**/*.py"), *package.glob("db/sql/*.sql")]
+    files = [*package.glob("**/*.py"), *package.glob("db/sql/*/*.sql")]
     names = sorted(path.relative_to(package).as_posix() for path in files)
     # A wheel has the migrations inside the package, and a checkout on Windows other line endings.
     texts = (

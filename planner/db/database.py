@@ -10,11 +10,12 @@ from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
 from planner.config import Config
-from planner.db import migrate, sessions
-from planner.db.faults import first_line, in_plain_words
+from planner.db.connections import sessions
+from planner.db.connections.faults import first_line, in_plain_words
+from planner.db.connections.waits import Watch
 from planner.db.server.embedded import EmbeddedServer
 from planner.db.server.urls import libpq_url, without_password
-from planner.db.waits import Watch
+from planner.db.upkeep import migrate
 from planner.errors import DatabaseUnavailable, Refusal
 
 DEMO_DATABASE = "demo"

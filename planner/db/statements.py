@@ -10,8 +10,9 @@ import sqlalchemy as sa
 
 @cache
 def statement(name: str) -> str:
-    """The text of planner/db/sql/NAME.sql, whose parameters are written %(so)s."""
-    return (Path(__file__).parent / "sql" / f"{name}.sql").read_text(encoding="utf-8")
+    """The text of NAME.sql, in any folder of `sql/`. Its parameters are written %(so)s."""
+    [file] = (Path(__file__).parent / "sql").glob(f"*/{name}.sql")
+    return file.read_text(encoding="utf-8")
 
 
 def execute(connection: sa.Connection, name: str, **parameters: Any) -> sa.CursorResult[Any]:

@@ -4,7 +4,7 @@ import polars as pl
 
 from planner.errors import Refusal
 from planner.importing import limits
-from planner.words import count, one_line
+from planner.presenting.words import count, one_line
 
 MOST_SHOWN = 5
 _SCHEMA = pl.Schema(

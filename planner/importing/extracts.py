@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
-from planner.db.bulk import no_progress
+from planner.db.copying.bulk import no_progress
 from planner.errors import Refusal
 from planner.importing.formats.frames import FrameSheet
 from planner.importing.formats.sheet import Sheet
@@ -22,7 +22,7 @@ from planner.importing.opening import Opener
 from planner.importing.options import ImportOptions
 from planner.importing.reader import Reading, read
 from planner.importing.remembering.memory import Memory
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 
 def read_extract(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from zoneinfo import ZoneInfo
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.errors import Refusal
 from planner.importing.formats.sheet import Sheet
 from planner.importing.kinds import Kind

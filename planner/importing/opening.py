@@ -19,7 +19,7 @@ from planner.importing.layout.foreign import language_of, likeliest_header, read
 from planner.importing.layout.language import Language
 from planner.importing.options import ImportOptions
 from planner.importing.remembering.memory import NOTHING, Memory, Remembered
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 
 @dataclass(frozen=True)

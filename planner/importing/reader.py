@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.importing import limits
 from planner.importing.bad_rows import BadRows
 from planner.importing.formats.sheet import Sheet, listed
@@ -25,7 +25,7 @@ from planner.importing.values.durations import DurationColumn
 from planner.importing.values.numbers import NumberColumn, currency_marks
 from planner.importing.values.percentages import PercentColumn
 from planner.importing.values.texts import SkuColumn
-from planner.words import count
+from planner.presenting.words import count
 
 
 @dataclass(frozen=True)

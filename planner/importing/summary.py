@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
 from planner.tally import Tally
-from planner.words import count
 
 
 @dataclass(frozen=True)

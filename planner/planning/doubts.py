@@ -13,7 +13,7 @@ from planner.planning.levels.levels import batch
 from planner.planning.periods import DAY, PERIOD_NAMES
 from planner.planning.supply.lead_times import protection_days
 from planner.planning.supply.stock import STALE_DAYS
-from planner.words import count, figure
+from planner.presenting.words import count, figure
 
 KINDS = ("one_sale", "short_history", "stale_count", "unusual_size", "will_not_sell")
 SHARE_OF_ONE_SALE = 0.9  # in all that an item has sold

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from planner.countries import MovingDay
+from planner.calendars.countries import MovingDay
 from planner.planning.arrays import (
     NEVER,
     Columns,

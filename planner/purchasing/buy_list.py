@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from planner.alerts.checks import FIELDS, Check, ToCheck, fields_of
 from planner.alerts.digest import outlook
-from planner.db.currencies import Minimum
-from planner.rows import Rows
+from planner.db.catalogue.currencies import Minimum
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, figure, in_packs, money, whole_packs
 from planner.tally import Tally
-from planner.words import count, figure, in_packs, money, whole_packs
 
 CENT = Decimal("0.01")
 TO_THE_CENT = Context(prec=320, rounding=ROUND_HALF_UP)  # of any number that a float can hold

@@ -3,9 +3,9 @@
 from io import BytesIO
 from typing import Any
 
+from planner.presenting.words import money
+from planner.presenting.workbook import DATE, Column, money_format, one_sheet
 from planner.purchasing.buy_list import NO_SUPPLIER, BuyList, Total
-from planner.words import money
-from planner.workbook import DATE, Column, money_format, one_sheet
 
 WHERE_USED = {  # left out of a list in which no line has them
     "order_packs": Column("Packs", 8),

@@ -5,10 +5,10 @@ from io import BytesIO
 from typing import NamedTuple
 
 from planner.lazy import cached_property
+from planner.presenting.words import count, money, units
+from planner.presenting.workbook import DATE, Column, money_format, one_sheet
 from planner.purchasing.order import OrderLine, PurchaseOrder
 from planner.purchasing.revisions import Revision, revision_of
-from planner.words import count, money, units
-from planner.workbook import DATE, Column, money_format, one_sheet
 
 CHANGES_NAMED = 30
 

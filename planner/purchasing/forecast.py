@@ -12,8 +12,8 @@ from typing import NamedTuple
 from xlsxwriter import Workbook
 
 from planner.planning.periods import end_of_month
-from planner.rows import Rows
-from planner.workbook import Column, Sheet, new_workbook
+from planner.presenting.rows import Rows
+from planner.presenting.workbook import Column, Sheet, new_workbook
 
 NO_ORDER = "Forecast, not an order"
 HEADINGS = {

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from planner.alerts.messages import Attachment, Message, new_id
 from planner.errors import Refusal
+from planner.presenting.words import count, one_line
+from planner.presenting.workbook import XLSX
 from planner.purchasing import pdf
 from planner.purchasing.document import Document
 from planner.purchasing.order import PurchaseOrder
 from planner.purchasing.revisions import contents_of
-from planner.words import count, one_line
-from planner.workbook import XLSX
 
 ADDRESS = re.compile(r"[\w.%+'=-]+@[a-z0-9-]+(\.[a-z0-9-]+)+", re.ASCII | re.IGNORECASE)
 

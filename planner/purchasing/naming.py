@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 Line = TypeVar("Line")
 

@@ -9,11 +9,11 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, Literal
 
-from planner.db.currencies import Minimum
+from planner.db.catalogue.currencies import Minimum
 from planner.lazy import cached_property
+from planner.presenting.words import count, in_packs, some_of, units, whole_packs
 from planner.purchasing.buy_list import NO_SUPPLIER, Total, line_cost
 from planner.purchasing.parts import Part, Parts
-from planner.words import count, in_packs, some_of, units, whole_packs
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from importlib import resources
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from planner.presenting.words import one_line
 from planner.purchasing.document import Document, Heading
-from planner.words import one_line
 
 if TYPE_CHECKING:
     import typst

@@ -6,12 +6,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.orders import headings, lines, mails, pushes
-from planner.db.preferences import read_preferences
 from planner.errors import Conflict, NotFound, Refusal
+from planner.presenting.words import one_line, some_of
 from planner.purchasing.order import Mail, OrderLine, PurchaseOrder, Push, Source
 from planner.purchasing.parts import Part
-from planner.words import one_line, some_of
 
 
 @dataclass(frozen=True)

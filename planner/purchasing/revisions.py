@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from planner.presenting.words import units
 from planner.purchasing.order import Mail, OrderLine, PurchaseOrder
-from planner.words import units
 
 Contents = dict[str, dict[str, Any]]
 """What is asked of each item, by its id. A receipt changes none of it."""

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from planner.words import money
+from planner.presenting.words import money
 
 Kind = Literal["count", "units", "money", "share", "bias", "turns"]
 

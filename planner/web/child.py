@@ -10,7 +10,7 @@ from multiprocessing.process import BaseProcess
 from threading import Thread
 from typing import Any
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.db.database import Database
 from planner.db.journal.actors import Actor, acting_as, current_actor
 from planner.errors import Refusal

@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 from fastapi.responses import PlainTextResponse
 
-from planner.db.migrate import is_current
+from planner.db.upkeep.migrate import is_current
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.use_cases.loading.show_data import vital_signs
 from planner.web.guard import GuardedRoute

@@ -16,6 +16,8 @@ from planner.importing.kinds import KINDS
 from planner.lazy import cached_property
 from planner.planning.actions.registry import ACTIONS
 from planner.planning.settings.definitions import CHOICES
+from planner.presenting.rows import as_text
+from planner.presenting.words import count, figure, in_packs, money, percent
 from planner.purchasing.buy_list import (
     faster_in_words,
     linked_in_words,
@@ -23,7 +25,6 @@ from planner.purchasing.buy_list import (
     spare_in_words,
 )
 from planner.purchasing.order import Source
-from planner.rows import as_text
 from planner.use_cases.buying.settle_checks import oldest_to_take_back
 from planner.use_cases.loading.show_journal import change_after_plan
 from planner.use_cases.operating.access import User
@@ -33,7 +34,6 @@ from planner.web import limits
 from planner.web.guard import csrf_token, read_form
 from planner.web.site import Site
 from planner.web.wording import for_pages
-from planner.words import count, figure, in_packs, money, percent
 
 SAID_COOKIE = "planner_said"  # carries a confirmation across the redirect that follows a form
 LONGEST_SAID = 400

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 import polars as pl
 import pytest
 
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 QUERY = """
     SELECT '=1+1' AS "=name", '007' AS code, -2.5 AS units, 10::bigint ^ 2 AS whole, true AS fine,

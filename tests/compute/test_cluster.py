@@ -11,7 +11,7 @@ import pytest
 
 from planner.compute import choice, cluster
 from planner.config import Config
-from planner.db import families
+from planner.db.running import families
 from planner.errors import Refusal
 from planner.use_cases.planning.recalculate import recalculate
 from tests.catalogues import AS_OF, load_shop, run
@@ -121,7 +121,9 @@ def test_local_workers_give_exactly_the_single_process_plan(shop):
     assert shop.plan() == alone
 
 
-@pytest.mark.parametrize("file", ["db/inputs.py", "db/sql/lock_holders.sql", "planning/plan.py"])
+@pytest.mark.parametrize(
+    "file", ["db/running/inputs.py", "db/sql/upkeep/lock_holders.sql", "planning/plan.py"]
+)
 def test_a_change_to_any_code_makes_another_release(tmp_path, monkeypatch, file):
     ours, copy = cluster.release(), shutil.copytree(ROOT / "planner", tmp_path / "planner")
     monkeypatch.setattr(cluster, "__file__", copy / "compute/cluster.py")

@@ -1,8 +1,8 @@
 import pytest
 
 from planner.db import tables
-from planner.db.locks import Lock, claim, try_turn
-from planner.db.sessions import driver
+from planner.db.connections.locks import Lock, claim, try_turn
+from planner.db.connections.sessions import driver
 
 
 @pytest.mark.parametrize(

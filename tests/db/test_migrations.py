@@ -4,7 +4,7 @@ import pytest
 import sqlalchemy as sa
 
 from planner.db import tables
-from planner.db.migrate import migrate
+from planner.db.upkeep.migrate import migrate
 from tests.alerts.shop import Shop, day
 
 COLUMNS = """

@@ -3,8 +3,8 @@
 from numpy import nan
 from numpy.testing import assert_allclose
 
-from planner.db.current_plan import current_run
-from planner.db.quotes import arrival, quote
+from planner.db.buying.quotes import arrival, quote
+from planner.db.results.current_plan import current_run
 from tests.catalogues import AS_OF, ago, load_sales, run
 
 

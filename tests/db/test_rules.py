@@ -6,7 +6,7 @@ import numpy as np
 import psycopg
 import pytest
 
-from planner.db.inputs import read_inputs, read_parameters
+from planner.db.running.inputs import read_inputs, read_parameters
 from planner.planning.inputs import NO_CHANGE
 from tests.catalogues import AS_OF, load_shop, run
 from tests.driver import ROOT

@@ -2,7 +2,7 @@
 
 import pytest
 
-from planner.timezones import zone_called
+from planner.calendars.timezones import zone_called
 
 LOS_ANGELES = "America/Los_Angeles"
 

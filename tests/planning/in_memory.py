@@ -12,8 +12,8 @@ from dataclasses import dataclass, field, fields, replace
 import numpy as np
 import polars as pl
 
+from planner.calendars.countries import moving_days
 from planner.compute.threads import in_threads
-from planner.countries import moving_days
 from planner.planning.arrays import NEVER, day_number
 from planner.planning.assemble import assemble
 from planner.planning.history.demand_rows import daily_totals, sources_of

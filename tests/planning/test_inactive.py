@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import ago, load_sales, run, sales
 
 SETTINGS = ("method=days_of_demand", "safety_days=2", "lead_time_days=10")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import ago, load_sales, run
 
 STEADY = [10] * 28

@@ -5,7 +5,7 @@ import statistics
 
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import ago, load_sales, run
 from tests.planning.in_memory import Item, Order, plan
 

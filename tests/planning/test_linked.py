@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import AS_OF, ago, load_sales, run, sales
 
 SETTINGS = ("method=days_of_demand", "safety_days=2", "lead_time_days=10")

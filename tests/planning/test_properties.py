@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from planner.compute import chunk_store
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import ago, load_sales, load_shop, lumpy_sales, run, sales
 from tests.planning import reference
 

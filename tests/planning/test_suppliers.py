@@ -6,7 +6,7 @@ from collections import defaultdict
 import pytest
 from numpy import nan
 
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import ago, load_sales, run
 from tests.planning.in_memory import Item, Order, each, plan
 

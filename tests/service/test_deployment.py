@@ -7,8 +7,8 @@ import sys
 import pytest
 import yaml
 
+from planner.calendars.timetable import Timetable
 from planner.config import Config
-from planner.timetable import Timetable
 from planner.use_cases.operating.scheduled_run import record_heartbeat
 from tests.driver import ROOT
 

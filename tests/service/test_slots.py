@@ -3,9 +3,9 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from planner.calendars.timetable import Timetable
 from planner.config import Config
 from planner.errors import Refusal
-from planner.timetable import Timetable
 from planner.use_cases.operating.prune import prune
 from planner.use_cases.operating.scheduled_run import run_if_due, wake_on_a_day_without_a_run
 from tests.alerts.shop import TODAY, day

@@ -1,7 +1,7 @@
 import json
 from zoneinfo import ZoneInfo
 
-from planner.timetable import Timetable
+from planner.calendars.timetable import Timetable
 from planner.use_cases.operating.scheduled_run import record_heartbeat
 from tests.alerts.shop import TODAY, day
 

@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 
 import pytest
 
+from planner.calendars.timetable import Timetable
 from planner.config import Config
 from planner.sources.address import Address
-from planner.timetable import Timetable
 from planner.use_cases.operating.scheduled_run import run_if_due
 from tests.alerts.shop import day
 from tests.journal.stored import codes

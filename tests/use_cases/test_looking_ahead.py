@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from tests.catalogues import AS_OF, ago, load_sales, printed, run
 
 DAYS = 800

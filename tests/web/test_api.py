@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from planner.rows import as_json
+from planner.presenting.rows import as_json
 from planner.web import limits
 from tests.alerts.shop import TODAY, day
 

@@ -6,8 +6,8 @@ import typer
 
 from planner.cli.options import Format, FormatOption, Location, Supplier, connected
 from planner.cli.output import print_rows, say, with_money
-from planner.rows import Rows
-from planner.words import count, money, one_line
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, money, one_line
 
 if TYPE_CHECKING:
     from planner.use_cases.ordering.chase_orders import Chase

@@ -9,7 +9,7 @@ from planner.cli.orders.arguments import Po, Whose
 from planner.cli.orders.show import hand_over
 from planner.cli.output import agrees, say
 from planner.errors import Refusal
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 if TYPE_CHECKING:
     from planner.purchasing.letter import Letter

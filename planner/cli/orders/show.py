@@ -8,8 +8,8 @@ import typer
 from planner.cli.options import Format, FormatOption, Supplier, connected
 from planner.cli.orders.arguments import Output, Po, Whose
 from planner.cli.output import check_ending, print_rows, save, say, to_the_right, with_money
-from planner.rows import Rows
-from planner.words import money, some_of, units
+from planner.presenting.rows import Rows
+from planner.presenting.words import money, some_of, units
 
 if TYPE_CHECKING:
     from planner.purchasing.order import PurchaseOrder

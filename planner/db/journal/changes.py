@@ -5,9 +5,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from planner.db.codes import spelling
+from planner.db.catalogue.codes import spelling
 from planner.db.tables import import_log, journal, journal_rows
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 COLUMNS = """id changed_at changed_by via import_id undone_import_id what change sku location
     supplier category abc_class name field old_value new_value""".split()

@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from planner.db.bulk import analyse_temporary
+from planner.db.copying.bulk import analyse_temporary
 from planner.db.journal.entries import IN_GROUPS
 from planner.db.journal.statements import run
 from planner.db.statements import execute

@@ -26,7 +26,7 @@ from planner.db.tables import (
     stockouts,
 )
 from planner.db.tables.journal import COUNTS
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 BY_DAY = (demand_observations, sales_lines, stock_figures, stockouts, own_forecasts)
 """Their records are in journal_days."""

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from planner.db.bulk import analyse_temporary
+from planner.db.copying.bulk import analyse_temporary
 from planner.db.journal.entries import BY_DAY, IN_GROUPS
 from planner.db.journal.statements import run
 from planner.db.statements import execute
@@ -19,7 +19,7 @@ from planner.db.tables import (
     skus,
 )
 from planner.errors import Conflict
-from planner.words import some_of
+from planner.presenting.words import some_of
 
 # These fill in what a writer has left out. Old rows must come back just as they were.
 HELPFUL_TRIGGERS = (

@@ -9,8 +9,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from planner.db.bulk import analyse_temporary
-from planner.db.removal import OF_THE_PLAN, references_to
+from planner.db.catalogue.removal import OF_THE_PLAN, references_to
+from planner.db.copying.bulk import analyse_temporary
 from planner.db.statements import among, execute
 from planner.db.tables import items, locations, policy_settings, purchase_orders, skus, suppliers
 

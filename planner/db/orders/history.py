@@ -6,9 +6,9 @@ from typing import NamedTuple
 import polars as pl
 import sqlalchemy as sa
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.tables import order_changes
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 COLUMNS = ("changed_at", "changed_by", "change", "sku", "location", "detail")
 

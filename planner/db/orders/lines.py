@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import among, execute
 from planner.db.tables import lead_time_receipts, line_terms, purchase_orders, settled_parts
 

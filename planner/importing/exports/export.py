@@ -7,7 +7,7 @@ import polars as pl
 
 from planner.importing.formats.sheet import Cells
 from planner.importing.layout.names import plain
-from planner.words import count
+from planner.presenting.words import count
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import polars as pl
 
 from planner.importing.exports.export import Export, first_reason, is_not_zero, tell
-from planner.words import count
+from planner.presenting.words import count
 
 
 def _stock(listings: pl.DataFrame) -> pl.DataFrame:

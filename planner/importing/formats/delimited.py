@@ -11,7 +11,7 @@ from typing import BinaryIO, TextIO
 
 import polars as pl
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.errors import Refusal
 from planner.importing import limits
 from planner.importing.formats.encoding import WESTERN, encoding_of

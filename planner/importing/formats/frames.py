@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 import polars as pl
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.errors import Refusal
 from planner.importing import limits
 from planner.importing.formats.sheet import FAULT, Cells, Sheet, beyond_doubt

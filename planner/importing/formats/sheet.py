@@ -5,7 +5,7 @@ from typing import Protocol
 
 import polars as pl
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 
 Cells = Sequence[str]
 HeaderScore = Callable[[Cells], int]

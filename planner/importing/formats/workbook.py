@@ -13,7 +13,7 @@ from xml.etree.ElementTree import ParseError
 import fastexcel
 import polars as pl
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.errors import Refusal
 from planner.importing import limits
 from planner.importing.formats import xlsx

@@ -6,7 +6,7 @@ from planner.importing.ignored.survey import survey
 from planner.importing.kinds import Kind
 from planner.importing.layout.layout import Layout
 from planner.importing.options import ImportOptions
-from planner.words import count
+from planner.presenting.words import count
 
 
 def notes_on_ignored(sheet: Sheet, layout: Layout, kind: Kind, options: ImportOptions) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from planner.db.bulk import no_progress
+from planner.db.copying.bulk import no_progress
 from planner.errors import Refusal
 from planner.importing.exports.export import is_not_zero
 from planner.importing.formats.sheet import BLANKS, Sheet

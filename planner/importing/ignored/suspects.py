@@ -15,7 +15,7 @@ from planner.importing.values.calendar import looks_like_date
 from planner.importing.values.texts import YES_OR_NO
 from planner.importing.values.unit_words import CONTAINERS, read_unit
 from planner.planning.network.unusable_places import is_named_unusable
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 FEW_VALUES = 12  # a column with more is free text
 EXAMPLES = 3

@@ -24,7 +24,7 @@ from planner.importing.layout.status_columns import StatusColumn, status_columns
 from planner.importing.layout.systems import system_of
 from planner.importing.options import ImportOptions
 from planner.importing.values.texts import CODE_AND_NAME
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 
 class HeaderFinder:

@@ -7,7 +7,7 @@ from typing import Any
 from planner.importing.layout.names import as_written
 from planner.importing.options import ImportOptions
 from planner.importing.values.numbers import MARKS
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 Forms = dict[str, str]
 """The options that say what a file's values mean, by their names."""

@@ -10,7 +10,7 @@ from planner.importing.kinds import Kind
 from planner.importing.layout.names import as_written, names_for
 from planner.importing.options import ImportOptions
 from planner.importing.values.calendar import looks_like_date
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 DATES = "(dates)"
 """Stands for all the titles that are dates, which differ from one file to the next."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.errors import Refusal
 from planner.importing.exports import Export
 from planner.importing.formats.sheet import BLANKS, Sheet, listed
@@ -17,7 +17,7 @@ from planner.importing.reshaping.statuses import Statuses
 from planner.importing.reshaping.system_rows import with_blanks_read, with_fields_of_first_line
 from planner.importing.reshaping.totals import FIRST_CELL, Totals
 from planner.importing.reshaping.units import Units
-from planner.words import count
+from planner.presenting.words import count
 
 FITS = pl.col("fault").is_null()
 

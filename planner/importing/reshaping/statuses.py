@@ -16,7 +16,7 @@ from planner.importing.layout.status_columns import StatusColumn
 from planner.importing.reshaping.status_words import as_word, meanings, words_for
 from planner.importing.values.calendar import looks_like_date
 from planner.importing.values.texts import YES_OR_NO
-from planner.words import count, one_line
+from planner.presenting.words import count, one_line
 
 STATUS = pl.col("status")
 SALES = ("shipped", "not shipped", "sale")

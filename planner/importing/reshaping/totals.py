@@ -13,7 +13,7 @@ import polars as pl
 
 from planner.importing.kinds import Kind
 from planner.importing.values.numbers import MARKS, as_number
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 FIRST_CELL = "first cell"
 ROWS_LOOKED_BACK = 1000  # into the block before, for the start of a group

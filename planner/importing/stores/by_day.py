@@ -12,8 +12,8 @@ import polars as pl
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import JSONB, insert
 
-from planner.db import bulk
-from planner.db.binary_copy import copy_in_binary, has_fixed_width
+from planner.db.copying import bulk
+from planner.db.copying.binary_copy import copy_in_binary, has_fixed_width
 from planner.db.journal.entries import note_named_days
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import polars as pl
 
-from planner.db import bulk, tables
+from planner.db import tables
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.importing.stores.by_day import item_ranges, merge, total
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes
-from planner.words import count, figure
+from planner.presenting.words import count, figure
 
 DAY = ["item_id", "day"]
 ORDER = ["item_id", "order_number"]

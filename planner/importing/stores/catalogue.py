@@ -6,9 +6,10 @@ import polars as pl
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from planner.db import bulk, tables
+from planner.db import tables
+from planner.db.copying import bulk
 from planner.db.statements import execute
-from planner.words import some_of
+from planner.presenting.words import some_of
 
 MAIN = "main"
 ROWS_IN_A_JOIN = 2_000_000

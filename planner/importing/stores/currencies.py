@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from planner.db import currencies
-from planner.db.preferences import read_preferences, write_preference
+from planner.db.catalogue import currencies
+from planner.db.catalogue.preferences import read_preferences, write_preference
 from planner.db.tables import rates
 from planner.importing.layout.price_titles import price_title
 from planner.importing.stores.lists import Staged, one_row_each

@@ -8,7 +8,7 @@ from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.promises import FROM_ORDERS_FILE, LINE, ORDER
 from planner.importing.stores.remainders import with_allowances
 from planner.importing.summary import Changes
-from planner.words import count, figure
+from planner.presenting.words import count, figure
 
 PARTS = dict.fromkeys(("open_quantity", "shipped_quantity", "cancelled_quantity"), pl.Float64)
 QUANTITY, STATUS = pl.col("quantity"), pl.col("status")

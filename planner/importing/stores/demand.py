@@ -6,7 +6,8 @@ import polars as pl
 import polars.selectors as cs
 import sqlalchemy as sa
 
-from planner.db import bulk, tables
+from planner.db import tables
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.importing.stores import periods
 from planner.importing.stores.by_day import Part, in_parts, merge, total

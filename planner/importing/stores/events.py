@@ -9,7 +9,7 @@ from planner.importing.formats.sheet import listed
 from planner.importing.stores.lists import ENDS_TOO_SOON, Staged, one_row_each
 from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
-from planner.words import count
+from planner.presenting.words import count
 
 SCOPE = ("sku", "category", "location")
 SAME_EVENT = ("key", "sku_id", "category_key", "location_id")

@@ -8,12 +8,12 @@ from dataclasses import replace
 import polars as pl
 import sqlalchemy as sa
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.importing.stores.catalogue import MAIN
 from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
-from planner.words import count
+from planner.presenting.words import count
 
 OTHER_CODE = {"offers": "supplier"} | dict.fromkeys(
     ("stock", "orders", "customer_orders"), "location"

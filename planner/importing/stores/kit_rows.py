@@ -6,7 +6,7 @@ from planner.importing.formats.sheet import listed
 from planner.importing.kinds import LARGEST, SMALLEST
 from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.repeats import contradiction
-from planner.words import count
+from planner.presenting.words import count
 
 OPTIONAL: dict[str, type[pl.DataType]] = {
     "output_quantity": pl.Float64,

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.db.tables import kits, supply_routes
 from planner.errors import Refusal
@@ -12,7 +12,7 @@ from planner.importing.stores.lists import Staged, one_row_each
 from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
 from planner.planning.network.graphs import circles
-from planner.words import count, one_line
+from planner.presenting.words import count, one_line
 
 LINKS_NAMED = 12
 PHANTOM_TYPES = "kit phantom phantombom kitphantom kitpackage virtual virtualkit salesbom".split()

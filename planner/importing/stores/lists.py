@@ -7,7 +7,7 @@ import polars as pl
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.importing.stores.load import Load
 from planner.importing.stores.repeats import contradiction
 from planner.importing.summary import Changes

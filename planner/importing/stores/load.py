@@ -7,11 +7,11 @@ from datetime import date
 import polars as pl
 import sqlalchemy as sa
 
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.importing.options import ImportOptions
 from planner.importing.reader import Reading
 from planner.importing.stores.catalogue import MAIN, Catalogue
-from planner.words import count
+from planner.presenting.words import count
 
 
 @dataclass

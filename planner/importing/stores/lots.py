@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from planner.db.tables import stock_figures
 from planner.importing.stores.by_day import total
 from planner.importing.stores.load import Load, with_all
-from planner.words import count
+from planner.presenting.words import count
 
 DAY = ["item_id", "day"]
 LOT = {"lot": pl.String, "expiry_date": pl.Date}

@@ -10,7 +10,7 @@ from planner.importing.stores.lists import Staged, one_row_each, with_ids
 from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.price_units import with_sizes
 from planner.importing.summary import Changes
-from planner.words import count
+from planner.presenting.words import count
 
 KEY = (*OFFER_KEY, *FURTHER_KEY)
 OF_THE_PRICE = ("unit_cost", "currency", "discount_percent", "price_per")

@@ -16,7 +16,7 @@ from planner.importing.stores.by_day import ROWS_IN_A_PART, total
 from planner.importing.stores.load import Load, with_all
 from planner.importing.stores.promises import FROM_ORDERS_FILE, LINE, ORDER
 from planner.importing.summary import Changes
-from planner.words import count
+from planner.presenting.words import count
 
 DATE, DUE, STATUS, QUANTITY = map(pl.col, ("date", "due_date", "status", "quantity"))
 IS_UNSHIPPED = (STATUS == "not shipped").fill_null(False) & (QUANTITY > 0)

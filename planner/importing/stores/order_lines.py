@@ -6,7 +6,7 @@ A report may give a line's status, and what of it has been received, cancelled o
 import polars as pl
 
 from planner.importing.kinds import SMALLEST
-from planner.words import count
+from planner.presenting.words import count
 
 ORDER = ["item_id", "po_key"]
 ALIKE = [*ORDER, "order_date", "due_date", "quantity"]

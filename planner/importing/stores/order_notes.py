@@ -6,7 +6,7 @@ from planner.db.statements import execute
 from planner.importing.kinds import SMALLEST
 from planner.importing.stores.load import Load
 from planner.importing.stores.order_lines import DATE, ORDER, QUANTITY
-from planner.words import count, some_of
+from planner.presenting.words import count, some_of
 
 ORDERS_NAMED = 5
 STATE = pl.col("state")

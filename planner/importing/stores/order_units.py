@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.importing.layout.names import plain
 from planner.importing.stores.load import Load
 from planner.importing.values.unit_words import PIECES
-from planner.words import count, plural
+from planner.presenting.words import count, plural
 
 QUANTITIES = (
     "quantity",

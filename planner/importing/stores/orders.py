@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.orders.lines import keep_buyers_out
 from planner.db.statements import execute
 from planner.importing.kinds import SMALLEST

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.errors import Refusal
 from planner.importing.stores.load import Load

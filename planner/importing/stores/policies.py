@@ -6,7 +6,7 @@ import polars as pl
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.tables import policy_settings
 from planner.errors import Refusal
 from planner.importing.stores.load import Load, with_all
@@ -14,7 +14,7 @@ from planner.importing.stores.repeats import contradiction
 from planner.importing.summary import Changes
 from planner.planning.settings.definitions import KEYS, check_settings
 from planner.planning.settings.scope import Scope
-from planner.rows import as_json
+from planner.presenting.rows import as_json
 
 SCOPE = ("sku", "location", "category", "supplier", "abc")
 SCOPE_KEYS = [f"{name}_key" for name in SCOPE]

@@ -6,13 +6,13 @@ from math import isnan
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.importing.formats.sheet import listed
 from planner.importing.kinds import LARGEST, SMALLEST
 from planner.importing.layout.price_titles import price_title
 from planner.importing.stores.load import Load, with_all
 from planner.importing.values.unit_words import CONTAINERS, Unit, read_unit
-from planner.words import count
+from planner.presenting.words import count
 
 TEXTS = ("unit", "price_per", "price_uom", "stock_unit", "purchase_unit")
 SIZES = {"unit_size": pl.Float64, "price_per": pl.Float64, "fault": pl.String, "taken": pl.String}

@@ -4,12 +4,12 @@ from datetime import date
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import among
 from planner.db.tables import promised_lines
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes
-from planner.words import one_line, some_of
+from planner.presenting.words import one_line, some_of
 
 ORDER = ["item_id", "key"]
 LINE = [*ORDER, "due_date"]

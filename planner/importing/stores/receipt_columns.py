@@ -5,7 +5,7 @@ import polars as pl
 from planner.importing.layout.meanings import has_word
 from planner.importing.stores.load import Load
 from planner.importing.stores.order_lines import DATE, ENDED, QUANTITY, STATES_RECEIVED, STATUS
-from planner.words import count
+from planner.presenting.words import count
 
 CAME, ACCEPTED, REJECTED = (
     pl.col(f"{name}_quantity") for name in ("received", "accepted", "rejected")

@@ -4,7 +4,7 @@ import polars as pl
 
 from planner.errors import Refusal
 from planner.importing.stores.load import Load
-from planner.words import count
+from planner.presenting.words import count
 
 FEWEST_TELLING_ROWS = 3  # one or two may well be the day's returns
 QUANTITY = pl.col("quantity")

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.importing.kinds import LARGEST, SMALLEST
 from planner.importing.layout.meanings import known
@@ -15,7 +15,7 @@ from planner.importing.stores.price_units import with_sizes
 from planner.importing.stores.repeats import contradiction
 from planner.importing.stores.sku_lives import with_last_days, without_likeness_to_itself
 from planner.importing.summary import Changes
-from planner.words import count
+from planner.presenting.words import count
 
 OTHER_SKUS = ("replaced_by", "planned_like")
 DETAILS: dict[str, type[pl.DataType]] = {

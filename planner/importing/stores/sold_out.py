@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.importing.formats.sheet import listed
 from planner.importing.stores.load import Load
-from planner.words import count
+from planner.presenting.words import count
 
 SKUS_NAMED = 3
 

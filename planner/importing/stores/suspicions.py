@@ -5,11 +5,11 @@ from datetime import timedelta
 import polars as pl
 import polars.selectors as cs
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.statements import execute
 from planner.importing.stores.load import Load, with_all
 from planner.importing.summary import Changes
-from planner.words import count
+from planner.presenting.words import count
 
 FEW_KNOWN = 0.1
 FEWEST_NEW_SKUS = 2

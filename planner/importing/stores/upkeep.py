@@ -3,7 +3,7 @@
 import polars as pl
 import sqlalchemy as sa
 
-from planner.db import bulk
+from planner.db.copying import bulk
 from planner.db.database import Database
 from planner.db.tables import skipped_rows
 from planner.importing.bad_rows import BadRows

@@ -8,7 +8,7 @@ import polars as pl
 from planner.errors import Refusal
 from planner.importing.kinds import Field
 from planner.importing.options import ImportOptions
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 LONGEST_SHOWN = 60
 SPREADSHEET_ERROR = r"^#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|NOT CALCULATED)!)$"

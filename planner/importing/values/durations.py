@@ -11,7 +11,7 @@ from planner.importing.formats.sheet import listed
 from planner.importing.kinds import Field
 from planner.importing.options import ImportOptions
 from planner.importing.values.column import Column
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 EXAMPLES = 3
 DAYS_IN = {"d": 1, "w": 7, "m": 365 / 12, "y": 365}

@@ -5,7 +5,7 @@ import polars as pl
 from planner.importing.kinds import Field
 from planner.importing.options import ImportOptions
 from planner.importing.values.column import TEXT, VALUE, Column, Example, distinct, first_of
-from planner.words import figure
+from planner.presenting.words import figure
 
 MARKS = {".": "a decimal point", ",": "a decimal comma"}
 CURRENCY = (

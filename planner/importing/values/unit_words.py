@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from planner.importing.layout.names import plain, plain_names
-from planner.words import plural
+from planner.presenting.words import plural
 
 PIECES = plain_names(
     "each, ea, piece, pieces, pc, pcs, pce, unit, units, unit(s), un, item, items, single, "

@@ -24,7 +24,7 @@ from planner.planning.supply.offers import Purchases, purchases
 from planner.planning.supply.orders import OpenOrders
 from planner.planning.supply.stock import Stock
 from planner.planning.terms import Suppliers
-from planner.words import figure, in_packs
+from planner.presenting.words import figure, in_packs
 
 PlanRow = Mapping[str, Any]
 

@@ -21,7 +21,7 @@ from planner.planning.formulas import whole_days
 from planner.planning.inputs import CustomerOrders
 from planner.planning.problems import Problems
 from planner.planning.supply.orders import OpenOrders
-from planner.words import figure, some_of
+from planner.presenting.words import figure, some_of
 
 SHORTFALLS = pl.Schema(
     {

@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.planning import formulas
 from planner.planning.settings.methods import FORMULAS
-from planner.words import figure
+from planner.presenting.words import figure
 
 # A figure's name in braces stands for its symbol in the formula, and then for its value.
 SYMBOLS = {

@@ -10,7 +10,7 @@ from datetime import date
 
 import numpy as np
 
-from planner.countries import MovingDay
+from planner.calendars.countries import MovingDay
 from planner.planning.arrays import Floats, Ints, day_number, ratio
 from planner.planning.forecast.buckets import Buckets, in_ticks
 from planner.planning.periods import MONTH, WEEK

@@ -13,7 +13,7 @@ from functools import cache
 
 import numpy as np
 
-from planner.countries import MovingDay
+from planner.calendars.countries import MovingDay
 from planner.planning.arrays import Columns, Floats, Ints, Texts, count_in_rows, ratio
 from planner.planning.forecast.buckets import Buckets, in_ticks, sums_by
 from planner.planning.forecast.moving_days import Alignment

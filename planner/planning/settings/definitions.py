@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from planner.countries import check_country
+from planner.calendars.countries import check_country
 from planner.errors import Refusal
 from planner.planning.arrays import Columns, Flags, Floats, Texts, texts
 from planner.planning.settings.methods import FORMULAS, METHODS

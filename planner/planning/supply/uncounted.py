@@ -6,8 +6,8 @@ import numpy as np
 
 from planner.planning.arrays import NEVER, Flags
 from planner.planning.inputs import Items
+from planner.presenting.words import count
 from planner.tally import Tally
-from planner.words import count
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from planner.config import Config
 from planner.errors import Refusal
+from planner.presenting.words import count, some_of
 from planner.sources import renames
 from planner.sources.ledger import read_sales
 from planner.sources.odoo import catalogue
@@ -27,7 +28,6 @@ from planner.sources.source import (
     frame_of,
 )
 from planner.sources.web import check_key
-from planner.words import count, some_of
 
 EXAMPLE = "odoo://LOGIN:KEY@HOST/DATABASE"
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from planner.errors import Refusal
 from planner.lazy import cached_property
+from planner.presenting.words import one_line, some_of
 from planner.sources.odoo.api import FIRST_WITH_JSON_2, Api, Domain, Row, id_of
-from planner.words import one_line, some_of
 
 ENDS = ("location_id", "location_dest_id")  # of a move
 OF_A_PRODUCT = """default_code name active uom_id standard_price lst_price purchase_ok categ_id

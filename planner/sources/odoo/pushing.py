@@ -6,12 +6,12 @@ from planner.config import Config
 from planner.errors import Refusal
 from planner.importing.stores.catalogue import MAIN
 from planner.lazy import cached_property
+from planner.presenting.words import money, some_of
 from planner.sources.odoo.api import Row, id_of, written
 from planner.sources.odoo.catalogue import offers_of
 from planner.sources.odoo.company import Company
 from planner.sources.patience import Unavailable, patiently
 from planner.sources.source import Draft, DraftLine, Placed, Pushed
-from planner.words import money, some_of
 
 NOON = time(12)
 Table = tuple[list[str], list[list[str]]]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 
+from planner.presenting.words import count
 from planner.sources.ledger import Record
 from planner.sources.odoo.api import Domain, id_of, written
 from planner.sources.odoo.company import ENDS, Company
 from planner.sources.source import Extract, frame_of
 from planner.sources.spans import Span
-from planner.words import count
 
 
 class Deliveries:

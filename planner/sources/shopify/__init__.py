@@ -4,6 +4,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from planner.config import Config
+from planner.presenting.words import count
 from planner.sources import renames
 from planner.sources.ledger import read_sales
 from planner.sources.shopify import queries
@@ -12,7 +13,6 @@ from planner.sources.shopify.orders import Orders
 from planner.sources.source import Answer, Definition, Extract, Request, frame_of
 from planner.sources.spans import EVERY_DAY, Span
 from planner.sources.web import check_key
-from planner.words import count
 
 WHOLE_DAYS_SHOWN = timedelta(58)  # of the last 60 times 24 hours, even if a sync passes midnight
 ONLY_RECENT = (

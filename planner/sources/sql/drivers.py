@@ -12,7 +12,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from planner.config import Config
-from planner.db.faults import first_line
+from planner.db.connections.faults import first_line
 from planner.errors import Refusal
 from planner.sources.address import NOT_A_URL, Address
 from planner.sources.patience import Unavailable, too_slow

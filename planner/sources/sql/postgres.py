@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 import psycopg
 from psycopg import pq, sql
 
-from planner.db.faults import first_line
+from planner.db.connections.faults import first_line
 from planner.errors import Refusal
 from planner.sources.patience import Unavailable, too_slow
 from planner.sources.sql.session import QueryFailed, Session, not_let_in

@@ -7,13 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from planner.db import budget as stored
+from planner.db.buying import budget as stored
 from planner.db.database import Connection
 from planner.errors import Refusal
 from planner.planning.arrays import Flags, Floats, Ints
 from planner.planning.budget.cutting import Lines, cut, saved
+from planner.presenting.words import count, money, one_line, whole_packs
 from planner.purchasing.buy_list import Budget, BuyList, Cut, Line, Total, line_cost
-from planner.words import count, money, one_line, whole_packs
 
 
 def checked_amount(typed: str | float) -> float:

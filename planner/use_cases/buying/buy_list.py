@@ -4,16 +4,16 @@ from typing import Any
 
 from planner.alerts.checks import read_checks
 from planner.config import Config
-from planner.db import buy_list as stored
-from planner.db.codes import known_codes
-from planner.db.currencies import minimum_values
-from planner.db.current_plan import NO_PLAN, current_run, notes_on
+from planner.db.buying import buy_list as stored
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.currencies import minimum_values
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
-from planner.db.preferences import read_preferences
+from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
 from planner.errors import NotFound
+from planner.presenting.words import count
 from planner.purchasing.buy_list import BuyList, line_for
 from planner.use_cases.buying.budget import checked_amount, within_budget
-from planner.words import count
 
 
 def buy_list(

@@ -5,16 +5,16 @@ from datetime import date
 from io import BytesIO
 
 from planner.config import Config
-from planner.db import plans
-from planner.db.codes import known_codes
-from planner.db.current_plan import NO_PLAN, current_run, notes_on
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Database
-from planner.db.preferences import read_preferences
+from planner.db.results import plans
+from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
 from planner.errors import NotFound
 from planner.lazy import cached_property
-from planner.rows import Rows
-from planner.words import count, money
-from planner.workbook import DATE, Column, money_format, one_sheet
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, money
+from planner.presenting.workbook import DATE, Column, money_format, one_sheet
 
 FLAGS = ("dead", "inactive")
 EXPIRY = ("expiring_quantity", "expiring_value", "expires_on")

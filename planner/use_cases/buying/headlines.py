@@ -8,13 +8,15 @@ import numpy as np
 import polars as pl
 
 from planner.config import Config
-from planner.db import health, plans, runs
-from planner.db.current_plan import current_run, notes_on
 from planner.db.database import Connection
+from planner.db.results import plans
+from planner.db.results.current_plan import current_run, notes_on
+from planner.db.running import runs
+from planner.db.upkeep import health
 from planner.planning import formulas
 from planner.planning.supply.stock import STALE_DAYS
+from planner.presenting.words import count
 from planner.use_cases.planning.browse_plan import PlanIndex
-from planner.words import count
 
 LATE_FEEDS_NAMED = 3
 

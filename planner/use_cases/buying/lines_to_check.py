@@ -8,10 +8,10 @@ from math import ceil
 from typing import Any
 
 from planner.alerts.checks import ToCheck
-from planner.db import checks
-from planner.db.codes import known_codes
-from planner.db.current_plan import NO_PLAN
+from planner.db.buying import checks
+from planner.db.catalogue.codes import known_codes
 from planner.db.database import Connection, Database
+from planner.db.results.current_plan import NO_PLAN
 from planner.errors import NotFound
 from planner.use_cases.buying.list_alerts import lines_to_work
 from planner.use_cases.buying.supplier_groups import priced_groups, prices_of, to_check_in

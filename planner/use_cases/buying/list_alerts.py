@@ -10,17 +10,17 @@ import numpy as np
 
 from planner.alerts.checks import read_checks
 from planner.config import Config
-from planner.db import alerts, buy_list
-from planner.db.alerts import AlertFilter
-from planner.db.current_plan import NO_PLAN, current_run, notes_on
+from planner.db.buying import alerts, buy_list
+from planner.db.buying.alerts import AlertFilter
 from planner.db.database import Connection, Database
 from planner.db.orders.lines import open_lines
+from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
 from planner.planning.actions.registry import ACTIONS, ON_BUY_LIST, RECORDABLE
 from planner.planning.arrays import NEVER, as_date, day_number
 from planner.planning.settings.definitions import values_in
 from planner.planning.supply.orders import due_dates, is_forgotten
+from planner.presenting.rows import Rows
 from planner.purchasing.buy_list import line_cost
-from planner.rows import Rows
 
 
 @dataclass(frozen=True)

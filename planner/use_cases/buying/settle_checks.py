@@ -6,14 +6,14 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from planner.config import Config
-from planner.db import checks
-from planner.db.alerts import item_of
-from planner.db.current_plan import current_run
+from planner.db.buying import checks
+from planner.db.buying.alerts import item_of
+from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
-from planner.db.locks import Lock, take_turn
+from planner.db.results.current_plan import current_run
 from planner.errors import Conflict, NotFound, Refusal
 from planner.planning.supply.stock import STALE_DAYS
-from planner.words import figure, one_line
+from planner.presenting.words import figure, one_line
 
 LARGEST_COUNT = 1e12
 BESIDE_A_COUNT = ("reserved", "incoming")

@@ -6,16 +6,16 @@ from datetime import datetime
 from decimal import Decimal
 
 from planner.config import Config
-from planner.db.codes import known_codes
-from planner.db.current_plan import NO_PLAN, current_run
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
 from planner.db.orders.lines import recorded_since
-from planner.db.preferences import read_preferences
+from planner.db.results.current_plan import NO_PLAN, current_run
 from planner.errors import Conflict, NotFound
+from planner.presenting.words import money
 from planner.purchasing.buy_list import BuyList, Total, line_cost
 from planner.use_cases.buying.budget import within_budget
 from planner.use_cases.buying.buy_list import whole_list
-from planner.words import money
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from planner.alerts.checks import ToCheck
-from planner.db import buy_list
+from planner.db.buying import buy_list
 from planner.db.database import Connection
 from planner.purchasing.buy_list import Total, line_cost
 from planner.use_cases.planning.browse_plan import PlanIndex, Priced

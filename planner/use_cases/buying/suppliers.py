@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from planner.db import suppliers
-from planner.db.codes import known_codes
+from planner.db.catalogue.codes import known_codes
 from planner.db.database import Database
+from planner.db.results import suppliers
 
 
 def supplier_records(

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from planner.config import Config
-from planner.db import buy_list
-from planner.db.codes import known_codes
-from planner.db.currencies import Minimum, minimum_values
-from planner.db.current_plan import current_run
+from planner.db.buying import buy_list
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.currencies import Minimum, minimum_values
 from planner.db.database import Connection, Database
-from planner.db.inputs import read_suppliers
+from planner.db.results.current_plan import current_run
+from planner.db.running.inputs import read_suppliers
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.arrays import NEVER, as_date, day_number
 from planner.purchasing.buy_list import Total, order_day_in_words

@@ -7,17 +7,17 @@ from io import BytesIO
 from typing import Any
 
 from planner.config import Config
-from planner.db import buy_list
-from planner.db.codes import known_codes
-from planner.db.current_plan import NO_PLAN, current_run, notes_on
+from planner.db.buying import buy_list
+from planner.db.catalogue.codes import known_codes
 from planner.db.database import Database
+from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
 from planner.errors import NotFound
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
+from planner.presenting.workbook import DATE, Column, one_sheet
 from planner.purchasing.order import Source
-from planner.rows import Rows
 from planner.use_cases.buying.list_alerts import lines_to_work
 from planner.use_cases.ordering.record_order import next_number
-from planner.words import count
-from planner.workbook import DATE, Column, one_sheet
 
 COLUMNS = {
     "from_location": Column("From", 14),

@@ -5,11 +5,11 @@ from datetime import date
 
 from planner.alerts.codes import checked_code
 from planner.config import Config
-from planner.db.alert_changes import change_alert, hold_alert
-from planner.db.alerts import Alert, find_alert, unresolved_of_item
-from planner.db.current_plan import current_run, plan_behind
+from planner.db.buying.alert_changes import change_alert, hold_alert
+from planner.db.buying.alerts import Alert, find_alert, unresolved_of_item
 from planner.db.database import Database
 from planner.db.orders.lines import keep_others_out
+from planner.db.results.current_plan import current_run, plan_behind
 from planner.errors import Refusal
 from planner.planning.actions.registry import RECORDABLE
 from planner.purchasing.order import Source

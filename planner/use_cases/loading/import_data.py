@@ -8,9 +8,9 @@ from pathlib import Path
 import polars as pl
 
 from planner.config import Config
-from planner.db.bulk import Progress, no_progress
+from planner.db.catalogue.layouts import read_layouts, write_layout
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
-from planner.db.layouts import read_layouts, write_layout
 from planner.importing.extracts import read_extract
 from planner.importing.file_reader import ReadFile, read_file
 from planner.importing.kinds import KINDS, kind_called

@@ -8,9 +8,9 @@ from planner.config import Config
 from planner.db.database import Database
 from planner.db.journal.actors import Actor, acting_as
 from planner.errors import DatabaseUnavailable, Refusal
-from planner.inbox import Drop, Inbox, finished, shown
+from planner.importing.inbox import Drop, Inbox, finished, shown
+from planner.presenting.words import one_line
 from planner.use_cases.loading.import_data import KINDS, ImportOptions, ImportSummary, import_file
-from planner.words import one_line
 
 log = logging.getLogger(__name__)
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from planner.config import Config
-from planner.db.bulk import Progress, no_progress
+from planner.db.catalogue.layouts import read_layouts
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Database
-from planner.db.layouts import read_layouts
 from planner.errors import Refusal
 from planner.importing.suggesting import suggested_kind
 from planner.use_cases.loading.import_data import ImportOptions, ImportSummary, import_file

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from planner.db import health, runs
 from planner.db.database import Database
-from planner.rows import Rows
+from planner.db.running import runs
+from planner.db.upkeep import health
+from planner.presenting.rows import Rows
 
 
 @dataclass(frozen=True)

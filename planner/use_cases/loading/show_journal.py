@@ -5,13 +5,13 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from planner.config import Config
-from planner.db.current_plan import current_run
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Database
 from planner.db.journal import changes, entries
-from planner.db.sessions import show_times_in
+from planner.db.results.current_plan import current_run
 from planner.errors import NotFound, Refusal
-from planner.rows import Rows
-from planner.words import one_line
+from planner.presenting.rows import Rows
+from planner.presenting.words import one_line
 
 
 class ChangeFilter(BaseModel):

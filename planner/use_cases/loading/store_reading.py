@@ -7,10 +7,10 @@ import polars.selectors as cs
 
 from planner.config import Config
 from planner.db import tables
-from planner.db.bulk import Progress, no_progress
+from planner.db.connections.locks import Lock, take_turn
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
 from planner.db.journal import entries
-from planner.db.locks import Lock, take_turn
 from planner.errors import Conflict
 from planner.importing.options import ImportOptions
 from planner.importing.reader import Reading
@@ -19,7 +19,7 @@ from planner.importing.stores.catalogue import Catalogue
 from planner.importing.stores.load import Load
 from planner.importing.stores.upkeep import record_skipped, tidy
 from planner.importing.summary import Changes, ImportSummary
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 FIRST_ROWS = 10
 

@@ -6,18 +6,18 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
 
-from planner.db import lists, removal
+from planner.db.catalogue import lists, removal
+from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
 from planner.db.journal import entries
 from planner.db.journal.reverting import keep_writers_out
-from planner.db.locks import Lock, take_turn
-from planner.db.run_lock import sole_run
+from planner.db.running.run_lock import sole_run
 from planner.errors import Conflict, NotFound, Refusal
 from planner.importing.kinds import KINDS
 from planner.importing.stores.catalogue import MAIN
 from planner.importing.values.texts import YES_OR_NO
-from planner.rows import Rows
-from planner.words import count, one_line, some_of
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, one_line, some_of
 
 LISTS = {name: each.title or KINDS[name].title for name, each in lists.LISTINGS.items()}
 """The title of each."""

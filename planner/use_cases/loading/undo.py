@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from planner.config import Config
+from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
 from planner.db.journal import clashes, entries, reverting, unused
-from planner.db.locks import Lock, take_turn
-from planner.db.run_lock import sole_run
+from planner.db.running.run_lock import sole_run
 from planner.errors import Conflict, NotFound
 from planner.importing.summary import Changes
-from planner.words import count, some_of
+from planner.presenting.words import count, some_of
 
 NOUNS = {"skus": "SKU", "locations": "location", "suppliers": "supplier"}
 WAYS = {"sql": "in SQL", "api": "through the API", "page": "on a page", "command": "by a command"}

@@ -4,10 +4,10 @@ import secrets
 from dataclasses import dataclass
 
 from planner.alerts.codes import checked_code
-from planner.db import tokens
+from planner.db.access import tokens
 from planner.db.database import Database
 from planner.errors import NotFound, Refusal
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 ROLES = ("viewer", "buyer", "admin")  # each may do all that the one before it may
 TERMINAL = "terminal"  # the token behind the sign-in links that `serve` prints

@@ -8,10 +8,10 @@ from zipfile import BadZipFile, ZipFile
 
 from pydantic import ValidationError
 
-from planner.db import archive, migrate, restoring
-from planner.db.bulk import Progress, no_progress
+from planner.db.connections.locks import Lock, take_turn
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Database
-from planner.db.locks import Lock, take_turn
+from planner.db.upkeep import archive, migrate, restoring
 from planner.errors import Refusal
 
 

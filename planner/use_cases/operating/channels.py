@@ -17,11 +17,11 @@ from planner.alerts.channels import (
 )
 from planner.alerts.codes import checked_code
 from planner.config import Config
-from planner.db.codes import spelling
+from planner.db.catalogue.codes import spelling
 from planner.db.database import Connection, Database
 from planner.errors import NotFound, Refusal
-from planner.rows import Rows
-from planner.words import one_line
+from planner.presenting.rows import Rows
+from planner.presenting.words import one_line
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from planner.alerts.channels import Channel
 from planner.alerts.delivery import Round, send_pending
 from planner.config import Config
 from planner.db import tables
+from planner.db.connections.locks import claim
 from planner.db.database import Database
-from planner.db.locks import claim
 
 CHANNELS_AT_ONCE = 20
 

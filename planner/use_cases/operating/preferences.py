@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from planner.db.catalogue.preferences import Preferences, read_preferences, write_preference
 from planner.db.database import Database
-from planner.db.preferences import Preferences, read_preferences, write_preference
 from planner.errors import Refusal
-from planner.words import one_line
+from planner.presenting.words import one_line
 
 LONGEST = {"currency": 8, "company": 500}
 

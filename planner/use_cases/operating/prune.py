@@ -1,9 +1,9 @@
 """Forget what is old and settled."""
 
 from planner.config import Config
-from planner.db import retention
 from planner.db.database import Database
 from planner.db.journal import entries
+from planner.db.upkeep import retention
 
 
 def prune(database: Database, config: Config) -> None:

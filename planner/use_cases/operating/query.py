@@ -5,10 +5,10 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from planner.config import Config
+from planner.db.connections.read_only import read_only
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Database
-from planner.db.read_only import read_only
-from planner.db.sessions import show_times_in
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 
 def run_query(database: Database, config: Config, query: str) -> Rows:
@@ -19,7 +19,7 @@ def run_query(database: Database, config: Config, query: str) -> Rows:
 
 
 def as_xlsx(rows: Rows) -> bytes:
-    from planner.workbook import as_table  # slow to load, and most queries are printed
+    from planner.presenting.workbook import as_table  # slow to load, and most queries are printed
 
     return as_table(rows, "Query")
 

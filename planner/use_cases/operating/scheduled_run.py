@@ -5,14 +5,17 @@ from datetime import date, datetime, timedelta
 
 from planner.alerts.announcements import announce_opened
 from planner.alerts.runs import wake_snoozed
+from planner.calendars.timetable import Timetable
 from planner.config import Config
-from planner.db import alerts, health, slots, tables
-from planner.db.alert_changes import keep_runs_out
-from planner.db.current_plan import current_run, is_planned_since
+from planner.db import tables
+from planner.db.buying import alerts
+from planner.db.buying.alert_changes import keep_runs_out
+from planner.db.connections.locks import claim
 from planner.db.database import Database
 from planner.db.journal.actors import Actor, acting_as
-from planner.db.locks import claim
-from planner.timetable import Timetable
+from planner.db.results.current_plan import current_run, is_planned_since
+from planner.db.running import slots
+from planner.db.upkeep import health
 from planner.use_cases.loading.import_inbox import import_inbox
 from planner.use_cases.operating.prune import prune
 from planner.use_cases.planning.recalculate import recalculate

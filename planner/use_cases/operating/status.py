@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
+from planner.calendars.timetable import Timetable
+from planner.calendars.timezones import zone_called
 from planner.config import Config
-from planner.db import health
-from planner.db.current_plan import current_run, is_planned_since
 from planner.db.database import Connection, Database
+from planner.db.results.current_plan import current_run, is_planned_since
+from planner.db.upkeep import health
 from planner.planning.supply.stock import STALE_DAYS
-from planner.timetable import Timetable
-from planner.timezones import zone_called
+from planner.presenting.words import count
 from planner.use_cases.loading.import_inbox import folder_trouble, inbox_of
 from planner.use_cases.syncing.staleness import stale_sources
-from planner.words import count
 
 GRACE = timedelta(hours=1)  # for a run to finish, or a message to get its first attempt
 LATE_FEEDS_NAMED = 5

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from datetime import date
 
 from planner.config import Config
-from planner.db import quotes, revised_plans
-from planner.db.current_plan import current_run
+from planner.db.buying import quotes
 from planner.db.database import Database
 from planner.db.orders import headings, lines
+from planner.db.results import revised_plans
+from planner.db.results.current_plan import current_run
 from planner.errors import Conflict, Refusal
+from planner.presenting.words import figure, units
 from planner.purchasing import parts
 from planner.purchasing.naming import Item
 from planner.purchasing.order import OrderLine
@@ -18,7 +20,6 @@ from planner.use_cases.ordering.checks import check_day, check_quantity
 from planner.use_cases.ordering.record_lines import price_in
 from planner.use_cases.ordering.revise_alerts import revise_plans
 from planner.use_cases.ordering.working import Work, Worked, working_on
-from planner.words import figure, units
 
 
 def change_order(

@@ -6,15 +6,15 @@ from datetime import date
 from typing import Any
 
 from planner.config import Config
-from planner.db.codes import known_codes
-from planner.db.current_plan import NO_PLAN, current_run, notes_on
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Database
 from planner.db.orders import advice
-from planner.db.preferences import read_preferences
+from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
 from planner.errors import NotFound
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
 from planner.purchasing.order import Source
-from planner.rows import Rows
-from planner.words import count
 
 COLUMNS = """advice po supplier from_location sku name location due_date quantity value needed_on
     units_at_risk sales_at_risk order_id""".split()

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from datetime import date
 
 from planner.config import Config
-from planner.db import revised_plans
-from planner.db.current_plan import current_run
 from planner.db.database import Database
+from planner.db.results import revised_plans
+from planner.db.results.current_plan import current_run
 from planner.errors import Conflict, NotFound, Refusal
+from planner.presenting.words import some_of, units
 from planner.purchasing import parts
 from planner.purchasing.naming import Item
 from planner.purchasing.order import OrderLine
 from planner.purchasing.reading import Which
 from planner.use_cases.ordering.checks import check_day, check_quantity
 from planner.use_cases.ordering.working import Work, Worked, working_on
-from planner.words import some_of, units
 
 
 def receive_order(

@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from planner.alerts.announcements import announce_resolved
-from planner.db import alerts, quotes
-from planner.db.alert_changes import note_orders
-from planner.db.alerts import Alert
+from planner.db.buying import alerts, quotes
+from planner.db.buying.alert_changes import note_orders
+from planner.db.buying.alerts import Alert
 from planner.db.database import Connection
 from planner.db.orders import headings, history, lines, pushes
 from planner.errors import Refusal
@@ -19,9 +19,9 @@ from planner.planning.arrays import NEVER, Floats, as_date, day_number, tidy
 from planner.planning.formulas import is_time_to_buy, order_quantity
 from planner.planning.settings.definitions import DEFAULTS
 from planner.planning.supply.orders import due_dates
+from planner.presenting.words import count, figure
 from planner.purchasing.order import Source
 from planner.use_cases.ordering.checks import LAST_DAY, check_quantity
-from planner.words import count, figure
 
 ON_THE_DOCUMENT = ("unit_cost", "pack_size", "supplier_sku")
 

@@ -7,16 +7,17 @@ from typing import Any
 from planner.alerts.checks import ToCheck
 from planner.alerts.codes import checked_code
 from planner.config import Config
-from planner.db import buy_list
-from planner.db.alert_changes import keep_runs_out
-from planner.db.codes import known_codes
-from planner.db.currencies import Minimum, minimum_values
-from planner.db.current_plan import NO_PLAN, current_run
+from planner.db.buying import buy_list
+from planner.db.buying.alert_changes import keep_runs_out
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.currencies import Minimum, minimum_values
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
 from planner.db.orders import headings
 from planner.db.orders.lines import keep_others_out
-from planner.db.sessions import show_times_in
+from planner.db.results.current_plan import NO_PLAN, current_run
 from planner.errors import Conflict, NotFound, Refusal
+from planner.presenting.words import figure
 from planner.purchasing.buy_list import Total
 from planner.purchasing.naming import Item, Names, in_words
 from planner.purchasing.order import PurchaseOrder, Source
@@ -24,7 +25,6 @@ from planner.purchasing.reading import Which, find_order, read_order
 from planner.use_cases.buying.list_alerts import lines_to_work
 from planner.use_cases.buying.spending import Purse, refuse_beyond
 from planner.use_cases.ordering.record_lines import record_lines
-from planner.words import figure
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from datetime import date
 from typing import Any
 
 from planner.alerts import runs
-from planner.db import revised_plans
-from planner.db.bulk import allow_nested_loops
-from planner.db.current_plan import current_run
+from planner.db.copying.bulk import allow_nested_loops
 from planner.db.database import Connection
-from planner.db.families import chunk_items
-from planner.db.inputs import read_inputs, read_parameters, stop_forcing_indexes
+from planner.db.results import revised_plans
+from planner.db.results.current_plan import current_run
+from planner.db.running.families import chunk_items
+from planner.db.running.inputs import read_inputs, read_parameters, stop_forcing_indexes
 from planner.planning.inputs import NO_CHANGE
 from planner.planning.network.linking import link
 from planner.planning.revise import revise

@@ -5,9 +5,9 @@ from threading import Event
 from planner.alerts import outbox
 from planner.alerts.channels import Channel, read_channels, select_channels
 from planner.config import Config
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
 from planner.db.orders import history, lines, mails
-from planner.db.sessions import show_times_in
 from planner.errors import Conflict, Refusal
 from planner.purchasing.letter import Letter, version_of, write_letter
 from planner.purchasing.order import PurchaseOrder

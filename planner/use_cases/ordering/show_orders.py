@@ -3,13 +3,13 @@
 from collections import Counter
 
 from planner.config import Config
-from planner.db.codes import known_codes
+from planner.db.catalogue.codes import known_codes
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
 from planner.db.orders import headings, history
-from planner.db.sessions import show_times_in
+from planner.presenting.rows import Rows
 from planner.purchasing.order import PurchaseOrder, state_of
 from planner.purchasing.reading import Which, find_order
-from planner.rows import Rows
 
 LISTED = """id po supplier from_location ordered_on recorded_by lines state due_date days_late
     open_lines open_value sent_at""".split()

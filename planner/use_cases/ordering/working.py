@@ -7,19 +7,19 @@ from datetime import UTC, date, datetime
 
 from planner.alerts import outbox
 from planner.config import Config
-from planner.db.alert_changes import keep_runs_out
+from planner.db.buying.alert_changes import keep_runs_out
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
 from planner.db.orders import history, lines
-from planner.db.sessions import show_times_in
 from planner.errors import Conflict, Refusal
 from planner.lazy import cached_property
+from planner.presenting.words import count, some_of
 from planner.purchasing.naming import Item, Names, in_words
 from planner.purchasing.order import OrderLine, PurchaseOrder
 from planner.purchasing.parts import Part, Parts, total
 from planner.purchasing.reading import Which, find_order
 from planner.purchasing.revisions import revision_of
 from planner.use_cases.ordering.revise_alerts import revise_alerts
-from planner.words import count, some_of
 
 
 @dataclass(frozen=True)

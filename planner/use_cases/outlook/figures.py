@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
+from planner.presenting.words import count
 from planner.use_cases.outlook.projected_run import is_part_month, month_in_words
 from planner.use_cases.planning.plan_gaps import Gaps
-from planner.words import count
 
 MONEY = {
     "purchases": "Purchases",

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.config import Config
-from planner.db import outlook
-from planner.db.current_plan import notes_on
 from planner.db.database import Database
-from planner.rows import Rows
+from planner.db.results import outlook
+from planner.db.results.current_plan import notes_on
+from planner.presenting.rows import Rows
+from planner.presenting.workbook import as_table
 from planner.use_cases.outlook.projected_run import projected_run
-from planner.workbook import as_table
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ from itertools import groupby
 from typing import Literal
 
 from planner.config import Config
-from planner.db import outlook as stored
-from planner.db.codes import known_codes
-from planner.db.current_plan import NO_PLAN, notes_on
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
-from planner.db.preferences import read_preferences
+from planner.db.results import outlook as stored
+from planner.db.results.current_plan import NO_PLAN, notes_on
 from planner.errors import NotFound, Refusal
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, one_line
 from planner.use_cases.outlook.figures import Group, Month
 from planner.use_cases.outlook.projected_run import (
     NotProjected,
@@ -22,7 +23,6 @@ from planner.use_cases.outlook.projected_run import (
 )
 from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
 from planner.use_cases.planning.plan_gaps import Gaps
-from planner.words import count, one_line
 
 Grouping = Literal["supplier", "category", "location"]
 

@@ -4,9 +4,9 @@ from io import BytesIO
 
 from xlsxwriter import Workbook
 
+from planner.presenting.workbook import Column, Sheet, money_format, new_workbook
 from planner.use_cases.outlook.figures import MONEY, Group
 from planner.use_cases.outlook.months import Outlook
-from planner.workbook import Column, Sheet, money_format, new_workbook
 
 MONTHS = "By month"
 COUNTS = {

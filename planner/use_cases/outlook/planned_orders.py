@@ -8,11 +8,11 @@ from itertools import chain, groupby, islice
 from typing import Any, NamedTuple, TextIO
 
 from planner.config import Config
-from planner.db import outlook
-from planner.db.codes import known_codes
-from planner.db.current_plan import notes_on
+from planner.db.catalogue.codes import known_codes
 from planner.db.database import Connection, Database
-from planner.rows import Rows
+from planner.db.results import outlook
+from planner.db.results.current_plan import notes_on
+from planner.presenting.rows import Rows
 from planner.use_cases.outlook.projected_run import projected_run
 
 COLUMNS = "sku location supplier order_date due_date quantity cost on_buy_list".split()

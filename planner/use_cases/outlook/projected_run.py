@@ -4,9 +4,9 @@ from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any
 
-from planner.db import outlook
-from planner.db.current_plan import NO_PLAN, current_run
 from planner.db.database import Connection
+from planner.db.results import outlook
+from planner.db.results.current_plan import NO_PLAN, current_run
 from planner.errors import Conflict, NotFound
 from planner.planning.ahead.shelves import DAYS, month_edges
 from planner.planning.arrays import as_date, day_number

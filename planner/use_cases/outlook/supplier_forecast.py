@@ -6,17 +6,18 @@ from datetime import date
 from typing import Any
 
 from planner.config import Config
-from planner.db import outlook, quotes
-from planner.db.codes import known_codes
-from planner.db.current_plan import notes_on
+from planner.db.buying import quotes
+from planner.db.catalogue.codes import known_codes
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
-from planner.db.preferences import read_preferences
+from planner.db.results import outlook
+from planner.db.results.current_plan import notes_on
+from planner.presenting.words import count
 from planner.purchasing.forecast import Article, SupplierForecast
 from planner.use_cases.outlook.planned_orders import purchases
 from planner.use_cases.outlook.projected_run import days_by_month, last_day, projected_run
 from planner.use_cases.planning.browse_plan import PlanIndexCache
 from planner.use_cases.planning.plan_gaps import Gaps
-from planner.words import count
 
 
 def supplier_forecast(

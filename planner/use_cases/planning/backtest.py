@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from planner.db.bulk import Progress, no_progress
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Database
 from planner.errors import Refusal
 from planner.planning.arrays import as_date
@@ -18,11 +18,11 @@ from planner.planning.periods import DAY, MONTH, WEEK, Calendar
 from planner.planning.pipeline import FittedCatalogue, fit_catalogue
 from planner.planning.replay.past_plans import PastPlan, levels_of, terms_of, under_policy
 from planner.planning.replay.scores import DAYS_TO_SELL, WARM_UP_DAYS, Score, score_plans, share
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
 from planner.use_cases.planning.backtest_trials import CURRENT, Trials, in_words, read_trials
 from planner.use_cases.planning.read_catalogue import read_catalogue
 from planner.use_cases.planning.recommendation import Recommendation, recommend
-from planner.words import count
 
 USUAL_WEEKS = 26
 REPLAN_DAYS = 14

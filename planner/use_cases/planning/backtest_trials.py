@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from planner.db.catalogue.policies import keys_in_use, settings_at
 from planner.db.database import Connection
-from planner.db.health import has_prices
-from planner.db.policies import keys_in_use, settings_at
+from planner.db.upkeep.health import has_prices
 from planner.planning.settings.definitions import DEFAULTS, needed_by
 from planner.planning.settings.methods import FORMULAS
 from planner.planning.settings.scope import Scope
-from planner.rows import as_text
-from planner.words import percent
+from planner.presenting.rows import as_text
+from planner.presenting.words import percent
 
 Settings = Mapping[str, Any]
 

@@ -10,16 +10,16 @@ import polars as pl
 from pydantic import BaseModel, Field
 
 from planner.alerts.checks import ToCheck
-from planner.db import plans
-from planner.db.current_plan import NO_PLAN, current_run
 from planner.db.database import Connection, Database
 from planner.db.journal.entries import last_removal
+from planner.db.results import plans
+from planner.db.results.current_plan import NO_PLAN, current_run
 from planner.errors import NotFound
 from planner.lazy import cached_property
 from planner.planning.actions.registry import URGENCY
 from planner.planning.arrays import Ints
+from planner.presenting.rows import Rows
 from planner.purchasing.buy_list import Total
-from planner.rows import Rows
 from planner.use_cases.planning.plan_gaps import Gaps, gaps_by_group
 
 CODES = ("sku", "location", "supplier", "category", "abc_class", "action")

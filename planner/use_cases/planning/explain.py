@@ -4,19 +4,20 @@ from dataclasses import dataclass
 
 from planner.alerts.checks import Check, read_checks
 from planner.config import Config
-from planner.db import quotes
-from planner.db.current_plan import NO_PLAN
+from planner.db.buying import quotes
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
-from planner.db.one_item import inactive_stock_of, plans_of
-from planner.db.runs import current_plan_date
-from planner.db.sessions import show_times_in
+from planner.db.results.current_plan import NO_PLAN
+from planner.db.results.one_item import inactive_stock_of, plans_of
+from planner.db.running.runs import current_plan_date
 from planner.errors import NotFound
 from planner.planning.actions.registry import verdict
 from planner.planning.explain.one_item import with_settings
 from planner.planning.explain.workings import Step, level_steps, stock_steps
 from planner.planning.formulas import DAYS_IN_A_YEAR
 from planner.planning.settings.definitions import values_in, with_origins
-from planner.rows import as_text
+from planner.presenting.rows import as_text
+from planner.presenting.words import count, figure, percent
 from planner.use_cases.planning.explain_ahead import (
     customer_order_lines,
     expiry_lines,
@@ -33,7 +34,6 @@ from planner.use_cases.planning.explain_forecast import (
 )
 from planner.use_cases.planning.explain_inactive import inactive_stock_lines, inactive_verdict
 from planner.use_cases.planning.explain_orders import order_lines
-from planner.words import count, figure, percent
 
 SOURCES_NAMED = 8
 LEAD_TIME_SOURCES = {

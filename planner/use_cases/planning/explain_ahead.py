@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from planner.db import one_item, outlook
 from planner.db.database import Connection
+from planner.db.results import one_item, outlook
 from planner.planning.explain.workings import is_held_down
+from planner.presenting.words import count, figure, some_of
 from planner.use_cases.planning.explain_forecast import Figures, Lines
-from planner.words import count, figure, some_of
 
 
 def launch_lines(row: Figures) -> Lines:

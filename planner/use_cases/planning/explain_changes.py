@@ -4,7 +4,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from planner.db import sources
+from planner.db.catalogue import sources
 from planner.db.database import Connection
 from planner.db.journal import changes
 from planner.use_cases.planning.explain_forecast import Figures, Lines

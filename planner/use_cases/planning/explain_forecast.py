@@ -8,7 +8,7 @@ from planner.planning.event_rows import MOST_LISTED
 from planner.planning.explain.one_item import by_formula
 from planner.planning.explain.workings import is_shaped
 from planner.planning.levels.calibrated import USUAL_RANGE
-from planner.words import figure, percent
+from planner.presenting.words import figure, percent
 
 Figures = Mapping[str, Any]
 Lines = dict[str, str]

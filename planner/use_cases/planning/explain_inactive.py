@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from planner.planning.actions.registry import ACTIONS
-from planner.words import figure
+from planner.presenting.words import figure
 
 
 def inactive_verdict(row: Mapping[str, Any]) -> str:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from planner.db import revised_plans
 from planner.db.database import Connection
 from planner.db.orders import advice
 from planner.db.orders.lines import waiting_at
+from planner.db.results import revised_plans
+from planner.presenting.words import figure, some_of
 from planner.use_cases.buying.list_alerts import OpenOrder, orders_of
 from planner.use_cases.planning.explain_forecast import Figures, Lines
-from planner.words import figure, some_of
 
 ORDERS_NAMED = 20
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
-from planner.db import one_item, outlook
 from planner.db.database import Connection
+from planner.db.results import one_item, outlook
 from planner.planning.arrays import as_date
 from planner.planning.inputs import Inputs
 

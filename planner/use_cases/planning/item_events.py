@@ -7,13 +7,13 @@ from datetime import date
 import polars as pl
 
 from planner.config import Config
-from planner.db import lists
-from planner.db.codes import known_codes
+from planner.db.catalogue import lists
+from planner.db.catalogue.codes import known_codes
 from planner.db.database import Connection, Database
 from planner.errors import Conflict, Refusal
+from planner.presenting.words import figure
 from planner.use_cases.loading.import_data import ImportOptions, enter_rows
 from planner.use_cases.loading.stored_lists import key_of, remove_stored
-from planner.words import figure
 
 TYPED = ("name", "location", "start_date", "end_date", "factor")
 

@@ -3,9 +3,10 @@
 from datetime import date
 from typing import Any, NamedTuple
 
-from planner.db import checks, one_item
+from planner.db.buying import checks
+from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
-from planner.db.locks import Lock, take_turn
+from planner.db.results import one_item
 from planner.errors import NotFound, Refusal
 
 LONGEST_REASON = 500

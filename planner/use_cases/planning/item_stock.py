@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from planner.db import one_item
 from planner.db.database import Connection
+from planner.db.results import one_item
 from planner.planning.ahead.rows import weekly_stock
 from planner.planning.arrays import Floats, day_number, totals
 from planner.planning.explain.coming_weeks import stored_dated, stored_path

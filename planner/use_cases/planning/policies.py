@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from planner.db import policies
+from planner.db.catalogue import policies
+from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
-from planner.db.locks import Lock, take_turn
 from planner.errors import Refusal
 from planner.planning.settings.definitions import DEFAULTS, KEYS, check_settings
 from planner.planning.settings.scope import SCOPE_NAMES, Scope
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 
 
 def change_policy(database: Database, scope: Scope, changes: Mapping[str, Any]) -> list[str]:

@@ -9,10 +9,10 @@ from itertools import count
 
 from planner.compute.choice import Workers
 from planner.compute.threads import in_threads
-from planner.db.bulk import Progress, no_progress
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
-from planner.db.families import add_linked_items, chunk_items
-from planner.db.inputs import export_snapshot, read_chunk, read_parameters
+from planner.db.running.families import add_linked_items, chunk_items
+from planner.db.running.inputs import export_snapshot, read_chunk, read_parameters
 from planner.planning.chunks import Chunks
 from planner.planning.inputs import NO_CHANGE, Change, Inputs, RunParameters
 

@@ -13,24 +13,25 @@ from planner.alerts.checks import ToCheck
 from planner.alerts.runs import plan_published, run_failed
 from planner.compute.choice import workers_at
 from planner.config import Config
-from planner.db import plans, runs
-from planner.db.bulk import Progress, no_progress
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database, DatabaseError
 from planner.db.journal.entries import mark_seen
-from planner.db.run_lock import sole_run
+from planner.db.results import plans
+from planner.db.running import runs
+from planner.db.running.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.planning.actions.late_promises import late_in_words
 from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.ahead.months import add_up
 from planner.planning.pipeline import fit_catalogue
 from planner.planning.plan import Plan
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
 from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
 from planner.use_cases.planning.score_months import read_and_look_back, record_scorecard
 from planner.use_cases.syncing.staleness import stale_sources
-from planner.words import count
 
 
 @dataclass(frozen=True)

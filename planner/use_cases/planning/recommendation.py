@@ -7,8 +7,8 @@ from planner.config import program
 from planner.planning.replay.choice import Choice, choose, leanest, markup_to_pay, serves
 from planner.planning.replay.scores import DAYS_TO_SELL, Score
 from planner.planning.settings.methods import FORMULAS
+from planner.presenting.words import count, percent
 from planner.use_cases.planning.backtest_trials import CURRENT, Settings, Trials, in_words
-from planner.words import count, percent
 
 FEWEST_WEEKS, FEWEST_DELIVERIES = 12, 100  # with fewer, one busy spell or one item would decide
 LEAST_SCORED = 0.5  # of demand, by value

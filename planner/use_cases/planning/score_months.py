@@ -9,9 +9,9 @@ from functools import partial
 import polars as pl
 
 from planner.compute.choice import Workers
-from planner.db import scorecard_record as record
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.db.database import Connection, Database
+from planner.db.running import scorecard_record as record
 from planner.planning.arrays import as_date, day_number
 from planner.planning.history.feeds import Feeds, feeds_of
 from planner.planning.network.linking import link

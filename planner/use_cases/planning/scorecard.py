@@ -6,14 +6,14 @@ from datetime import date
 from io import BytesIO
 from typing import Any
 
+from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Database
-from planner.db.preferences import read_preferences
-from planner.db.scorecard import months_scored, read_scorecard
+from planner.db.results.scorecard import months_scored, read_scorecard
 from planner.errors import NotFound, Refusal
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
+from planner.presenting.workbook import Column, money_format, one_sheet
 from planner.scoring.figures import COLUMNS, FIGURES, in_words
-from planner.words import count
-from planner.workbook import Column, money_format, one_sheet
 
 NOTHING_YET = "The scorecard is empty. It begins with the next run, and each run adds to it."
 GAPS = {

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from planner.db import checks, one_item, policies
+from planner.db.buying import checks
+from planner.db.catalogue import policies
 from planner.db.database import Connection, Database
-from planner.db.families import family_of
-from planner.db.inputs import read_inputs
 from planner.db.journal import changes
+from planner.db.results import one_item
+from planner.db.running.families import family_of
+from planner.db.running.inputs import read_inputs
 from planner.errors import NotFound
 from planner.planning.arrays import day_number
 from planner.planning.explain.coming_weeks import weekly_demand, weekly_range

@@ -10,10 +10,10 @@ import numpy as np
 import polars as pl
 
 from planner.config import Config
-from planner.db.bulk import Progress, no_progress
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Database
-from planner.db.plans import items_in
-from planner.db.runs import current_plan_date
+from planner.db.results.plans import items_in
+from planner.db.running.runs import current_plan_date
 from planner.errors import NotFound, Refusal
 from planner.planning import formulas
 from planner.planning.inputs import Change
@@ -23,9 +23,9 @@ from planner.planning.plan import Plan
 from planner.planning.settings.definitions import check_settings
 from planner.planning.settings.methods import methods_using
 from planner.planning.settings.scope import Scope
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count
 from planner.use_cases.planning.read_catalogue import read_catalogue
-from planner.words import count
 
 SERVICE_LEVELS = (0.8, 0.9, 0.95, 0.98, 0.99)
 EVERY_ITEM = Scope()

@@ -10,13 +10,13 @@ from typing import Any
 
 from planner.alerts.codes import checked_code
 from planner.config import Config
-from planner.db import sources
+from planner.db.catalogue import sources
+from planner.db.catalogue.sources import StoredSource
+from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
-from planner.db.sessions import show_times_in
-from planner.db.sources import StoredSource
 from planner.errors import FULL_DISK, Conflict, DatabaseUnavailable, DiskFull, NotFound, Refusal
 from planner.importing.kinds import kind_called
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 from planner.sources import BY_SCHEME, source_for
 from planner.sources.address import Address
 from planner.sources.source import Definition

@@ -3,10 +3,11 @@
 from collections import defaultdict
 
 from planner.config import Config
-from planner.db import currencies, sources
+from planner.db.catalogue import currencies, sources
 from planner.db.database import Connection, Database
 from planner.db.orders import history, pushes
 from planner.errors import Conflict, Refusal
+from planner.presenting.words import some_of
 from planner.purchasing.order import PurchaseOrder
 from planner.purchasing.reading import Which
 from planner.sources import source_for, takes_orders
@@ -14,7 +15,6 @@ from planner.sources.patience import GaveUp
 from planner.sources.source import Draft, DraftLine, Placed, Pushed, TakesOrders
 from planner.use_cases.ordering.working import Worked, working_on
 from planner.use_cases.syncing.manage_sources import definition_of, holding, without_secrets
-from planner.words import some_of
 
 
 def takers(database: Database) -> list[str]:

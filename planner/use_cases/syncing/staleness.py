@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from planner.config import Config
-from planner.db import sources
+from planner.db.catalogue import sources
 from planner.db.database import Connection
-from planner.words import count
+from planner.presenting.words import count
 
 OLD = timedelta(hours=36)
 UNDER_WAY = timedelta(hours=1)

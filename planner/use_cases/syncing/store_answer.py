@@ -8,14 +8,14 @@ from typing import Any
 import polars as pl
 
 from planner.config import Config
-from planner.db import sources
-from planner.db.bulk import Progress, no_progress
+from planner.db.catalogue import sources
+from planner.db.catalogue.preferences import read_preferences, write_preference
+from planner.db.catalogue.sources import StoredSource
+from planner.db.connections.locks import Lock, take_turn
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
 from planner.db.journal import entries
-from planner.db.locks import Lock, take_turn
 from planner.db.orders import pushes
-from planner.db.preferences import read_preferences, write_preference
-from planner.db.sources import StoredSource
 from planner.importing.extracts import read_extract
 from planner.importing.kinds import KINDS
 from planner.importing.options import ImportOptions

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from planner.importing.summary import ImportSummary
-from planner.words import count
+from planner.presenting.words import count
 
 
 @dataclass(frozen=True)

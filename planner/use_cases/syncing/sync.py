@@ -6,13 +6,14 @@ from datetime import UTC, datetime
 from planner.alerts import messages
 from planner.alerts.announcements import announce
 from planner.config import Config
-from planner.db import currencies, sources
-from planner.db.bulk import Progress, no_progress
+from planner.db.catalogue import currencies, sources
+from planner.db.catalogue.preferences import read_preferences
+from planner.db.catalogue.sources import StoredSource
+from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Database
 from planner.db.orders import pushes
-from planner.db.preferences import read_preferences
-from planner.db.sources import StoredSource
 from planner.errors import DatabaseUnavailable, Refusal
+from planner.presenting.words import one_line
 from planner.sources import source_for
 from planner.sources.source import Pushed, Request
 from planner.use_cases.syncing.manage_sources import (
@@ -23,7 +24,6 @@ from planner.use_cases.syncing.manage_sources import (
 )
 from planner.use_cases.syncing.store_answer import Storing
 from planner.use_cases.syncing.summary import SyncSummary
-from planner.words import one_line
 
 log = logging.getLogger(__name__)
 

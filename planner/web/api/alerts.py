@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, Field
 
-from planner.db.alerts import AlertFilter
+from planner.db.buying.alerts import AlertFilter
 from planner.use_cases.buying import work_alerts
 from planner.use_cases.buying.list_alerts import alerts_after
 from planner.web.api.shapes import AlertKind, Amount, Code, Day, Given, Page, Paging, next_page

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
+from planner.presenting.workbook import XLSX
 from planner.purchasing import pdf
 from planner.purchasing.document import Document
 from planner.purchasing.order import OrderLine, PurchaseOrder, Source
@@ -23,7 +24,6 @@ from planner.web.api.shapes import Amount, Code, Given, Page, Paging, next_page,
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.site import TheSite
 from planner.web.visit import download
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute, prefix="/purchase-orders", tags=["orders"])
 

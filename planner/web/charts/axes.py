@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.planning.arrays import as_date
-from planner.words import figure
+from planner.presenting.words import figure
 
 TICKS = 5  # at most, so that labels stay apart on a phone
 DAY_STEPS = (1, 2, 7, 14)

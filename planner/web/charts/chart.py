@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 from planner.lazy import cached_property
 from planner.planning.arrays import as_date
+from planner.presenting.words import figure
 from planner.web.charts.axes import Axis, number_axis, short
-from planner.words import figure
 
 
 class Point(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from operator import itemgetter
 from typing import Any
 
-from planner.rows import Rows
+from planner.presenting.rows import Rows
+from planner.presenting.words import count, figure, percent
 from planner.web.charts.axes import number_axis
 from planner.web.charts.chart import Chart, Series, level, series
-from planner.words import count, figure, percent
 
 CYCLES_SHOWN = 3
 SHORTEST_CYCLE, LONGEST_CYCLE = 0.01, 36_500  # days; beyond these there is nothing to see

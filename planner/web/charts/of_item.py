@@ -5,11 +5,11 @@ from typing import Any
 
 from planner.planning.arrays import day_number
 from planner.planning.levels.calibrated import USUAL_RANGE
+from planner.presenting.words import count, figure, percent
 from planner.use_cases.planning.show_item import DemandHistory, Item, Weeks
 from planner.web.charts.axes import date_axis
 from planner.web.charts.chart import Chart, Point, Series, day_in_words, series
 from planner.web.charts.of_stock import near_chart, year_chart
-from planner.words import count, figure, percent
 
 
 def item_charts(item: Item) -> dict[str, Chart | None]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from planner.presenting.words import money
 from planner.use_cases.outlook.figures import MONEY, Month
 from planner.use_cases.outlook.months import Outlook
 from planner.web.charts.axes import month_axis, month_in_words, month_number
 from planner.web.charts.chart import Chart, Point, Series
-from planner.words import money
 
 
 def outlook_charts(found: Outlook) -> list[Chart]:

@@ -2,11 +2,11 @@
 
 from typing import Literal, NamedTuple
 
+from planner.presenting.words import percent
 from planner.scoring.figures import FIGURES
 from planner.use_cases.planning.scorecard import Scorecard
 from planner.web.charts.axes import month_axis, month_in_words, month_number, short
 from planner.web.charts.chart import Chart, Point, Series
-from planner.words import percent
 
 MONTHS_SHOWN = 24
 ASKED, YOURS = "reorder hollow", "arrival dashed"

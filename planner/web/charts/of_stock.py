@@ -3,9 +3,9 @@
 from typing import Any
 
 from planner.planning.explain.timeline import ByDay, Levels, StockTimeline, Year
+from planner.presenting.words import count, figure
 from planner.web.charts.axes import date_axis
 from planner.web.charts.chart import Chart, Point, Series, level, series
-from planner.words import count, figure
 
 LABELLED_ARRIVALS = 4  # in a year. The labels of more would overlap.
 

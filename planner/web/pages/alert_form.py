@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from planner.errors import Refusal
+from planner.presenting.words import count
 from planner.purchasing.order import Source
 from planner.use_cases.buying import work_alerts
 from planner.use_cases.operating.access import User
 from planner.use_cases.ordering.record_order import Wanted, record_purchase
 from planner.web.pages.typed import by_item, typed_date, typed_number
 from planner.web.site import Site
-from planner.words import count
 
 REFUSALS_TOLD = 5
 

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query, Response
 from pydantic import AwareDatetime, BaseModel
 
 from planner.errors import Refusal
+from planner.presenting.workbook import XLSX
 from planner.purchasing.buy_list import BuyList
 from planner.purchasing.buy_list_workbook import as_xlsx
 from planner.purchasing.order import Source
@@ -17,7 +18,6 @@ from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.typed import typed_number
 from planner.web.site import TheSite
 from planner.web.visit import TheVisit, Typed, Visit, download, url
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute)
 

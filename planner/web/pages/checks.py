@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from planner.db.alerts import LARGEST_ID
+from planner.db.buying.alerts import LARGEST_ID
 from planner.errors import Refusal
 from planner.use_cases.buying import settle_checks as settle
 from planner.use_cases.buying.lines_to_check import lines_to_check

@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Response
 
+from planner.presenting.workbook import XLSX
 from planner.use_cases.buying.excess import excess
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, download, page_count
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute)
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 from fastapi import APIRouter, Form, Response
 
 from planner.config import Config
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.db.database import Database
 from planner.errors import Refusal
 from planner.planning.settings.definitions import GROUPS, check_settings

@@ -8,9 +8,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
 
-from planner.db.current_plan import NO_PLAN
+from planner.db.results.current_plan import NO_PLAN
 from planner.errors import NotFound
-from planner.rows import Rows
+from planner.presenting.rows import Rows
 from planner.use_cases.planning.browse_plan import PlanFilter, browse_plan
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite

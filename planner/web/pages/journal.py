@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
 
-from planner.db.alerts import LARGEST_ID
+from planner.db.buying.alerts import LARGEST_ID
 from planner.db.journal.changes import KINDS
 from planner.errors import Conflict
 from planner.use_cases.loading.show_journal import (

@@ -7,6 +7,7 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from planner.errors import Conflict, Refusal
+from planner.presenting.workbook import XLSX
 from planner.purchasing import pdf
 from planner.purchasing.document import Document
 from planner.purchasing.reading import Which
@@ -18,7 +19,6 @@ from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.typed import by_item, typed_date, typed_number
 from planner.web.site import Site, TheSite
 from planner.web.visit import TheVisit, Typed, Visit, download
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute, prefix="/orders/{id:int}")
 

@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, Response
 
+from planner.presenting.workbook import XLSX, as_table
 from planner.use_cases.ordering.chase_orders import chase_orders
 from planner.use_cases.ordering.record_order import draft_order
 from planner.use_cases.ordering.show_orders import all_orders
@@ -9,7 +10,6 @@ from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, Typed, Visit, download
-from planner.workbook import XLSX, as_table
 
 router = APIRouter(route_class=GuardedRoute, prefix="/orders")
 

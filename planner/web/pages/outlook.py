@@ -10,6 +10,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel
 
+from planner.presenting.workbook import XLSX
 from planner.use_cases.outlook.figures import MONEY
 from planner.use_cases.outlook.late_orders import late_orders
 from planner.use_cases.outlook.months import Grouping, outlook
@@ -21,7 +22,6 @@ from planner.web.charts.of_outlook import outlook_charts
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, download, page_count
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute)
 

@@ -5,13 +5,13 @@ from typing import Literal
 
 from fastapi import APIRouter, Response
 
+from planner.presenting.workbook import XLSX
 from planner.scoring.figures import FIGURES
 from planner.use_cases.planning.scorecard import scorecard
 from planner.web.charts.of_scorecard import charts_of
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, download, page_count
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute)
 

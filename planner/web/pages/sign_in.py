@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, HTTPException, Response
 
-from planner.db.tokens import SESSION_LASTS
+from planner.db.access.tokens import SESSION_LASTS
 from planner.use_cases.operating import access
 from planner.web.guard import SESSION_COOKIE, GuardedRoute, open_to
 from planner.web.visit import TheVisit, Typed, Visit

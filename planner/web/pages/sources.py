@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from planner.config import Config
-from planner.db.bulk import Progress
+from planner.db.copying.bulk import Progress
 from planner.db.database import Database
 from planner.errors import NotFound, Refusal
 from planner.importing.kinds import KINDS

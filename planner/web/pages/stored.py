@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, Response
 
+from planner.presenting.words import count
 from planner.use_cases.loading.stored_lists import (
     LISTS,
     count_stored,
@@ -12,7 +13,6 @@ from planner.use_cases.loading.stored_lists import (
 )
 from planner.web.guard import GuardedRoute
 from planner.web.visit import PageNumber, TheVisit, Typed, page_count, url
-from planner.words import count
 
 router = APIRouter(route_class=GuardedRoute, prefix="/data/stored")
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel
 
+from planner.presenting.workbook import XLSX
 from planner.purchasing.buy_list_workbook import as_xlsx
 from planner.use_cases.buying.buy_list import buy_list
 from planner.use_cases.buying.today import today
@@ -13,7 +14,6 @@ from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import Worked, work_ticked
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, Typed, Visit, download
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute)
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
+from planner.presenting.workbook import XLSX
 from planner.use_cases.buying.transfers import to_work, transfers
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
 from planner.web.site import TheSite
 from planner.web.visit import TheVisit, Typed, Visit, download
-from planner.workbook import XLSX
 
 router = APIRouter(route_class=GuardedRoute)
 

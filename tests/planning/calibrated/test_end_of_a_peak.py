@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from planner.planning.periods import DAY, WEEK
 from tests.catalogues import ago, run
 from tests.planning.in_memory import Event, Item, each, plan

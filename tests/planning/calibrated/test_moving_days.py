@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from planner.db import families
+from planner.db.running import families
 from planner.planning.arrays import day_number
 from planner.planning.periods import DAY, MONTH, WEEK
 from tests.catalogues import AS_OF, ago, run

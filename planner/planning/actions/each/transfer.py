@@ -7,7 +7,7 @@ from planner.planning.actions.action import (
     position_in_words,
     reorder_point_in_words,
 )
-from planner.words import figure
+from planner.presenting.words import figure
 
 
 def _verdict(row: PlanRow) -> str:

@@ -1,0 +1,1 @@
+"""Holidays, time zones and cron schedules."""

@@ -1,0 +1,1 @@
+"""Many rows at once, into and out of PostgreSQL."""

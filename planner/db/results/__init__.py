@@ -1,0 +1,1 @@
+"""What runs have written, as commands and pages read it."""

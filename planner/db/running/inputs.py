@@ -1,0 +1,222 @@
+"""Read what planning needs, for one chunk of items at a time."""
+
+from datetime import date
+from typing import Any, TypeVar, get_type_hints
+
+import numpy as np
+import sqlalchemy as sa
+
+from planner.calendars.countries import moving_days
+from planner.db.connections.sessions import driver
+from planner.db.copying.bulk import read_frame
+from planner.db.copying.packed import integer_array, read_columns
+from planner.db.database import Database
+from planner.db.statements import execute, statement
+from planner.planning.arrays import (
+    NEVER,
+    Columns,
+    Days,
+    Floats,
+    Ints,
+    Texts,
+    as_date,
+    day_number,
+    texts,
+)
+from planner.planning.assemble import assemble
+from planner.planning.history.demand_rows import daily_totals, sources_of
+from planner.planning.inputs import (
+    Change,
+    CustomerOrders,
+    Demand,
+    EmptyFigures,
+    Inputs,
+    ItemDays,
+    Items,
+    Links,
+    Lots,
+    Offers,
+    OrderLines,
+    OwnForecasts,
+    RunParameters,
+    Source,
+)
+from planner.planning.network.joining import choose_hosts
+from planner.planning.network.launches import with_borrowers, with_demand_to_come
+from planner.planning.network.linking import link
+from planner.planning.periods import DAYS_TO_LEARN_FROM, of_each
+from planner.planning.settings.definitions import DEFAULTS
+from planner.planning.terms import Suppliers
+
+POINT_BYTES = 16
+FILLED_IN_LATER = "offer_chosen role inherits source_id planned_as set_aside borrowed_share".split()
+EARLIEST = day_number(date(1900, 1, 1))
+
+Records = TypeVar("Records", bound=Columns)
+
+
+def read_parameters(connection: sa.Connection, as_of: date, change: Change) -> RunParameters:
+    found = execute(connection, "plan_parameters").one()
+    history_days = found.history_days or DEFAULTS["history_days"]
+    histories = {history_days, *(found.all_history_days or ()), change.settings.get("history_days")}
+    windows = (found.longest_window, DEFAULTS["window_days"], change.settings.get("window_days"))
+    return RunParameters(
+        as_of=day_number(as_of),
+        history_days=history_days,
+        all_history_days=tuple(sorted(filter(None, histories))),
+        longest_window=max(filter(None, windows)),
+        typical_cost=1.0 if found.typical_cost is None else found.typical_cost,
+        change=change,
+        learned_events=tuple(found.learned_events),
+        suppliers=read_suppliers(connection),
+        moving_days=moving_days(found.country, as_of) if found.country else (),
+    )
+
+
+def read_suppliers(connection: sa.Connection) -> Suppliers:
+    return Suppliers(read_frame(connection, "plan_terms"), read_frame(connection, "plan_closures"))
+
+
+def export_snapshot(connection: sa.Connection) -> str:
+    """A name by which other connections see the same moment, while this transaction lasts."""
+    return str(connection.scalar(sa.select(sa.func.pg_export_snapshot())))
+
+
+def read_chunk(
+    ids: Ints, database: Database, snapshot: str, parameters: RunParameters, linked: bool
+) -> Inputs:
+    with database.snapshot(snapshot) as connection:
+        inputs = read_inputs(connection, ids, parameters)
+        return link(inputs) if linked else inputs
+
+
+def read_inputs(
+    connection: sa.Connection, ids: Ints, parameters: RunParameters, orders_until: date = date.min
+) -> Inputs:
+    """Each item with its own records. `link` then gives them those of their relatives.
+
+    Orders and receipts are those of the run's date, or of `orders_until` if that is later.
+    """
+    # Every query here follows an index, even while a table's statistics are out of date.
+    connection.exec_driver_sql(
+        "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
+        "SET LOCAL enable_mergejoin = off; SET LOCAL max_parallel_workers_per_gather = 0"
+    )
+    as_of = as_date(parameters.as_of)
+    where = {"item_ids": integer_array(ids), "as_of": as_of, "month": as_of.replace(day=1)}
+    where["orders_until"] = max(as_of, orders_until)
+    items = _read_items(connection, where)
+
+    def read(kind: type[Records], name: str) -> Records:
+        return _read_records(connection, kind, name, items.item_id, where)
+
+    # A window never ends before its item's last demand, so it needs no days before these.
+    has_demand = items.last_demand < NEVER
+    days = np.maximum(parameters.span, of_each(items.period, DAYS_TO_LEARN_FROM)) + 2 * items.period
+    since = np.where(has_demand, items.last_demand - days, EARLIEST)
+    where["since"] = as_date(since.min(initial=parameters.as_of))
+    left_out, lines = read(ItemDays, "plan_left_out"), read(OrderLines, "plan_orders")
+    forecasts = read(OwnForecasts, "plan_forecasts")
+    links = read(Links, "plan_links")
+    promised, lots = read(CustomerOrders, "plan_customer_orders"), read(Lots, "plan_lots")
+    items = with_borrowers(items, links, parameters.as_of)
+    to_come = with_demand_to_come(items, forecasts, promised)
+    host = choose_hosts(items, links, to_come, lines.item, left_out.item)
+
+    empty = read(EmptyFigures, "plan_empty_figures")
+    empty = empty[empty.next_figure > since[host[empty.item]]]
+    # Older sales still count against an old stock figure, or end an old stockout.
+    np.minimum.at(since, host, items.counted_on - items.period[host])
+    np.minimum.at(since, host[empty.item], empty.day - items.period[host[empty.item]])
+    demand, sources = _read_demand(connection, items, since)
+
+    policies, events = (
+        read_frame(connection, name, **where) for name in ("plan_policies", "plan_events")
+    )
+    offers = read_offers(connection, items.item_id, as_of)
+    stored = Inputs(
+        items,
+        demand,
+        sources,
+        left_out,
+        empty,
+        lines,
+        lines,
+        policies,
+        events,
+        forecasts,
+        offers,
+        links,
+        promised,
+        lots,
+    )
+    return assemble(stored, host, parameters.as_of)
+
+
+def stop_forcing_indexes(connection: sa.Connection) -> None:
+    """For a transaction that goes on after `read_inputs`."""
+    connection.exec_driver_sql(
+        "SET LOCAL enable_seqscan = on; SET LOCAL enable_bitmapscan = on;"
+        "SET LOCAL enable_mergejoin = on"
+    )
+
+
+def read_offers(connection: sa.Connection, ids: Ints, as_of: date) -> Offers:
+    """`ids` are in order."""
+    where = {"item_ids": integer_array(ids), "as_of": as_of}
+    return _read_records(connection, Offers, "plan_offers", ids, where)
+
+
+def _read_records(
+    connection: sa.Connection, kind: type[Records], name: str, ids: Ints, where: dict[str, Any]
+) -> Records:
+    kinds = get_type_hints(kind, include_extras=True)
+    rows = [field for field in ("item", "place") if kinds.pop(field, None)]
+    columns = read_columns(connection, name, {"item_id": Ints} | kinds, **where)
+    item = np.searchsorted(ids, columns.pop("item_id"))
+    columns.update(dict.fromkeys(rows, item))
+    return kind(**columns)
+
+
+def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
+    """In order of their ids, and each on its own: offers, links and hosts come later."""
+    kinds = get_type_hints(Items, include_extras=True)
+    for later in FILLED_IN_LATER:
+        del kinds[later]
+    stored = read_columns(connection, "plan_items", kinds, **where)
+    item_id = stored["item_id"]
+    items = Items(
+        **stored,
+        offer_chosen=texts(len(item_id), ""),
+        role=texts(len(item_id), ""),
+        inherits=np.zeros(len(item_id), dtype=bool),
+        source_id=np.zeros_like(item_id),
+        planned_as=item_id,
+        set_aside=np.full(len(item_id), np.nan),
+        borrowed_share=np.zeros(len(item_id)),
+    )
+    return items[np.argsort(item_id)]
+
+
+def _read_demand(
+    connection: sa.Connection, items: Items, since: Days
+) -> tuple[Demand, dict[str, Source]]:
+    rows = items.last_demand < NEVER
+    wanted = {"items": items.item_id, "since": since, "until": items.last_demand}
+    parameters = {name: integer_array(values[rows]) for name, values in wanted.items()}
+
+    def read(name: str) -> tuple[Ints, Texts, Ints, Floats]:
+        """Item, source and number of rows for each series, and then every row's point."""
+        found = driver(connection).execute(statement(name), parameters, binary=True).fetchall()
+        item_id, source, packed = zip(*found, strict=True) if found else ((), (), ())
+        points = np.frombuffer(b"".join(packed), ">f8").reshape(-1, 2)
+        row_count = np.fromiter(map(len, packed), np.int64) // POINT_BYTES
+        return np.searchsorted(items.item_id, item_id), np.array(source, object), row_count, points
+
+    item, source, row_count, points = read("plan_demand")
+    day, quantity = points[:, 0].astype(np.int64), points[:, 1].astype(np.float64)
+    demand = daily_totals(items, np.repeat(item, row_count), day, quantity)
+    if None in source:
+        item, source, row_count, points = read("plan_demand_by_source")
+        day = points[:, 0].astype(np.int64)
+    return demand, sources_of(items, item, source, row_count, day)

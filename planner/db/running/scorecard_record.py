@@ -1,0 +1,113 @@
+"""What a run reads and writes for the scorecard."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+import polars as pl
+import sqlalchemy as sa
+
+from planner.db.copying.bulk import allow_nested_loops, copy_in, read_frame
+from planner.db.copying.packed import read_columns
+from planner.db.statements import execute
+from planner.db.tables import lead_time_receipts, run_log
+from planner.db.tables.scorecard import (
+    scorecard_items,
+    scorecard_lists,
+    scorecard_months,
+    scorecard_stock,
+)
+from planner.planning.actions.registry import ON_BUY_LIST
+from planner.planning.arrays import Days, Floats, Ints, day_number
+from planner.planning.periods import end_of_month
+from planner.planning.settings.methods import methods_using
+from planner.planning.supply.stock import STALE_DAYS
+from planner.scoring.outcomes import LONGEST_CYCLE, Dated, Month
+
+DATED = {"item_id": Ints, "day": Days}
+
+
+def last_scored(connection: sa.Connection) -> date | None:
+    months = scorecard_months.c
+    latest = sa.select(sa.func.max(months.scored_on)).where(months.grouped_by == "all")
+    day: date | None = connection.scalar(latest)
+    return day
+
+
+def items_last_planned(connection: sa.Connection) -> int:
+    latest = sa.select(run_log.c["items"]).where(run_log.c.in_history)
+    return connection.scalar(latest.order_by(run_log.c.as_of.desc()).limit(1)) or 0
+
+
+def open_months(connection: sa.Connection, as_of: date) -> list[date]:
+    """Those that had a run and are not final, and that of this run."""
+    days = [as_of, *connection.scalars(sa.select(scorecard_lists.c.as_of))]
+    return sorted({day.replace(day=1) for day in days})
+
+
+def read_months(
+    connection: sa.Connection, firsts: Sequence[date], as_of: date
+) -> tuple[list[Month], Dated]:
+    """Also the stockouts that bear on them."""
+    since, kinds = firsts[0] - timedelta(LONGEST_CYCLE), DATED | {"location_id": Ints}
+    out = read_columns(connection, "scorecard_stockouts", kinds, since=since, as_of=as_of)
+    months = []
+    for first in firsts:
+        where = {"first": first, "last": end_of_month(first), "stale_days": STALE_DAYS}
+        forecast_on, first_figure = (
+            Dated(**read_columns(connection, name, DATED, **where))
+            for name in ("scorecard_forecast_days", "scorecard_first_figures")
+        )
+        start, end = day_number(first), day_number(end_of_month(first))
+        reporting = np.unique(out["location_id"][(out["day"] >= start) & (out["day"] <= end)])
+        months.append(Month(start, end, forecast_on, first_figure, reporting))
+    return months, Dated(out["item_id"], out["day"])
+
+
+def keep_plan(
+    connection: sa.Connection, run_id: int, as_of: date, made_on: date, *, refresh: bool
+) -> None:
+    """Keep what scoring needs of a run's plan, in place of any other plan of its date."""
+    allow_nested_loops(connection, False)
+    where = {"run_id": run_id, "as_of": as_of, "month": as_of.replace(day=1)}
+    if connection.scalar(sa.select(sa.exists().where(scorecard_lists.c.as_of == as_of))):
+        connection.execute(scorecard_items.delete().where(scorecard_items.c.forecast_on == as_of))
+        connection.execute(scorecard_stock.delete().where(scorecard_stock.c.as_of == as_of))
+    methods = methods_using("service_level")
+    execute(connection, "scorecard_keep_items", **where, refresh=refresh, with_a_level=methods)
+    execute(connection, "scorecard_keep_stock", **where)
+    execute(connection, "scorecard_keep_list", **where, made_on=made_on, actions=ON_BUY_LIST)
+    allow_nested_loops(connection, True)
+
+
+def read_kept(connection: sa.Connection) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The rows of scorecard_items, and those of scorecard_stock."""
+    return read_frame(connection, "scorecard_items"), read_frame(connection, "scorecard_stock")
+
+
+def read_advice(connection: sa.Connection) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """The buy lists that are kept, their lines, and the orders placed since the first."""
+    lists = read_frame(connection, "scorecard_lists")
+
+    def read(name: str, day: str) -> pl.DataFrame:
+        kinds = {"item_id": Ints, day: Days, "quantity": Floats}
+        columns = read_columns(connection, name, kinds, since=lists["made_on"].min())
+        return pl.DataFrame(columns).cast({day: pl.Date})
+
+    return lists, read("scorecard_lines", "as_of"), read("scorecard_orders", "order_date")
+
+
+def last_order_date(connection: sa.Connection) -> date | None:
+    lines = lead_time_receipts.c
+    latest = sa.select(sa.func.max(lines.order_date)).where(lines.from_location_id.is_(None))
+    day: date | None = connection.scalar(latest)
+    return day
+
+
+def store_sums(connection: sa.Connection, sums: pl.DataFrame, final: Sequence[date]) -> None:
+    """Replace the months that were open, and drop what was kept for those that are now final."""
+    connection.execute(scorecard_months.delete().where(~scorecard_months.c.is_final))
+    copy_in(connection, scorecard_months, sums)
+    for first in final:
+        for day in (scorecard_items.c.month, scorecard_stock.c.as_of, scorecard_lists.c.as_of):
+            connection.execute(day.table.delete().where(day.between(first, end_of_month(first))))

@@ -1,0 +1,1 @@
+"""Upgrades, backups, clearing out, and the state of the service."""

@@ -1,0 +1,1 @@
+"""Figures as people and their spreadsheets read them."""
