@@ -6,6 +6,7 @@ from planner.web.pages import (
     checks,
     data,
     excess,
+    glossary,
     item,
     items,
     journal,
@@ -27,5 +28,5 @@ ROUTERS = (
     sign_in.open_router,
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
     *(page.router for page in (orders, order, transfers, budget, excess, outlook, scorecard)),
-    *(page.router for page in (data, journal, sources, stored, upload, calculator)),
+    *(page.router for page in (data, journal, sources, stored, upload, calculator, glossary)),
 )
