@@ -10,8 +10,9 @@ from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
 from planner.config import Config
-from planner.db.connections import sessions
+from planner.db.connections import locks, sessions
 from planner.db.connections.faults import first_line, in_plain_words
+from planner.db.connections.keep_awake import kept_awake
 from planner.db.connections.waits import Watch
 from planner.db.server.embedded import EmbeddedServer
 from planner.db.server.urls import libpq_url, without_password
@@ -37,6 +38,7 @@ class Database:
             "postgresql+psycopg://", creator=self._connect, use_native_hstore=False, **pool
         )
         sa.event.listen(self.engine, "begin", sessions.begin)
+        sa.event.listen(self.engine, "commit", locks.check_before_commit)
         self._watch = Watch(sessions.own_name(url), lambda: sessions.connect(self.url))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -49,7 +51,7 @@ class Database:
         with in_plain_words(self.embedded), self._watch.over() as use:
             use.may_be_queueing = not self.embedded
             connection, use.may_be_queueing = self._begun(mode), False
-            with connection:
+            with connection, kept_awake(sessions.driver(connection)):
                 yield connection
 
     @contextmanager

@@ -27,18 +27,20 @@ pool_mode = {mode}
 default_pool_size = 5
 ; Each transaction gets another session, as it may on a busy host.
 server_round_robin = 1
+idle_transaction_timeout = {idle_seconds}
 """
 
 
 @contextmanager
-def pooled(server, url, mode="transaction"):
+def pooled(server, url, mode="transaction", idle_seconds=0):
     """Yields the same database's address at the pooler."""
     if not PGBOUNCER:
         skip_unless_in_ci("PgBouncer is not installed")
     role, port = url.rpartition("/")[2], free_port()
     with tempfile.TemporaryDirectory(prefix="planner-pooler-") as name:
         folder = Path(name)
-        (folder / "ini").write_text(SETTINGS.format(server=server.port, port=port, mode=mode))
+        settings = {"server": server.port, "port": port, "mode": mode, "idle_seconds": idle_seconds}
+        (folder / "ini").write_text(SETTINGS.format(**settings))
         (folder / "users").write_text(f'"{role}" "{PASSWORD}"\n')
         programs.hand_over(folder, account := programs.account_for(folder))
         user = {"user": account.user, "group": account.group} if account else {}

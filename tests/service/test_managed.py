@@ -1,11 +1,17 @@
 """PostgreSQL as hosts hand it out: behind a pooler, with timeouts, and with other defaults."""
 
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import psycopg
 import pytest
 
+from planner.db import tables
+from planner.db.connections.locks import NAMESPACE, claim
+from planner.db.database import Database
+from planner.db.running.inputs import export_snapshot
+from planner.db.running.run_lock import sole_run
+from planner.errors import DatabaseUnavailable
 from tests.alerts.shop import PATIENCE_SECONDS, TODAY, Shop, until
 from tests.catalogues import AS_OF, ago, load_shop, run
 from tests.driver import Planner
@@ -39,14 +45,14 @@ def hosted(external_server, tmp_path):
     """Gives the installation, and the same database as its administrator reaches it."""
     with ExitStack() as stack:
 
-        def create(pool, defaults):
+        def create(pool, defaults, **pooling):
             url = external_server.new_database()
             name = url.rpartition("/")[2]
             with external_server.admin() as admin:
                 for setting, value in defaults.items():
                     admin.execute(f"ALTER ROLE {name} SET {setting} = '{value}'")
             if pool:
-                url = stack.enter_context(pooled(external_server, url, pool))
+                url = stack.enter_context(pooled(external_server, url, pool, **pooling))
             own = f"postgresql://postgres@/{name}?host={external_server.folder}"
             own += f"&port={external_server.port}&options=-cDateStyle%3DISO"
             return tuple(Planner(tmp_path, PLANNER_DATABASE_URL=each) for each in (url, own))
@@ -111,6 +117,47 @@ def test_nothing_is_left_in_a_poolers_sessions(hosted):
     """
     with psycopg.connect(site.url, autocommit=True, prepare_threshold=None) as other_program:
         assert [other_program.execute(changed).fetchall() for _ in range(5)] == [[]] * 5
+
+
+def test_locks_and_a_shared_snapshot_outlast_a_poolers_timeout_for_idle_transactions(hosted):
+    site, admin = hosted("transaction", {}, idle_seconds=2)
+    site("db", "upgrade")
+    with (
+        closing(Database(site.url)) as database,
+        sole_run(database),
+        database.connect() as claimant,
+        database.snapshot() as exporter,
+        closing(psycopg.connect(site.url)) as other_program,
+    ):
+        assert claim(claimant, tables.schedule_slots)
+        snapshot = export_snapshot(exporter)
+        other_program.execute("SELECT pg_advisory_xact_lock(0, 99)")
+        until(lambda: {"objid": 99} not in admin.sql(LOCKS_HELD))  # the timeout has struck
+        assert len(admin.sql(LOCKS_HELD)) == 2
+        admin.sql("SELECT sku_id('later')")
+        with database.snapshot(snapshot) as reader:
+            assert reader.execute(tables.skus.select()).all() == []
+
+
+def test_a_run_that_has_lost_its_lock_fails_and_leaves_the_old_plan(shop, planner):
+    shop.run({"A": 10})
+    shop.stock({"A": 40})
+    with closed_gate(planner, "item_plans") as await_arrival:
+        running = planner.start("run")
+        await_arrival()
+        holder = LOCKS_HELD.replace("objid", "pg_terminate_backend(pid, 60000)")
+        assert len(planner.sql(f"{holder} AND classid = {NAMESPACE}")) == 1
+    assert "held the lock" in running.communicate()[1]
+    runs = planner.sql("SELECT status FROM runs ORDER BY id")
+    assert [run["status"] for run in runs] == ["succeeded", "failed"]
+    assert planner.plan()["A"]["on_hand"] == 10
+
+
+def test_a_shared_snapshot_that_has_ended_is_named(database):
+    with database.snapshot() as exporter:
+        snapshot = export_snapshot(exporter)
+    with pytest.raises(DatabaseUnavailable, match="timeouts"), database.snapshot(snapshot):
+        pass
 
 
 def test_a_pool_of_statements_is_refused_with_its_cause(hosted):

@@ -13,6 +13,7 @@ from planner.errors import DatabaseUnavailable, DiskFull, Refusal
 POOLER_REMEDIES = {
     "statement pooling": "Use a pool in transaction or session mode, or the server's own address.",
     "query_wait_timeout": "The pooler had no free connection. Give it at least 5 for the planner.",
+    "transaction timeout": "Raise that timeout of the pooler, or use the server's own address.",
 }
 
 
@@ -36,6 +37,11 @@ def _refusal(cause: psycopg.Error, embedded: EmbeddedServer | None) -> Refusal |
     match cause:
         case psycopg.OperationalError():
             return _unavailable(cause, embedded)
+        case psycopg.Error() if cause.diag.source_function == "ImportSnapshot":
+            return DatabaseUnavailable(
+                "The database ended the session that held the data still while it was read.\n"
+                "Check the server and any pooler for timeouts, and try again."
+            )
         case psycopg.errors.ReadOnlySqlTransaction():
             return DatabaseUnavailable(
                 f"The database only allows reading: {said}.\nConnect to the primary server, as a "

@@ -7,10 +7,13 @@ lock belongs to one transaction.
 import logging
 import os
 import socket
+import threading
+from contextlib import suppress
 from typing import Any
 
 import psycopg
 import sqlalchemy as sa
+from psycopg import pq
 from psycopg.conninfo import conninfo_to_dict
 
 from planner.db.journal.actors import current_actor
@@ -49,10 +52,35 @@ IF_DIRECT = """
 
 RECORD_UNDER = "SELECT set_config('planner.who', %s, true), set_config('planner.via', %s, true)"
 
-Session = psycopg.Connection[Any]
-
 # It warns of a zone such as JST-9, and yet reads each moment rightly.
 logging.getLogger("psycopg").addFilter(lambda note: "PostgreSQL timezone" not in str(note.msg))
+
+
+class Session(psycopg.Connection[Any]):
+    is_pooled = False
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._not_closing = threading.Lock()
+
+    def nudge(self) -> None:
+        """From any thread: if it is idle in a transaction, send a query that is empty.
+
+        That takes no snapshot and no lock. A fault is left for the session's user to meet.
+        """
+        if not self.lock.acquire(blocking=False):
+            return
+        try:
+            with self._not_closing, suppress(psycopg.OperationalError):
+                is_idle = self.pgconn.transaction_status == pq.TransactionStatus.INTRANS
+                if is_idle and self.pgconn.pipeline_status == pq.PipelineStatus.OFF:
+                    self.pgconn.exec_(b"")
+        finally:
+            self.lock.release()
+
+    def close(self) -> None:
+        with self._not_closing:
+            super().close()
 
 
 def own_name(url: str) -> str:
@@ -67,7 +95,7 @@ def connect(url: str) -> Session:
     options: dict[str, Any] = {"connect_timeout": 10} | conninfo_to_dict(url) | own
     # Statements are not prepared: a plan cached for an empty table is ruinous once it is full.
     # `begin` starts each transaction, in place of the driver.
-    return psycopg.connect(**options, prepare_threshold=None, autocommit=True)
+    return Session.connect(**options, prepare_threshold=None, autocommit=True)
 
 
 def made_ready(session: Session) -> Session:
@@ -79,7 +107,7 @@ def made_ready(session: Session) -> Session:
             f"The database is PostgreSQL {version} with the encoding {encoding}.\n"
             f"Point PLANNER_DATABASE_URL at version {OLDEST_SERVER} or later, with UTF8."
         )
-    session.execute(IF_DIRECT, [session.info.backend_pid])
+    session.is_pooled = not session.execute(IF_DIRECT, [session.info.backend_pid]).rowcount
     return session
 
 
@@ -108,5 +136,5 @@ def show_times_in(connection: sa.Connection, zone: str) -> None:
 
 def _session(connection: sa.Connection) -> Session:
     session = connection.connection.dbapi_connection
-    assert isinstance(session, psycopg.Connection)
+    assert isinstance(session, Session)
     return session
