@@ -58,7 +58,7 @@ def undo(
 def changes(
     sku: Annotated[str | None, typer.Option(metavar="CODE", help="Only this SKU's.")] = None,
     what: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Such as setting, event, order or token.")
+        str | None, typer.Option(metavar="NAME", help="Such as setting, order, person or token.")
     ] = None,
     import_id: Annotated[
         int | None,

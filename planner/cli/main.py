@@ -39,6 +39,7 @@ MODULES = {
     "backtest": "backtest",
     "whatif": "whatif",
     "service": "serve status",
+    "person": "person",
     "token": "token",
     "database": "sql db",
 }

@@ -9,10 +9,10 @@ from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import print_rows, say
 
 app = typer.Typer(
-    name="token", help="Let people and programs use the pages and the API.", no_args_is_help=True
+    name="token", help="Let programs use the API and the pages.", no_args_is_help=True
 )
 
-Name = Annotated[str, typer.Argument(help="Whose it is. Changes to alerts are kept under it.")]
+Name = Annotated[str, typer.Argument(help="Whose it is. Its changes are kept under it.")]
 
 
 class Role(StrEnum):
@@ -21,18 +21,24 @@ class Role(StrEnum):
     admin = "admin"
 
 
+ABOUT_ROLES = "Viewers read, buyers also work alerts and orders, and admins do everything."
+RoleOption = Annotated[Role, typer.Option(help=ABOUT_ROLES)]
+
+
 @app.command()
 def create(
     name: Name,
-    role: Annotated[
-        Role, typer.Option(help="Viewers read, buyers also work alerts, and admins do everything.")
-    ] = Role.viewer,
+    role: RoleOption = Role.viewer,
+    manage_access: Annotated[
+        bool,
+        typer.Option("--manage-access", help="Let an admin's token manage people and tokens too."),
+    ] = False,
 ) -> None:
     """Print a new token. It cannot be shown again."""
     from planner.use_cases.operating.access import create_token
 
     with connected() as (database, _):
-        print(create_token(database, name, role.value))
+        print(create_token(database, name, role.value, manages_access=manage_access))
 
 
 @app.command("list")

@@ -1,4 +1,4 @@
-"""Who is asking, and whether they may. Settled before a request's body is read."""
+"""Who is asking, and whether they may. Settled before a large body is read."""
 
 import hmac
 from collections.abc import Callable, Coroutine
@@ -14,10 +14,16 @@ from planner.use_cases.operating.access import User, user_of_session, user_of_to
 from planner.web.site import site_of
 
 SESSION_COOKIE = "planner_session"
+BROWSER_COOKIE = "planner_browser"  # outlasts the session, and lets nobody in
 READING = ("GET", "HEAD")
 NO_TOKEN = (
     "This needs a valid token.\n"
     "Send `Authorization: Bearer TOKEN`, with one from `planner token create`."
+)
+NOT_FOR_ACCESS = (
+    "This token was not made to manage people and tokens. Nothing was changed.\n"
+    "Sign in as an admin with a password, which `planner person invite` gives you. "
+    "For a program, `planner token create` can make a token that manages access."
 )
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
@@ -41,12 +47,25 @@ class GuardedRoute(APIRoute):
 
         async def guarded(request: Request) -> Response:
             usual = "viewer" if request.method in READING else "admin"
-            await _admit(request, getattr(self.endpoint, "least_role", usual))
+            await self.admit(request, getattr(self.endpoint, "least_role", usual))
             via: Literal["api", "page"] = "api" if request.url.path.startswith("/api/") else "page"
             with acting_as(Actor(request.state.user.name, via)):
                 return await handle(request)
 
         return guarded
+
+    async def admit(self, request: Request, role: str) -> None:
+        await _admit(request, role)
+
+
+class AccessRoute(GuardedRoute):
+    """Only for those who manage people and tokens, whatever the method."""
+
+    async def admit(self, request: Request, role: str) -> None:
+        await request.body()  # first, or a request held open would outlast its sender's access
+        await _admit(request, "admin")
+        if not request.state.user.manages_access:
+            raise HTTPException(403, NOT_FOR_ACCESS)
 
 
 def csrf_token(request: Request) -> str:
@@ -58,6 +77,12 @@ def csrf_token(request: Request) -> str:
 async def read_form(request: Request) -> FormData:
     """A long order has several fields for each line. The size of the body is still limited."""
     return await request.form(max_fields=100_000)
+
+
+async def from_own_page(request: Request) -> None:
+    """With no session yet for a form to prove, the browser's word on its origin stands in."""
+    if request.headers.get("sec-fetch-site", "same-origin") != "same-origin":
+        raise HTTPException(403, "That form is from another site.\nOpen the planner, and sign in.")
 
 
 async def _admit(request: Request, role: str) -> None:
@@ -72,10 +97,13 @@ async def _admit(request: Request, role: str) -> None:
         raise HTTPException(401, NO_TOKEN, {"WWW-Authenticate": "Bearer"})
     request.state.user = user
     if not user.may_act_as(role):
+        remedy = (
+            "Ask an admin for that role" if user.is_person else "Ask for a token with that role"
+        )
         raise HTTPException(
             403,
             f'This needs the role {role}, and "{user.name}" has {user.role}. Nothing was changed.\n'
-            "Ask for a token with that role.",
+            f"{remedy}.",
         )
     # A browser sends its cookie with any site's form, but never a token.
     if not by_token and request.method not in READING:

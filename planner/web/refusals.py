@@ -9,12 +9,13 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from planner.errors import Conflict, DatabaseUnavailable, NotFound, Refusal
+from planner.use_cases.people.passwords import TooSoon
 from planner.web.headers import SAFETY
 from planner.web.jobs import Busy
 from planner.web.visit import Visit
 
 FOR_PROGRAMS = ("/api/", "/metrics", "/readyz", "/openapi.json")
-STATUSES = {NotFound: 404, Conflict: 409, Busy: 429, DatabaseUnavailable: 503}
+STATUSES = {NotFound: 404, Conflict: 409, Busy: 429, TooSoon: 429, DatabaseUnavailable: 503}
 FAULTS_TOLD = 5
 UNEXPECTED = "The request failed unexpectedly.\nThe log of `planner serve` has the cause."
 
@@ -53,7 +54,7 @@ def _answer(
         response = Response(json.dumps({"detail": message}), status, media_type="application/json")
     elif status == 401:
         wanted = Visit(request).here if request.method == "GET" else "/"
-        response = Visit(request).page("sign_in", status=status, then=wanted)
+        response = Visit(request).page("sign_in", status=status, then=wanted, name="")
     else:
         title = HTTPStatus(status).phrase.capitalize() if status != 422 else "That cannot be done"
         response = Visit(request).page("refused", status=status, title=title, message=message)

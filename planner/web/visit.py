@@ -27,9 +27,10 @@ from planner.purchasing.buy_list import (
 from planner.purchasing.order import Source
 from planner.use_cases.buying.settle_checks import oldest_to_take_back
 from planner.use_cases.loading.show_journal import change_after_plan
-from planner.use_cases.operating.access import User
+from planner.use_cases.operating.access import ROLES, TERMINAL, User
 from planner.use_cases.operating.preferences import preferences
 from planner.use_cases.outlook.late_orders import is_of_late_orders
+from planner.use_cases.people import passwords
 from planner.web import limits
 from planner.web.guard import csrf_token, read_form
 from planner.web.site import Site
@@ -90,6 +91,9 @@ templates.globals.update(
     oldest_to_take_back=oldest_to_take_back,
     is_of_late_orders=is_of_late_orders,
     limits=limits,
+    ROLES=ROLES,
+    TERMINAL=TERMINAL,
+    SHORTEST_PASSWORD=passwords.SHORTEST,
     MISSING=MISSING,
     ACTIONS=ACTIONS,
     CHOICES=CHOICES,
@@ -128,6 +132,12 @@ class Visit:
     def here(self) -> str:
         return self.here_with()
 
+    @property
+    def origin(self) -> str:
+        """This site as a form's sender reaches it. A proxy may give us a host name of its own."""
+        sent = self.request.headers.get("origin", "")
+        return sent if sent.startswith(("http://", "https://")) else str(self.request.base_url)
+
     def here_with(self, **changes: Any) -> str:
         """This page's address with some of its query changed. None leaves a name out."""
         query = {**self.request.query_params, **changes}
@@ -154,7 +164,10 @@ class Visit:
     def now(self) -> datetime:
         return datetime.now(UTC)
 
-    def when(self, moment: datetime) -> str:
+    def when(self, moment: datetime | str) -> str:
+        """The journal has its times as text."""
+        if isinstance(moment, str):
+            moment = datetime.fromisoformat(moment)
         return f"{moment.astimezone(self.site.config.timezone):%Y-%m-%d %H:%M}"
 
     def page(self, template: str, status: int = 200, **context: Any) -> Response:
@@ -184,9 +197,17 @@ async def _visit(request: Request) -> Visit:
 TheVisit = Annotated[Visit, Depends(_visit)]
 
 
-async def _typed(request: Request) -> dict[str, str]:
+async def _verbatim(request: Request) -> dict[str, str]:
     form = await read_form(request)
-    return {name: value.strip() for name, value in form.items() if isinstance(value, str)}
+    return {name: value for name, value in form.items() if isinstance(value, str)}
+
+
+Verbatim = Annotated[dict[str, str], Depends(_verbatim)]
+"""For a form with a password, whose spaces count."""
+
+
+async def _typed(fields: Verbatim) -> dict[str, str]:
+    return {name: value.strip() for name, value in fields.items()}
 
 
 Typed = Annotated[dict[str, str], Depends(_typed)]

@@ -40,6 +40,11 @@ class Web:
         )
         return self._clients[-1]
 
+    def manager(self):
+        """A client with an admin's token that may manage people and tokens too."""
+        database = self.server.site.database
+        return self.client(create_token(database, "manager", "admin", manages_access=True))
+
     def signed_in(self, role):
         browser = self.client()
         browser.post("/sign-in", data={"token": self.tokens[role]}).raise_for_status()

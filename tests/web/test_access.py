@@ -7,10 +7,16 @@ from planner.use_cases.operating.access import ROLES
 from planner.web.app import create_app
 from tests.web.client import hidden, text_of
 
-OPEN = {"GET /healthz", "GET /readyz", "GET /sign-in", "POST /sign-in", "MOUNT /static"}
+OPEN = {
+    *("GET /healthz", "GET /readyz", "MOUNT /static", "GET /sign-in", "POST /sign-in"),
+    *("GET /join", "POST /join/open", "POST /join/password"),
+}
+# Every route under these is only for an admin who manages access.
+OF_ACCESS = ("/people", "/api/v1/people")
 # Apart from these, viewers may use every GET, and only admins anything else.
 LEAST_ROLES = {
     "POST /sign-out": "viewer",
+    "POST /account": "viewer",
     "POST /policies/curve": "viewer",
     "POST /policies/backtest": "viewer",
     "POST /api/v1/backtest": "viewer",
@@ -57,19 +63,22 @@ def test_every_route_refuses_a_missing_token_and_too_low_a_role(web):
     assert routes > OPEN | set(LEAST_ROLES) | {"POST /api/v1/runs", "GET /metrics", "GET /item"}
     strangers = [web.client(), web.client("planner_wrong"), web.client()]
     strangers[-1].cookies.set("planner_session", "wrong")
-    browsers = {role: web.signed_in(role) for role in ROLES[:-1]}
+    browsers = {role: web.signed_in(role) for role in ROLES}
+    clients = [web.viewer, web.buyer, web.admin, web.manager()]
     forms = {role: {"csrf": hidden(each.get("/"), "csrf")} for role, each in browsers.items()}
 
     for route in sorted(routes - OPEN):
         method, path = re.sub(r"\{[\w:]+\}", "1", route).split()
         least = ROLES.index(LEAST_ROLES.get(route, "viewer" if method == "GET" else "admin"))
+        if path.startswith(OF_ACCESS):
+            least = len(ROLES)
         broken = {"content": "{", "headers": {"Content-Type": "application/json"}}
         for stranger in strangers:
             assert stranger.request(method, path, **broken).status_code == 401, route
         for role in ROLES[:least]:
             assert getattr(web, role).request(method, path, **broken).status_code == 403, route
             assert browsers[role].request(method, path, data=forms[role]).status_code == 403, route
-        enough = getattr(web, ROLES[least]).request(method, path, follow_redirects=False, **broken)
+        enough = clients[least].request(method, path, follow_redirects=False, **broken)
         assert enough.status_code in (200, 303, 404, 422), route
 
 
@@ -96,6 +105,7 @@ def test_a_token_is_printed_alone_and_never_stored(web, planner):
         (("create", "BUYER"), "already a token"),
         (("create", "Terminal"), "kept for sign-in links"),
         (("create", " "), "cannot be a token's name"),
+        (("create", "erp", "--role", "buyer", "--manage-access"), "Only an admin's token"),
         (("revoke", "nobody"), "no token called"),
     ],
 )

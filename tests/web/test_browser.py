@@ -212,7 +212,7 @@ def test_the_demo_works_on_a_phone_and_by_keyboard(embedded_planner, page):
         site = page.url.removesuffix("/")
         paths = """/items /item?sku=ELE-009 /suppliers /supplier?supplier=Demo+Tools /policies
             /policies/edit /data /data/stored?kind=offers /orders/new?supplier=Demo+Bolts /orders
-            /outlook /scorecard /calculator /sign-in /"""
+            /outlook /scorecard /calculator /people /join /sign-in /"""
         for path in paths.split():
             page.goto(site + path)
             assert page.evaluate("document.documentElement.scrollWidth") == 360, path

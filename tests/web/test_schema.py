@@ -25,7 +25,7 @@ def test_schemathesis_finds_no_server_error(web, shop):
     (shop.planner.folder / "schemathesis.toml").write_text(SETTINGS)
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"{web.server.address}/openapi.json"),
-        *("--header", f"Authorization: Bearer {web.tokens['admin']}"),
+        *("--header", f"Authorization: {web.manager().headers['Authorization']}"),
         *("--checks", CHECKS, "--phases", "examples,fuzzing"),
         *("--seed", "1", "--generation-database", "none", "--suppress-health-check", "all"),
         *("--request-timeout", "120", "--no-color"),
@@ -39,5 +39,5 @@ def test_schemathesis_finds_no_server_error(web, shop):
 def test_the_manual_names_every_operation(web):
     paths = web.viewer.get("/openapi.json").json()["paths"]
     offered = {f"{method.upper()} {path}" for path in paths for method in paths[path]}
-    manual = (ROOT / "docs/api.md").read_text()
+    manual = "".join((ROOT / "docs" / page).read_text() for page in ("api.md", "people.md"))
     assert set(re.findall(r"^\| `([A-Z]+ /\S+)`", manual, re.MULTILINE)) == offered

@@ -12,7 +12,9 @@ from planner.presenting.rows import Rows
 COLUMNS = """id changed_at changed_by via import_id undone_import_id what change sku location
     supplier category abc_class name field old_value new_value""".split()
 KINDS = """setting preference event exclusion order customer_order term closure offer rate kit route
-    sku location token""".split()
+    sku location token person""".split()
+OF_ACCESS = ("token", "person")
+"""What the pages and the API show only to admins."""
 ENTRIES_AT_ONCE = 20
 SHARED = ("setting", "event", "term", "closure", "route")
 """What may apply to an item without naming its SKU."""
@@ -58,6 +60,12 @@ def of_item(connection: sa.Connection, item: dict[str, Any], limit: int) -> Rows
     groups = map(is_blank_or_its, ("location", "supplier", "category", "abc_class"))
     shared = _read(connection, [view.c.sku.is_(None), view.c.what.in_(SHARED), *groups], limit)
     return _first(own + shared, limit)
+
+
+def of_access(connection: sa.Connection, limit: int) -> Rows:
+    return _first(
+        _read(connection, [view.c.sku.is_(None), view.c.what.in_(OF_ACCESS)], limit), limit
+    )
 
 
 def _entries(connection: sa.Connection, before: int | None) -> Iterator[list[int]]:

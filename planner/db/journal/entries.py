@@ -51,6 +51,10 @@ def switch_off(connection: sa.Connection) -> None:
     _set(connection, "planner.journal", "off")
 
 
+def switch_on(connection: sa.Connection) -> None:
+    _set(connection, "planner.journal", "on")
+
+
 def new_entry(connection: sa.Connection) -> int:
     return int(connection.execute(sa.select(sa.func.planner.journal_entry())).scalar_one())
 

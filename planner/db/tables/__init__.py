@@ -4,7 +4,16 @@ Views, functions and triggers exist only in migrations/.
 """
 
 from planner.db.tables import scorecard
-from planner.db.tables.access import sessions, tokens
+from planner.db.tables.access import (
+    known_browsers,
+    password_links,
+    passwords,
+    people,
+    person_sessions,
+    sessions,
+    sign_in_failures,
+    tokens,
+)
 from planner.db.tables.alerting import alert_changes, alerts
 from planner.db.tables.catalogue import (
     items,
@@ -78,6 +87,7 @@ __all__ = [
     "journal_ids",
     "journal_rows",
     "kits",
+    "known_browsers",
     "late_feeds",
     "layouts",
     "lead_time_receipts",
@@ -89,6 +99,10 @@ __all__ = [
     "order_mails",
     "outbox",
     "own_forecasts",
+    "password_links",
+    "passwords",
+    "people",
+    "person_sessions",
     "plan_advice",
     "plan_months",
     "plan_outlooks",
@@ -108,6 +122,7 @@ __all__ = [
     "scorecard",
     "sessions",
     "settled_parts",
+    "sign_in_failures",
     "skipped_rows",
     "skus",
     "source_rows",

@@ -16,11 +16,19 @@ from pydantic import BaseModel
 from planner.db.connections.sessions import driver
 from planner.db.copying.bulk import Progress, analyse
 from planner.db.journal import entries
-from planner.db.tables import metadata
+from planner.db.tables import (
+    known_browsers,
+    metadata,
+    password_links,
+    person_sessions,
+    sign_in_failures,
+)
 from planner.db.upkeep import migrate
 
 MANIFEST = "manifest.json"
 BLOCK_BYTES = 1 << 20
+LEFT_EMPTY = (password_links, person_sessions, known_browsers, sign_in_failures)
+"""A restore must not bring back a link that was used since, or a session that was ended."""
 
 
 class Manifest(BaseModel):
@@ -40,6 +48,9 @@ def write_archive(connection: sa.Connection, file: IO[bytes], progress: Progress
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for done, (name, columns) in enumerate(tables.items()):
             progress(done, len(tables))
+            if any(table.name == name for table in LEFT_EMPTY):
+                archive.writestr(f"{name}.tsv", "")
+                continue
             with (
                 archive.open(f"{name}.tsv", "w", force_zip64=True) as member,
                 io.BufferedWriter(member, BLOCK_BYTES) as buffer,

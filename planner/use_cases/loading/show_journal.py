@@ -47,7 +47,7 @@ def list_changes(
     limit: int,
     before: int | None = None,
     *,
-    with_tokens: bool = True,
+    with_access: bool = True,
 ) -> Rows:
     """Rows of the view `changes`: all the fields of the newest `limit` changes."""
     if only.what and only.what not in changes.KINDS:
@@ -57,10 +57,16 @@ def list_changes(
     if only.sku and not only.sku.isprintable():
         raise Refusal("The SKU holds a control character.\nType it again.")
     kinds = [only.what] if only.what else changes.KINDS
-    shown = [what for what in kinds if with_tokens or what != "token"]
+    shown = [what for what in kinds if with_access or what not in changes.OF_ACCESS]
     with database.snapshot() as connection:
         show_times_in(connection, config.timezone.key)
         return changes.newest(connection, shown, only.sku, only.import_id, limit, before)
+
+
+def access_changes(database: Database, limit: int) -> Rows:
+    """The fields of the newest changes to people and tokens."""
+    with database.snapshot() as connection:
+        return changes.of_access(connection, limit)
 
 
 def change_after_plan(database: Database, *, of_imports: bool = False) -> Any:

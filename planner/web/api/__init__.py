@@ -12,6 +12,7 @@ from planner.web.api import (
     order_work,
     orders,
     outlook,
+    people,
     plan,
     policies,
     preferences,
@@ -42,5 +43,6 @@ ROUTERS = [
         lists,
         journal,
         sources,
+        people,
     )
 ]

@@ -101,14 +101,17 @@ def undo_import(
 def get_changes(
     request: Request, site: TheSite, user: TheUser, query: Annotated[ChangeQuery, Query()]
 ) -> Any:
-    """The fields of up to `limit` changes, the newest first. Only admins see those to tokens."""
+    """The fields of up to `limit` changes, the newest first.
+
+    Only admins see those to tokens and people.
+    """
     items = list_changes(
         site.database,
         site.config,
         query,
         query.limit,
         before=int(query.cursor),
-        with_tokens=user.may_act_as("admin"),
+        with_access=user.may_act_as("admin"),
     ).records()
     is_full = len({item["id"] for item in items}) == query.limit
     return {"items": items, "next": next_page(request, items[-1]["id"]) if is_full else None}

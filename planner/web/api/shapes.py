@@ -17,7 +17,7 @@ LARGEST_ID = 2**31 - 1
 REFUSALS = {
     400: "The body cannot be read.",
     401: "The token is missing, wrong or revoked.",
-    403: "The token's role is too low.",
+    403: "The token's role is too low, or it may not manage access.",
     404: "There is no such thing.",
     409: "What the request rests on has changed, such as the plan or the order.",
     422: "The request was refused, and changed nothing.",

@@ -1,6 +1,7 @@
 """One module for each page, with the forms that it sends."""
 
 from planner.web.pages import (
+    account,
     budget,
     calculator,
     checks,
@@ -9,10 +10,12 @@ from planner.web.pages import (
     glossary,
     item,
     items,
+    join,
     journal,
     order,
     orders,
     outlook,
+    people,
     policies,
     scorecard,
     sign_in,
@@ -25,7 +28,8 @@ from planner.web.pages import (
 )
 
 ROUTERS = (
-    sign_in.open_router,
+    *(page.open_router for page in (sign_in, join)),
+    *(page.router for page in (account, people)),
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
     *(page.router for page in (orders, order, transfers, budget, excess, outlook, scorecard)),
     *(page.router for page in (data, journal, sources, stored, upload, calculator, glossary)),

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Response
 
 from planner.db.buying.alerts import LARGEST_ID
-from planner.db.journal.changes import KINDS
+from planner.db.journal.changes import KINDS, OF_ACCESS
 from planner.errors import Conflict
 from planner.use_cases.loading.show_journal import (
     ChangeFilter,
@@ -58,13 +58,13 @@ def changes_page(
 ) -> Response:
     only = ChangeFilter(sku=sku or None, what=what or None)
     is_admin, site = visit.may_act_as("admin"), visit.site
-    found = list_changes(site.database, site.config, only, ON_A_PAGE, before, with_tokens=is_admin)
+    found = list_changes(site.database, site.config, only, ON_A_PAGE, before, with_access=is_admin)
     changes = found.records()
     return visit.page(
         "changes",
         changes=changes,
         only=only,
-        kinds=[each for each in KINDS if is_admin or each != "token"],
+        kinds=[each for each in KINDS if is_admin or each not in OF_ACCESS],
         has_more=len({change["id"] for change in changes}) == ON_A_PAGE,
     )
 

@@ -72,3 +72,25 @@ each("[data-exclude]", (panel) => {
     panel.querySelector("[name=reason]").focus();
   });
 });
+
+each("[data-copy]", (button) => {
+  const field = button.parentElement.querySelector("input");
+  field.addEventListener("focus", () => field.select());
+  button.hidden = !navigator.clipboard; // which only HTTPS and this machine have
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(field.value);
+    button.textContent = "Copied";
+  });
+});
+
+// A link's secret follows its "#". It goes on in a form, and leaves the address bar.
+each("form[data-link]", (form) => {
+  const open = () => {
+    if (!location.hash) return;
+    form.elements.link.value = location.hash;
+    history.replaceState(null, "", location.pathname);
+    form.submit();
+  };
+  addEventListener("hashchange", open);
+  open();
+});

@@ -1,0 +1,1 @@
+"""People: who they are, their passwords, and their signing in."""
