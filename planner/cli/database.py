@@ -5,11 +5,13 @@ from typing import Annotated
 
 import typer
 
+from planner.cli import share
 from planner.cli.options import Format, FormatOption, connected
 from planner.cli.output import print_rows, progress_bar, save, say
 
 app = typer.Typer()
-db = typer.Typer(help="Start, stop, upgrade, back up or reach the database.", no_args_is_help=True)
+db = typer.Typer(help="Start, stop, upgrade, back up or share the database.", no_args_is_help=True)
+db.add_typer(share.app)
 app.add_typer(db, name="db")
 
 
@@ -39,6 +41,7 @@ def start() -> None:
     """Start the embedded server. Any command does this when it needs to."""
     with connected() as (database, _):
         if database.embedded:
+            database.embedded.start(database.name)  # and with it any relay that has ended
             say(f"PostgreSQL is running in {database.embedded.folder}.")
         else:
             say("The server at PLANNER_DATABASE_URL is running. There is nothing to start.")

@@ -127,6 +127,8 @@ def _report(found: "Status", config: "Config") -> Iterator[str]:
     yield f"Demand:       {age(found.demand_until)}"
     yield f"Stock:        {age(found.stock_until)}"
     yield f"Undelivered:  {', '.join(waiting) or 'none'}"
+    if found.analysts:
+        yield f"Analysts:     {found.analysts}"
     yield ""
     yield "Needs attention:" if found.attention else "Nothing needs attention."
     yield from (f"- {trouble}" for trouble in found.attention)

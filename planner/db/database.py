@@ -1,7 +1,7 @@
 """Connections to the database that the configuration names."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 import psycopg
@@ -10,11 +10,14 @@ from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
 from planner.config import Config
+from planner.db.access import analyst_login, analyst_rights
 from planner.db.connections import locks, sessions
 from planner.db.connections.faults import first_line, in_plain_words
 from planner.db.connections.keep_awake import kept_awake
+from planner.db.connections.right_of_way import clearing_the_way
 from planner.db.connections.waits import Watch
 from planner.db.server.embedded import EmbeddedServer
+from planner.db.server.sharing.share import Share
 from planner.db.server.urls import libpq_url, without_password
 from planner.db.upkeep import migrate
 from planner.errors import DatabaseUnavailable, Refusal
@@ -41,6 +44,17 @@ class Database:
         sa.event.listen(self.engine, "commit", locks.check_before_commit)
         self._watch = Watch(sessions.own_name(url), lambda: sessions.connect(self.url))
 
+    @property
+    def name(self) -> str:
+        return str(conninfo_to_dict(self.url)["dbname"])
+
+    @property
+    def share(self) -> Share | None:
+        """Its way in for analysts, if it is embedded and has one."""
+        if self.embedded and (share := Share(self.embedded, self.name)).exists():
+            return share
+        return None
+
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker of a cluster gets the address, and holds no connection between its tasks."""
         return Database, (self.url, None, False)
@@ -60,6 +74,17 @@ class Database:
         with self.connect() as connection:
             yield connection
             connection.commit()
+
+    @contextmanager
+    def rebuilding(self) -> Iterator[sa.Connection]:
+        """A transaction that shuts out readers, as a migration or a restore does."""
+        with self.transaction() as connection:
+            has_analysts = analyst_login.find(sessions.driver(connection)).is_ours
+            guard = clearing_the_way(
+                lambda: sessions.connect(self.url), sessions.own_name(self.url)
+            )
+            with guard if has_analysts else nullcontext():
+                yield connection
 
     @contextmanager
     def snapshot(self, shared: str | None = None) -> Iterator[sa.Connection]:
@@ -103,8 +128,8 @@ class Database:
                     f"Cannot reach the database at {without_password(self.url)}: "
                     f"{first_line(error)}\nCheck PLANNER_DATABASE_URL, and that the server is up."
                 ) from None
-            self.embedded.start(name := str(conninfo_to_dict(self.url)["dbname"]))
-            self.url = self.embedded.url(name)
+            self.embedded.start(self.name)
+            self.url = self.embedded.url(self.name)
             session = sessions.connect(self.url)
         return sessions.made_ready(session)
 
@@ -131,13 +156,22 @@ def open_database(config: Config, *, upgrade: bool = False) -> Iterator[Database
     database = locate(config)
     try:
         with database.transaction() as connection:
-            if not migrate.is_current(connection):
-                if not (upgrade or database.embedded):
-                    raise Refusal(
-                        "The database at PLANNER_DATABASE_URL is not set up for this release.\n"
-                        "Run `planner db upgrade`."
-                    )
-                migrate.migrate(connection)
+            is_current = migrate.is_current(connection)
+        if not is_current:
+            if not (upgrade or database.embedded):
+                raise Refusal(
+                    "The database at PLANNER_DATABASE_URL is not set up for this release.\n"
+                    "Run `planner db upgrade`."
+                )
+            _upgrade(database)
         yield database
     finally:
         database.close()
+
+
+def _upgrade(database: Database) -> None:
+    with database.rebuilding() as connection:
+        migrate.migrate(connection)
+        # The demo's database is made anew each time, and stays shared.
+        if database.share and (login := analyst_login.find(sessions.driver(connection))).is_ours:
+            analyst_rights.admit(connection, login)

@@ -3,8 +3,32 @@
 import sys
 
 if sys.platform == "win32":
-    from planner.system.windows import Server, being_written, python_in, quoted, turn_at
+    from planner.system.windows import (
+        Server,
+        being_written,
+        is_turn_taken,
+        python_in,
+        quoted,
+        start_detached,
+        turn_at,
+    )
 else:
-    from planner.system.posix import Server, being_written, python_in, quoted, turn_at
+    from planner.system.posix import (
+        Server,
+        being_written,
+        is_turn_taken,
+        python_in,
+        quoted,
+        start_detached,
+        turn_at,
+    )
 
-__all__ = ["Server", "being_written", "python_in", "quoted", "turn_at"]
+__all__ = [
+    "Server",
+    "being_written",
+    "is_turn_taken",
+    "python_in",
+    "quoted",
+    "start_detached",
+    "turn_at",
+]

@@ -5,11 +5,14 @@ import hashlib
 import os
 import shlex
 import signal
+import socket
 import stat
+import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 from urllib.parse import quote
 
 from planner.errors import DatabaseUnavailable
@@ -19,6 +22,7 @@ from planner.system.postgres import PATIENCE_SECONDS, Done, LocalServer
 assert sys.platform != "win32"
 
 LONGEST_SOCKET_FOLDER = 85  # a socket's whole path is limited to about 100 bytes
+SOCKET = ".s.PGSQL.5432"
 
 
 def quoted(argument: str) -> str:
@@ -35,6 +39,22 @@ def turn_at(folder: Path) -> Iterator[None]:
     with _opened(folder) as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
+
+
+def is_turn_taken(folder: Path) -> bool:
+    with _opened(folder) as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+        return False
+
+
+def start_detached(command: Sequence[str], log: IO[bytes]) -> subprocess.Popen[bytes]:
+    """A process that outlasts this one and its terminal."""
+    return subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+    )
 
 
 def being_written(files: Sequence[Path]) -> set[Path]:
@@ -57,6 +77,21 @@ class Server(LocalServer):
             f"postgresql://planner@/{database}?host={quote(str(self._socket_folder()))}&port=5432"
         )
 
+    def connect_from_within(self) -> socket.socket:
+        link = socket.socket(socket.AF_UNIX)
+        try:
+            link.connect(SOCKET)
+        except OSError:
+            link.close()
+            raise
+        return link
+
+    def give_up_root(self) -> None:
+        if account := programs.account_for(self.data):
+            os.setgroups([])
+            os.setgid(account.group)
+            os.setuid(account.user)
+
     def _make_folder(self) -> None:
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
 
@@ -73,7 +108,7 @@ class Server(LocalServer):
         with self._life_lock() as lock:
             if lock is None:
                 return None
-            for stale in ("postmaster.pid", ".s.PGSQL.5432.lock"):
+            for stale in ("postmaster.pid", f"{SOCKET}.lock"):
                 (self.data / stale).unlink(missing_ok=True)
             programs.hand_over(self.data, programs.account_for(self.data))
             self.data.chmod(0o700)

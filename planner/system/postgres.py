@@ -1,5 +1,6 @@
 """The bundled PostgreSQL, and what each system must be able to do with it."""
 
+import socket
 from abc import ABC, abstractmethod
 from pathlib import Path
 from subprocess import CompletedProcess
@@ -29,6 +30,14 @@ class LocalServer(ABC):
     @abstractmethod
     def url(self, database: str) -> str:
         """It may change when the server starts."""
+
+    @abstractmethod
+    def connect_from_within(self) -> socket.socket:
+        """For a process whose working folder is the data folder."""
+
+    @abstractmethod
+    def give_up_root(self) -> None:
+        """Leave this process no more rights than the server has."""
 
     @abstractmethod
     def _make_folder(self) -> None: ...

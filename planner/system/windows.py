@@ -47,6 +47,23 @@ def turn_at(folder: Path) -> Iterator[None]:
             msvcrt.locking(file.fileno(), msvcrt.LK_UNLCK, 1)
 
 
+def is_turn_taken(folder: Path) -> bool:
+    with (folder / ".turn").open("ab") as file:
+        try:
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        except PermissionError:
+            return True
+        msvcrt.locking(file.fileno(), msvcrt.LK_UNLCK, 1)
+        return False
+
+
+def start_detached(command: Sequence[str], log: IO[bytes]) -> subprocess.Popen[bytes]:
+    """A process that outlasts this one and its window."""
+    return subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, creationflags=_detached()
+    )
+
+
 def being_written(files: Sequence[Path]) -> set[Path]:
     """Or open in any other way that would keep them from being moved, as in Excel."""
     held = set()
@@ -71,6 +88,12 @@ class Server(LocalServer):
         proof = {"passfile": _plain(self.folder / "pgpass"), "require_auth": "scram-sha-256"}
         query = urlencode(proof, quote_via=quote)
         return f"postgresql://planner:{password}@{LOOPBACK}:{port}/{database}?{query}"
+
+    def connect_from_within(self) -> socket.socket:
+        return socket.create_connection((LOOPBACK, int(self._read("port"))))
+
+    def give_up_root(self) -> None:
+        """Windows has no root."""
 
     def _make_folder(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -111,14 +134,18 @@ def _run(data: Path, program: str, *arguments: str, log: IO[bytes] | None = None
         [_plain(installation() / "bin" / f"{program}.exe"), *arguments],
         cwd=_plain(data.parent),
         env=inherited | {"PGDATA": _plain(data), "PATH": search},
-        # Neither Ctrl-C nor closing the window may reach the server.
-        creationflags=subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP,
+        creationflags=_detached(),
         stdin=subprocess.DEVNULL,
         stdout=log or subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
         errors="replace",
     )
+
+
+def _detached() -> int:
+    """Neither Ctrl-C nor closing the window may reach such a process."""
+    return subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
 
 
 def _threads_library() -> Path:

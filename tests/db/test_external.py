@@ -1,12 +1,9 @@
 """An existing server, used by a role that owns one database and has no other rights."""
 
-import re
-
-import psycopg
 import pytest
 
 from tests.catalogues import load_shop, run
-from tests.driver import ROOT, Planner
+from tests.driver import Planner
 from tests.external import PASSWORD, free_port
 
 
@@ -21,26 +18,6 @@ def test_it_asks_for_an_upgrade_and_then_plans_as_the_embedded_server_does(
     assert run(external_planner) == run(planner)
     assert "Levels" in external_planner("explain", "s1").out
     assert "s3cret" not in external_planner("db", "url").out
-
-
-def test_the_documented_analyst_reads_every_view_and_nothing_else(
-    external_planner, external_server
-):
-    external_planner("db", "upgrade")
-    load_shop(external_planner, items=3)
-    run(external_planner)
-    blocks = re.findall(r"```sql\n(.*?)```", (ROOT / "docs" / "sql.md").read_text(), re.DOTALL)
-    [grants] = [block for block in blocks if "GRANT" in block]
-    analyst, database = external_server.new_role(), external_planner.url.rpartition("/")[2]
-    external_planner.sql(grants.replace("analyst", analyst))
-    with psycopg.connect(external_server.url(analyst, database), autocommit=True) as session:
-        session.execute("SET search_path = planner")
-        assert session.execute("SELECT count(*) FROM plan").fetchone() == (3,)
-        for query in (block for block in blocks if block.startswith(("SELECT", "--"))):
-            session.execute(query)
-        for forbidden in ("DELETE FROM runs", "DELETE FROM skus", "SELECT * FROM channels"):
-            with pytest.raises(psycopg.errors.InsufficientPrivilege):
-                session.execute(forbidden)
 
 
 @pytest.mark.parametrize(

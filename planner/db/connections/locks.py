@@ -11,6 +11,7 @@ from enum import IntEnum
 import psycopg
 import sqlalchemy as sa
 
+from planner.db.connections.right_of_way import end_advisory_locks
 from planner.db.connections.sessions import Session, driver
 from planner.errors import DatabaseUnavailable
 
@@ -69,6 +70,11 @@ def _take(connection: sa.Connection, group: int | str, member: int, *, wait: boo
 
     A session that only holds a lock would then stop VACUUM from tidying all that is done under it.
     """
-    take = "pg_advisory_xact_lock" if wait else "pg_try_advisory_xact_lock"
-    taken = connection.exec_driver_sql(f"SELECT {take}({group}, {member:d})").scalar()
-    return wait or bool(taken)
+    if wait:
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({group}, {member:d})")
+        return True
+    attempt = f"SELECT pg_try_advisory_xact_lock({group}, {member:d})"
+    taken = connection.exec_driver_sql(attempt).scalar()
+    if not taken and end_advisory_locks(driver(connection)):
+        taken = connection.exec_driver_sql(attempt).scalar()
+    return bool(taken)

@@ -1,4 +1,7 @@
-"""Say whom a command is waiting for, whichever lock it is that they hold."""
+"""Say whom a command is waiting for, whichever lock it is that they hold.
+
+An analyst is not waited for.
+"""
 
 import logging
 import threading
@@ -9,6 +12,7 @@ from dataclasses import dataclass, field
 
 import psycopg
 
+from planner.db.connections.right_of_way import end_blockers
 from planner.db.connections.sessions import Session
 from planner.db.statements import statement
 from planner.errors import Refusal
@@ -83,7 +87,9 @@ class Watch:
 
     def _ask(self) -> None:
         with suppress(psycopg.Error, Refusal), self._connect() as session:
-            found = holders(session, name=self._name)
+            found = (
+                set() if end_blockers(session, self._name) else holders(session, name=self._name)
+            )
             for holder in sorted(found - self._told):
                 log.warning("Waiting for a lock that is held by %s.", holder)
             self._told = found

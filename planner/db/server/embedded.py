@@ -1,5 +1,6 @@
 """The PostgreSQL server in PLANNER_HOME: private to its owner, and started on first use."""
 
+import logging
 import shutil
 import time
 from collections.abc import Iterator
@@ -10,8 +11,11 @@ import psycopg
 from psycopg import pq, sql
 
 from planner import system
+from planner.db.server.sharing.share import shares_of
 from planner.errors import DatabaseUnavailable, DiskFull
 from planner.system.postgres import MAJOR_VERSION, PATIENCE_SECONDS
+
+log = logging.getLogger(__name__)
 
 TUNING = ("shared_buffers=512MB", "work_mem=32MB", "max_wal_size=2GB", "random_page_cost=1.1")
 LEAST_FREE_BYTES = 64_000_000  # a few files of the server's log of changes
@@ -23,21 +27,25 @@ class EmbeddedServer(system.Server):
 
     def start(self, database: str) -> None:
         """Return once the server is running and has that database."""
-        with self._turn():
+        with self.turn():
             if not self.data.exists():
                 self._initialise()
             self._check_version()
+            if not self._is_alive():
+                self._stop_relays()  # any that outlived the server are about to end
             self._await_ready()
             with psycopg.connect(self.url("postgres"), autocommit=True) as admin:
                 find = "SELECT FROM pg_database WHERE datname = %s"
                 if not admin.execute(find, [database]).rowcount:
                     admin.execute(sql.SQL("CREATE DATABASE {}").format(sql.Identifier(database)))
+            self._start_relays()
 
     def stop(self) -> bool:
         """Return whether there was a server to stop."""
         if not self.data.exists():
             return False
-        with self._turn():
+        with self.turn():
+            self._stop_relays()
             if not self._is_alive():
                 return False
             self._ask_to_stop()
@@ -50,7 +58,7 @@ class EmbeddedServer(system.Server):
         return self.folder.exists() and shutil.disk_usage(self.folder).free < LEAST_FREE_BYTES
 
     @contextmanager
-    def _turn(self) -> Iterator[None]:
+    def turn(self) -> Iterator[None]:
         """Commands that were started together take turns, so they share one server."""
         with ExitStack() as stack:
             try:
@@ -62,6 +70,23 @@ class EmbeddedServer(system.Server):
                     "Set PLANNER_HOME to a folder that you can write to."
                 ) from None
             yield
+
+    def _start_relays(self) -> None:
+        """The planner works without them."""
+        for share in shares_of(self):
+            if share.is_running():
+                continue
+            try:
+                share.start()
+                trouble = share.trouble()
+            except OSError as error:
+                trouble = str(error)
+            if trouble:
+                log.warning("Analysts cannot connect: %s.", trouble)
+
+    def _stop_relays(self) -> None:
+        for share in shares_of(self):
+            share.stop()
 
     def _initialise(self) -> None:
         draft = self.folder / "data.new"

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
+from planner.db.access import analyst_rights
 from planner.db.connections.locks import Lock, take_turn
 from planner.errors import Refusal
 
@@ -47,4 +48,8 @@ def migrate(connection: sa.Connection, revision: str = "head") -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
     config.set_main_option("path_separator", "os")
-    (command.downgrade if revision == "base" else command.upgrade)(config, revision)
+    if revision == "base":
+        command.downgrade(config, revision)
+    else:
+        command.upgrade(config, revision)
+        analyst_rights.follow_the_schema(connection)

@@ -40,7 +40,7 @@ def restore(
 ) -> None:
     """All or nothing."""
     try:
-        with ZipFile(path) as backup, database.transaction() as connection:
+        with ZipFile(path) as backup, database.rebuilding() as connection:
             if backup.testzip():
                 raise BadZipFile
             if archive.read_manifest(backup).revision not in migrate.revisions():

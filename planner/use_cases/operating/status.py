@@ -13,6 +13,7 @@ from planner.db.upkeep import health
 from planner.planning.supply.stock import STALE_DAYS
 from planner.presenting.words import count
 from planner.use_cases.loading.import_inbox import folder_trouble, inbox_of
+from planner.use_cases.operating.share import shared_with
 from planner.use_cases.syncing.staleness import stale_sources
 
 GRACE = timedelta(hours=1)  # for a run to finish, or a message to get its first attempt
@@ -54,6 +55,8 @@ class Status:
     undelivered: list[Backlog]
     attention: list[str]
     """Empty when all is well."""
+    analysts: str | None
+    """Their login, if the database is shared."""
 
 
 def status(database: Database, config: Config) -> Status:
@@ -68,6 +71,7 @@ def status(database: Database, config: Config) -> Status:
             else Timetable(config.schedule, config.timezone)
         )
         age = health.data_age(connection)
+        analysts = shared_with(database, connection)
         attention = [
             *_run_troubles(last_run),
             *_plan_troubles(connection, timetable, now),
@@ -76,6 +80,7 @@ def status(database: Database, config: Config) -> Status:
             *_stock_troubles(age.stock_until, config.today()),
             *_message_troubles(undelivered, now),
             *_inbox_troubles(config),
+            *_share_troubles(database),
         ]
     return Status(
         last_run=last_run,
@@ -85,6 +90,7 @@ def status(database: Database, config: Config) -> Status:
         stock_until=age.stock_until,
         undelivered=undelivered,
         attention=attention,
+        analysts=analysts,
     )
 
 
@@ -146,6 +152,11 @@ def _message_troubles(undelivered: list[Backlog], now: datetime) -> Iterator[str
             )
         elif now - backlog.oldest > GRACE:
             yield f"Nothing has tried to send {which}. Run `planner deliver` or `planner serve`."
+
+
+def _share_troubles(database: Database) -> Iterator[str]:
+    if database.share and (trouble := database.share.trouble()):
+        yield f"Analysts cannot connect: {trouble}. Run `planner db share`."
 
 
 def _inbox_troubles(config: Config) -> Iterator[str]:
