@@ -1,7 +1,9 @@
 """`planner run`, `planner plan` and `planner explain`."""
 
+from collections.abc import Iterator
 from datetime import date
-from typing import Annotated
+from textwrap import wrap
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -23,9 +25,14 @@ from planner.presenting.rows import Rows
 from planner.presenting.words import one_line
 from planner.system.memory import keep_freed_memory
 
+if TYPE_CHECKING:
+    from planner.use_cases.planning.explain import Explanation
+
 app = typer.Typer()
 
 SCREENFUL = 50
+LABEL_WIDTH, MEANING_WIDTH = 20, 72
+MARGIN = " " * (LABEL_WIDTH + 6)
 TABLE_COLUMNS = {
     "sku": "sku",
     "location": "location",
@@ -134,11 +141,22 @@ def explain(sku: str, location: Location = None) -> None:
     with connected() as (database, config):
         explanations = explain(database, config, sku, location)
         warn_of_newer_data(database)
+    defined = set[str]()  # a SKU may have many locations, and each figure is defined once
     for place, explanation in enumerate(explanations):
-        lines = [""] * bool(place) + [explanation.title, explanation.verdict]
-        if check := explanation.check:
-            lines += [f"Check this line. {check.reason} {check.step}", f"  {check.command}"]
-        lines += [f"Warning: {warning}." for warning in explanation.warnings]
-        for title, section in explanation.sections.items():
-            lines += ["", title, *(f"  {label:<22}{text}" for label, text in section.items())]
-        print("\n".join(map(one_line, lines)))
+        if place:
+            print()
+        print("\n".join(map(one_line, _explained(explanation, defined))))
+
+
+def _explained(explanation: "Explanation", defined: set[str]) -> Iterator[str]:
+    yield from (explanation.title, explanation.verdict)
+    if check := explanation.check:
+        yield from (f"Check this line. {check.reason} {check.step}", f"  {check.command}")
+    yield from (f"Warning: {warning}." for warning in explanation.warnings)
+    for title, lines in explanation.sections.items():
+        yield from ("", title)
+        for line in lines:
+            yield f"  {line.label:<{LABEL_WIDTH}}  {line}"
+            if line.meaning not in defined:
+                defined.add(line.meaning)
+                yield from (MARGIN + part for part in wrap(line.meaning, MEANING_WIDTH))

@@ -1,6 +1,7 @@
 """Replaced SKUs, kits, and locations that another supplies."""
 
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -55,7 +56,7 @@ def test_a_kit_in_a_shop_holds_a_kit_that_holds_a_replaced_part(planner):
     assert (rows["BOX@shop"]["action"], rows["BOX@shop"]["reorder_point"]) == ("kit", 0)
     assert "NEW" not in rows
     said = planner("explain", "NEW", "--location", "hub").out
-    assert "BOX at shop (70%)" in said
+    assert re.search(r"BOX at shop .* a day \(70%\)", said)
     assert "2 of SET" in planner("explain", "BOX", "--location", "shop").out
 
 

@@ -98,7 +98,8 @@ def test_expiring_stock_and_a_shelf_life_show_in_the_list_and_in_explain(shop):
     assert "on order" not in lines
     explained = " ".join(shop("explain", "B").out.split())
     assert "on hand - expiring - reserved + on order = 400 - 350 - 0 + 0 = 50" in explained
-    assert "up(min(600 - 50, 140)) = 140" in explained
+    assert "order up to - inventory position = 600 - 50 = 550" in explained
+    assert "up(min(short, most to order)) = up(min(550, 140)) = 140" in explained
 
     shop("order", "record", "Acme", "--set", "A=500", "--set", "B=140")
     assert listed(shop) == [], "it is still below its reorder point, but no more would sell"

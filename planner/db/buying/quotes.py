@@ -21,6 +21,19 @@ AS_OFFERED = "price currency rate supplier_sku pack_size min_order_quantity".spl
 
 
 @dataclass(frozen=True)
+class Quote:
+    """One row of Quotes, with None for all that is not known."""
+
+    unit_cost: float | None
+    price: float | None
+    currency: str | None
+    supplier_sku: str | None
+    pack_size: float | None
+    min_order_quantity: float | None
+    lead_time_days: float | None
+
+
+@dataclass(frozen=True)
 class Quotes(Columns):
     """NaN or None where it is not known."""
 
@@ -31,6 +44,9 @@ class Quotes(Columns):
     pack_size: Floats
     min_order_quantity: Floats
     lead_time_days: Floats  # on which the supplier is open
+
+    def each(self) -> list[Quote]:
+        return [Quote(**record) for record in self.records()]
 
     def records(self) -> list[dict[str, Any]]:
         """With None for all that is not known."""

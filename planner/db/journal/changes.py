@@ -1,6 +1,6 @@
 """The view `changes`, the newest first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import sqlalchemy as sa
@@ -47,7 +47,7 @@ def newest(
     return _first(found, limit)
 
 
-def of_item(connection: sa.Connection, item: dict[str, Any], limit: int) -> Rows:
+def of_item(connection: sa.Connection, item: Mapping[str, Any], limit: int) -> Rows:
     """Its own, and those for all items or for a group that it is in. `item` is a row of `plan`."""
 
     def is_blank_or_its(name: str) -> sa.ColumnElement[bool]:

@@ -1,10 +1,11 @@
 """What is stored about a single item."""
 
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 import sqlalchemy as sa
 
+from planner.db.rows import rows_as
 from planner.db.statements import execute
 from planner.db.tables import (
     exclusions,
@@ -16,16 +17,35 @@ from planner.db.tables import (
     revised_plans,
     stock_figures,
 )
+from planner.planning.explain.stored import (
+    InactiveStock,
+    ItemPlan,
+    LinkedStock,
+    Relatives,
+    Shop,
+    SkuLink,
+)
 
 
-def plans_of(connection: sa.Connection, sku: str, location: str | None) -> list[dict[str, Any]]:
-    """Rows of explain_item.sql."""
+def plans_of(connection: sa.Connection, sku: str, location: str | None) -> list[ItemPlan]:
     found = execute(connection, "explain_item", sku=sku, location=location)
-    return [dict(row) for row in found.mappings()]
+    return [cast(ItemPlan, dict(row)) for row in found.mappings()]
 
 
-def inactive_stock_of(connection: sa.Connection, sku: str, location: str | None) -> list[Any]:
-    return list(execute(connection, "explain_inactive", sku=sku, location=location).mappings())
+def inactive_stock_of(
+    connection: sa.Connection, sku: str, location: str | None
+) -> list[InactiveStock]:
+    found = execute(connection, "explain_inactive", sku=sku, location=location)
+    return [cast(InactiveStock, dict(row)) for row in found.mappings()]
+
+
+def relatives_of(connection: sa.Connection, plan: ItemPlan) -> Relatives:
+    sku_id, here = plan["sku_id"], {"run_id": plan["run_id"], "location_id": plan["location_id"]}
+    links = rows_as(SkuLink, execute(connection, "item_links", sku_id=sku_id))
+    sku_ids = [link.sku_id for link in links]
+    stocks = rows_as(LinkedStock, execute(connection, "item_linked_stock", sku_ids=sku_ids, **here))
+    shops = rows_as(Shop, execute(connection, "item_shops", sku_id=sku_id, **here))
+    return Relatives(links, stocks, shops)
 
 
 def past_plans(connection: sa.Connection, item_id: int) -> list[Any]:

@@ -1,16 +1,18 @@
-"""The formulas with their numbers filled in. They quote results, and work none of them out."""
+"""The lines that an explanation is made of, and formulas with their numbers filled in.
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+A formula names only settings, and figures that an earlier line has given. In its text, a name in
+braces stands for the figure's symbol, and then for its value.
+"""
 
-import numpy as np
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from string import Formatter
 
-from planner.planning import formulas
-from planner.planning.settings.methods import FORMULAS
+from planner.planning.arrays import TOLERANCE
+from planner.planning.explain.meanings import MEANINGS
 from planner.presenting.words import figure
 
-# A figure's name in braces stands for its symbol in the formula, and then for its value.
 SYMBOLS = {
     "expected_daily_demand": "d",
     "avg_daily_demand": "d",
@@ -21,13 +23,42 @@ SYMBOLS = {
     "max_lead_time_days": "max lead time",
     "protection_days": "P",
     "safety_factor": "z",
+    "lost_sale_cost": "b",
+    "daily_carrying_cost": "h",
     "fixed_stock": "the setting safety_stock",
+    "set_review_days": "the setting review_days",
+    "min_order_quantity": "minimum order",
 }
-CALIBRATED = "{needed_level} - {lead_time_demand}"
-FLOORS = {"fixed_stock": "{fixed_stock}", "min_level": "{min_level} - {lead_time_demand}"}
-ECONOMIC_BATCH = (
-    "sqrt(2 * 365 * {expected_daily_demand} * {order_cost} / ({holding_rate} * {unit_cost}))"
+LABELS = {
+    "expected_daily_demand": "expected (d)",
+    "std_daily_demand": "deviation (sd)",
+    "avg_lead_time_days": "lead time (L)",
+    "std_lead_time_days": "deviation (sL)",
+    "protection_days": "days to cover (P)",
+    "safety_factor": "safety factor (z)",
+    "lost_sale_cost": "a lost sale (b)",
+    "daily_carrying_cost": "carrying cost (h)",
+}
+# These are multiplied by others, so their later digits show in the results.
+FACTORS = frozenset(
+    """expected_daily_demand avg_daily_demand std_daily_demand max_daily_demand avg_lead_time_days
+    std_lead_time_days max_lead_time_days protection_days safety_factor service_level holding_rate
+    unit_cost lost_sale_cost daily_carrying_cost surplus_days mean usual own_sales factor
+    its_sales in_each steady_demand price_break price_before_the_break""".split()
 )
+MOST_DECIMALS = 9
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    text: str
+    working: str = ""  # of which `text` is the result
+    meaning: str = ""
+    item: tuple[str, str] | None = None  # the SKU and location that it is about, if another's
+
+    def __str__(self) -> str:
+        return f"{self.working} = {self.text}" if self.working else self.text
 
 
 @dataclass(frozen=True)
@@ -36,123 +67,98 @@ class Step:
     value: float
     formula: str  # in symbols
     numbers: str  # the same, filled in
+    result: str  # the value, as it is shown
 
     @property
     def working(self) -> str:
         return f"{self.formula} = {self.numbers}"
 
-    def __str__(self) -> str:
-        sides = [self.formula, self.numbers, shown(self.name, self.value)]
-        return " = ".join(dict.fromkeys(sides))
+    def line(self, words: str = "") -> Line:
+        """`words` follow the result."""
+        working = self.formula if self.numbers == self.result else self.working
+        return Line(label(self.name), self.result + words, working, MEANINGS.get(self.name, ""))
 
 
-def step(name: str, formula: str, figures: Mapping[str, Any]) -> Step:
-    symbols = {key: SYMBOLS.get(key, key.replace("_", " ")) for key in figures}
-    numbers = {key: shown(key, v) for key, v in figures.items() if isinstance(v, int | float)}
-    return Step(name, figures[name], formula.format_map(symbols), formula.format_map(numbers))
-
-
-def shown(name: str, value: float) -> str:
-    """Shares and z keep more digits, since a little of them moves the result a lot."""
-    exact = name in ("service_level", "holding_rate", "safety_factor")
-    return f"{value:.5g}" if exact else figure(value)
-
-
-def is_shaped(figures: Mapping[str, Any]) -> bool:
-    """Whether expected demand differs from one coming day to another."""
-    return figures.get("usual_daily_demand") is not None
-
-
-def is_held_down(figures: Mapping[str, Any]) -> bool:
-    """Whether a shelf life or a last day keeps its order from reaching the order-up-to level."""
-    most, position = figures["most_that_sells"], figures["inventory_position"]
-    if most is None or position is None:
-        return False
-    short, step = figures["order_up_to"] - position, figures["pack_size"] or figures["rounding"]
-    return bool(most < formulas.round_up(np.array(short), np.array(step)))
-
-
-def level_steps(figures: Mapping[str, Any]) -> list[Step]:
-    """From the columns of a plan's row, its settings, `protection_days` and `batch`."""
-    working = (
-        CALIBRATED if figures["method"] == "calibrated" else FORMULAS[figures["method"]].working
+def step(name: str, formula: str, figures: Mapping[str, object], **more: float) -> Step:
+    """The result is quoted from the figures, and not worked out here."""
+    known = {**figures, **more}
+    rounding = _number(known.get("rounding", 1))
+    names = [key for _, key, _, _ in Formatter().parse(formula) if key]
+    in_symbols = formula.format_map({key: symbol(key) for key in names})
+    in_numbers = formula.format_map(
+        {key: _as_operand(shown(key, _number(known[key]), rounding)) for key in names}
     )
-    figures = dict(figures) | {
-        "safety_factor": formulas.safety_factor(np.array(figures["service_level"])).item(),
-        "needed_level": round(figures["lead_time_demand"] + figures["raw_safety_stock"], 6) + 0.0,
-    }
-    economic = (
-        figures["order_cost"] is not None and figures["unit_cost"] and figures["holding_rate"]
-    )
-    capped, priced = figures["max_level"] is not None, figures["unit_cost"] is not None
-    cover = "{expected_daily_demand} * {order_cover_days}"
-    if is_shaped(figures):
-        cover = "demand from day {protection_days} to {protection_days} + {order_cover_days}"
-    up_to = "max({max_level}, {reorder_point})" if capped else "{reorder_point} + up({batch})"
-    raw = "{raw_safety_stock}"
-    floors = [words for key, words in FLOORS.items() if figures[key] is not None]
-    if floored := figures["floor"] is not None:
-        raw = f"max({raw}, {{floor}})"
-    if closed := figures.get("closed_days"):
-        working = working.replace("{review_days}", "{review_days} + {closed_days}")
-    claims = "".join(f" + {{{key}}}" for key in ("brought_forward", "promised") if figures.get(key))
-    if capped and figures.get("promised"):
-        up_to = "max({max_level} + {promised}, {reorder_point})"
-    lines = {
-        "protection_days": "{avg_lead_time_days} + {review_days}"
-        + " + {closed_days}" * bool(closed),
-        "lead_time_demand": "{expected_daily_demand} * {protection_days}",
-        "safety_factor": "{safety_factor}" in working and "normal quantile of {service_level}",
-        "raw_safety_stock": working,
-        "floor": floored and (f"max({', '.join(floors)})" if len(floors) > 1 else floors[0]),
-        "safety_stock": f"up(max({raw}, 0))",
-        "reorder_point": f"up({{lead_time_demand}} + {raw}{claims})",
-        "batch": not capped and (ECONOMIC_BATCH if economic else cover),
-        "order_up_to": up_to + " - {covered_by_kits}" * bool(figures.get("covered_by_kits")),
-        "safety_stock_value": priced and "{safety_stock} * {unit_cost}",
-        "annual_carrying_cost": priced and "{safety_stock_value} * {holding_rate}",
-    }
-    if figures["needed_level"] < 0 and not floored:
-        lines["reorder_point"] = "max({lead_time_demand} + {raw_safety_stock}, 0)" + claims
-    return [step(name, formula, figures) for name, formula in lines.items() if formula]
+    value = _number(known[name])
+    return Step(name, value, in_symbols, in_numbers, shown(name, value, rounding))
 
 
-def stock_steps(figures: Mapping[str, Any]) -> list[Step]:
-    if figures["on_hand"] is None:
-        return []
-    wanted = "{order_up_to} - {inventory_position}"
-    if is_held_down(figures):
-        wanted = f"min({wanted}, {{most_that_sells}})"
-    if figures["min_order_quantity"]:
-        wanted = f"max({wanted}, {{min_order_quantity}})"
-    packs = " to packs of {pack_size}" if figures["pack_size"] else ""
-    is_rounded_down = (
-        is_held_down(figures) and figures["order_quantity"] < figures["most_that_sells"]
-    )
-    wanted = f"{'down' if is_rounded_down else 'up'}({wanted}){packs}"
-    if figures["unbroken_quantity"]:
-        wanted = f"the price break above {wanted}"
-    if figures["action"] == "transfer":
-        wanted += " - {sent_otherwise}" * bool(figures["sent_otherwise"])
-        wanted += ", or its share of less"
-    figures = {
-        **figures,
-        "expiring": (figures["expiring_quantity"] or 0) - (figures["expiring_later"] or 0),
-    }
-    usable = "{on_hand} - {expiring}" if figures["expiring"] else "{on_hand}"
-    stock = usable + " + {linked_on_hand}" if figures["linked_on_hand"] else usable
-    stock = stock if stock == "{on_hand}" else f"({stock})"
-    lasts = (
-        f"days until demand exceeds {stock}"
-        if is_shaped(figures)
-        else stock + " / {expected_daily_demand}"
-    )
-    linked = (
-        f" + {{{name}}}" for name in ("linked_position", "downstream_position") if figures[name]
-    )
-    lines = {
-        "inventory_position": usable + " - {reserved} + {on_order}" + "".join(linked),
-        "days_of_cover": figures["days_of_cover"] and lasts,
-        "order_quantity": figures["order_quantity"] and not figures["role"] and wanted,
-    }
-    return [step(name, formula, figures) for name, formula in lines.items() if formula]
+def with_unrounded(rounded: Step, value: float, rounding: float) -> Step:
+    """Also show what a sum comes to before up() rounds it, if its terms are not shown in full."""
+    return replace(rounded, numbers=f"{rounded.numbers} = up({shown('', value, rounding)})")
+
+
+def fact(name: str, value: float, words: str = "", rounding: float = 1) -> Line:
+    """A figure that is recorded or forecast, and so has no working. `words` follow it."""
+    return Line(label(name), shown(name, value, rounding) + words, meaning=MEANINGS.get(name, ""))
+
+
+def total(name: str, terms: Sequence[str], value: float, words: str = "") -> Line:
+    """The sum of the lines before it. `terms` are their results, as they are shown."""
+    numbers = " + ".join([terms[0], *map(_as_operand, terms[1:])])
+    return Step(name, value, "the sum of these", numbers, shown(name, value)).line(words)
+
+
+def symbol(name: str) -> str:
+    return SYMBOLS.get(name, name.replace("_", " "))
+
+
+def label(name: str) -> str:
+    return LABELS.get(name, symbol(name))
+
+
+def shown(name: str, value: float, rounding: float = 1) -> str:
+    """With enough digits for a calculator to get the next step from it.
+
+    >>> shown("batch", 14.285714), shown("safety_factor", 1.644854), shown("on_hand", 12.345)
+    ('14.29', '1.6449', '12.345')
+
+    A figure is never shown as whole if rounding it up or down would then give another result.
+
+    >>> shown("batch", 300.000412)
+    '300.0004'
+    """
+    if not math.isfinite(value) or abs(value) < TOLERANCE:
+        return figure(0 if math.isfinite(value) else value)
+    if name in FACTORS:
+        noughts = max(-math.floor(math.log10(abs(value))) - 1, 0)  # after the decimal point
+        return _with_decimals(value, 4 + noughts)
+    decimals = 3 if is_short(value) else 2
+    while decimals < MOST_DECIMALS and not _round_alike(value, round(value, decimals), rounding):
+        decimals += 1
+    return _with_decimals(value, decimals)
+
+
+def is_short(value: float) -> bool:
+    """Whether three decimals show it in full."""
+    return abs(value - round(value, 3)) < TOLERANCE
+
+
+def _round_alike(one: float, other: float, rounding: float) -> bool:
+    def neighbours(value: float) -> tuple[int, int]:
+        steps = value / rounding
+        return math.floor(steps + TOLERANCE), math.ceil(steps - TOLERANCE)
+
+    return neighbours(one) == neighbours(other)
+
+
+def _with_decimals(value: float, decimals: int) -> str:
+    return f"{value:,.{min(decimals, MOST_DECIMALS)}f}".rstrip("0").rstrip(".")
+
+
+def _as_operand(number: str) -> str:
+    return f"({number})" if number.startswith("-") else number
+
+
+def _number(value: object) -> float:
+    assert isinstance(value, int | float), "a formula names a figure that the item does not have"
+    return value

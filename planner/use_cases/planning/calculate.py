@@ -8,8 +8,9 @@ import numpy as np
 
 from planner.errors import Refusal
 from planner.planning import formulas
+from planner.planning.explain.level_steps import level_steps
 from planner.planning.explain.one_item import by_formula
-from planner.planning.explain.workings import Step, level_steps, step
+from planner.planning.explain.workings import Step, step
 from planner.planning.settings.definitions import KEYS, check_settings, needed_by
 from planner.planning.settings.methods import FORMULAS
 
@@ -46,8 +47,10 @@ def calculate(
     """`typed` holds figures and settings by name. Messages name them as `spell` does."""
     known = {name.replace("-", "_"): name for name in NEEDS}
     if not (name := known.get(method.lower().replace("-", "_"))):
-        learns = " It learns from a whole history: see `planner whatif`." * (method == "calibrated")
-        raise Refusal(f'"{method}" is not a formula.{learns}\nChoose from {", ".join(NEEDS)}.')
+        cause = f'"{method}" is not a formula.'
+        if method == "calibrated":
+            cause += " It learns from a whole history: see `planner whatif`."
+        raise Refusal(f"{cause}\nChoose from {', '.join(NEEDS)}.")
     typed = {key: value for key, value in typed.items() if value is not None}
     if missing := [spell(key) for key in NEEDS[name] if key not in typed]:
         raise Refusal(

@@ -1,5 +1,6 @@
 """Where an item's data comes from, and who last changed something that its plan rests on."""
 
+from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -7,19 +8,19 @@ from typing import Any
 from planner.db.catalogue import sources
 from planner.db.database import Connection
 from planner.db.journal import changes
-from planner.use_cases.planning.explain_forecast import Figures, Lines
+from planner.planning.explain.stored import ItemPlan
+from planner.planning.explain.workings import Line
 
 LABELS = ("latest", "before that", "and before")
 
 
-def change_lines(connection: Connection, plan: Figures) -> Lines:
-    fields = changes.of_item(connection, dict(plan), len(LABELS)).records()
+def change_lines(connection: Connection, plan: ItemPlan) -> Iterator[Line]:
+    fields = changes.of_item(connection, plan, len(LABELS)).records()
     told = [_in_words(list(each)) for _, each in groupby(fields, itemgetter("id"))]
-    lines = dict(zip(LABELS, told, strict=False))
+    yield from map(Line, LABELS, told)
     if found := sources.behind(connection, plan["item_id"]):
         read = (f"{name}, read at {moment:%Y-%m-%d %H:%M}" for name, moment in found)
-        lines["synced from"] = "; ".join(read)
-    return lines
+        yield Line("synced from", "; ".join(read))
 
 
 def _in_words(fields: list[dict[str, Any]]) -> str:

@@ -6,14 +6,15 @@ from planner.db.database import Connection
 from planner.db.orders import advice
 from planner.db.orders.lines import waiting_at
 from planner.db.results import revised_plans
+from planner.planning.explain.stored import ItemPlan
+from planner.planning.explain.workings import Line
 from planner.presenting.words import figure, some_of
 from planner.use_cases.buying.list_alerts import OpenOrder, orders_of
-from planner.use_cases.planning.explain_forecast import Figures, Lines
 
 ORDERS_NAMED = 20
 
 
-def order_lines(connection: Connection, row: Figures) -> Lines:
+def order_lines(connection: Connection, row: ItemPlan) -> list[Line]:
     run_id, item_id = row["run_id"], row["item_id"]
     advised = advice.of_item(connection, run_id, item_id)
     orders, lines = orders_of(connection, run_id, [item_id])[item_id], dict[str, str]()
@@ -40,11 +41,12 @@ def order_lines(connection: Connection, row: Figures) -> Lines:
             f"an order has changed. There are now {figure(revised.on_hand)} on hand, and the "
             f"position is {figure(revised.inventory_position)}{to_order}. The list goes by that"
         )
-    return lines
+    return [Line(label, words) for label, words in lines.items()]
 
 
-def _has_moved(revised: Any, row: Figures) -> bool:
-    return any(getattr(revised, name) != row[name] for name in ("on_hand", "inventory_position"))
+def _has_moved(revised: Any, row: ItemPlan) -> bool:
+    at_the_run = row["on_hand"], row["inventory_position"]
+    return (revised.on_hand, revised.inventory_position) != at_the_run
 
 
 def _lot(order: OpenOrder) -> str:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from planner.db.database import Connection
 from planner.db.results import one_item, outlook
 from planner.planning.arrays import as_date
+from planner.planning.explain.stored import ItemPlan
 from planner.planning.inputs import Inputs
 
 
@@ -25,7 +26,7 @@ class ItemAhead:
     """Its row of plan_projections. None in a plan of an earlier release."""
     lines: list[Any]
     """Its planned orders or transfers, as rows of outlook_lines.sql."""
-    shops: list[dict[str, Any]]
+    shops: list[ItemPlan]
     """The plans of the locations that it supplies."""
     sends: list[Any]
     """Their planned transfers."""
@@ -37,8 +38,8 @@ def item_ahead(
     connection: Connection,
     inputs: Inputs,
     row: int,
-    plan: dict[str, Any],
-    everywhere: list[dict[str, Any]],
+    plan: ItemPlan,
+    everywhere: list[ItemPlan],
 ) -> ItemAhead:
     """`everywhere` has the plans of its SKU at all locations."""
     shops = [each for each in everywhere if each["from_location"] == plan["location"]]
@@ -53,13 +54,13 @@ def item_ahead(
     )
 
 
-def members_of(plan: dict[str, Any]) -> list[int]:
+def members_of(plan: ItemPlan) -> list[int]:
     """The item, and those at the locations that are joined to its own."""
     return [plan["item_id"], *(plan["joined_item_ids"] or ())]
 
 
 def _customer_orders(
-    connection: Connection, inputs: Inputs, row: int, plan: dict[str, Any]
+    connection: Connection, inputs: Inputs, row: int, plan: ItemPlan
 ) -> list[CustomerOrder]:
     orders = inputs.own.customer_orders
     orders = orders[orders.item == row]

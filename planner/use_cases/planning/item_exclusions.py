@@ -8,6 +8,7 @@ from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
 from planner.db.results import one_item
 from planner.errors import NotFound, Refusal
+from planner.planning.explain.stored import ItemPlan
 
 LONGEST_REASON = 500
 
@@ -53,13 +54,13 @@ def include_day(database: Database, sku: str, location: str, day: date) -> list[
         return restored
 
 
-def _plan_of(connection: Connection, sku: str, location: str) -> dict[str, Any]:
+def _plan_of(connection: Connection, sku: str, location: str) -> ItemPlan:
     if not (found := one_item.plans_of(connection, sku, location)):
         raise NotFound(f'The current plan has no SKU "{sku}" at "{location}".\nCheck the code.')
     return found[0]
 
 
-def _days_behind(connection: Connection, plan: dict[str, Any], day: date) -> list[Any]:
+def _days_behind(connection: Connection, plan: ItemPlan, day: date) -> list[Any]:
     """The day of whoever sold on it: the item, or its shops, kits or old SKUs.
 
     A weekly or monthly total stands for all its days. With no sale, it is the item's own day.

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from math import inf
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from planner.db.results import one_item
 from planner.planning.ahead.rows import weekly_stock
 from planner.planning.arrays import Floats, day_number, totals
 from planner.planning.explain.coming_weeks import stored_dated, stored_path
+from planner.planning.explain.stored import ItemPlan
 from planner.planning.explain.timeline import (
     MOST_DAYS_AHEAD,
     ByDay,
@@ -36,7 +36,7 @@ def item_stock(
     inputs: Inputs,
     unlinked: Inputs,
     row: int,
-    plan: dict[str, Any],
+    plan: ItemPlan,
     ahead: ItemAhead,
 ) -> StockTimeline | None:
     """None if it has no stock figure."""
@@ -69,7 +69,7 @@ def item_stock(
     return stock_timeline(unlinked, row, counts, stock, own, going, planned, lead_time, as_of)
 
 
-def has_moved(plan: dict[str, Any], on_hand: float, on_order: float) -> bool:
+def has_moved(plan: ItemPlan, on_hand: float, on_order: float) -> bool:
     planned = np.array([plan["on_hand"], plan["on_order"]], dtype=float)
     return not np.allclose(planned, [on_hand, on_order], 1e-12, 1e-6)
 
@@ -82,7 +82,7 @@ def _with_old_codes(inputs: Inputs, orders: OpenOrders) -> OpenOrders:
     return OpenOrders.joined([orders, orders.moved(heirs)])
 
 
-def _demand_on_its_shelf(plan: dict[str, Any], ahead: ItemAhead) -> Moves:
+def _demand_on_its_shelf(plan: ItemPlan, ahead: ItemAhead) -> Moves:
     """A hub's demand includes its shops'. That part leaves its shelf as their planned transfers."""
     demand, sent = _daily(plan), ByDay()
     if ahead.projection and not plan["role"]:
@@ -93,14 +93,14 @@ def _demand_on_its_shelf(plan: dict[str, Any], ahead: ItemAhead) -> Moves:
     return Moves(total - promised, promised, sent)
 
 
-def _daily(plan: dict[str, Any]) -> Floats:
+def _daily(plan: ItemPlan) -> Floats:
     """A row of each day's demand, and one of what customer orders have added to it."""
     dated = stored_dated(plan)
     dated = dated[dated.day < DAYS]
     return np.array([stored_path(plan).daily(DAYS)[0], totals(dated.day, dated.quantity, DAYS)])
 
 
-def _planned(plan: dict[str, Any], ahead: ItemAhead, has_changed: bool) -> Planned | None:
+def _planned(plan: ItemPlan, ahead: ItemAhead, has_changed: bool) -> Planned | None:
     """A kit or a replaced SKU has no year of its own: its stock counts for other SKUs."""
     stored, as_of = ahead.projection, day_number(plan["as_of"])
     if plan["role"] or not (stored and stored.stock):

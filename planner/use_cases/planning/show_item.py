@@ -16,6 +16,7 @@ from planner.db.running.inputs import read_inputs
 from planner.errors import NotFound
 from planner.planning.arrays import day_number
 from planner.planning.explain.coming_weeks import weekly_demand, weekly_range
+from planner.planning.explain.stored import ItemPlan
 from planner.planning.explain.timeline import StockTimeline
 from planner.planning.history.daily import daily_history
 from planner.planning.inputs import Inputs, RunParameters
@@ -60,7 +61,7 @@ class Weeks:
 
 @dataclass(frozen=True)
 class Item:
-    plan: dict[str, Any]
+    plan: ItemPlan
     explanation: Explanation
     other_locations: list[str]
     alerts: list[dict[str, Any]]
@@ -134,9 +135,7 @@ def show_item(database: Database, sku: str, location: str) -> Item:
         )
 
 
-def _demand(
-    connection: Connection, inputs: Inputs, row: int, plan: dict[str, Any]
-) -> DemandHistory:
+def _demand(connection: Connection, inputs: Inputs, row: int, plan: ItemPlan) -> DemandHistory:
     period, rows = int(inputs.items.period[row]), inputs.demand[inputs.demand.item == row]
     width = DAYS_OF_DEMAND if period == DAY else DAYS_OF_TOTALS
     last = day_number(plan["window_end"] or plan["as_of"])
@@ -159,7 +158,7 @@ def _demand(
     )
 
 
-def _weeks(inputs: Inputs, row: int, plan: dict[str, Any]) -> Weeks:
+def _weeks(inputs: Inputs, row: int, plan: ItemPlan) -> Weeks:
     as_of, expected = day_number(plan["as_of"]), weekly_demand(plan).tolist()
     past = np.arange(as_of - DAYS_OF_TOTALS, as_of, 7)
     known_until = day_number(plan["window_end"]) if plan["window_end"] else 0

@@ -1,7 +1,6 @@
 """One item's stock: the weeks around the plan's date, and the year ahead."""
 
-from typing import Any
-
+from planner.planning.explain.stored import ItemPlan
 from planner.planning.explain.timeline import ByDay, Levels, StockTimeline, Year
 from planner.presenting.words import count, figure
 from planner.web.charts.axes import date_axis
@@ -10,7 +9,7 @@ from planner.web.charts.chart import Chart, Point, Series, level, series
 LABELLED_ARRIVALS = 4  # in a year. The labels of more would overlap.
 
 
-def near_chart(stock: StockTimeline, plan: dict[str, Any]) -> Chart:
+def near_chart(stock: StockTimeline, plan: ItemPlan) -> Chart:
     last_day = stock.projected[-1][0]
     x = date_axis(min(stock.past[0][0], stock.as_of - 7), last_day)
     words = ["The past is worked out from counts, sales and receipts."]

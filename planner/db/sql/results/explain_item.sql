@@ -2,11 +2,16 @@
 -- A location that is joined to another finds that one's row.
 SELECT item_plans.*, skus.sku, skus.name, locations.location, suppliers.supplier, skus.purchase_unit,
     (SELECT supplier FROM planner.suppliers WHERE id = faster_supplier_id) AS faster_supplier,
-    (SELECT location FROM planner.locations WHERE id = from_location_id) AS from_location, items.sku_id,
+    (SELECT location FROM planner.locations WHERE id = from_location_id) AS from_location,
+    items.sku_id, items.location_id,
     (
-        SELECT json_agg(json_build_object('sku', sku, 'location', location, 'share', share) ORDER BY place)
+        SELECT json_agg(
+            json_build_object('sku', sku, 'sku_id', seller.sku_id, 'location', location, 'share', share)
+            ORDER BY place
+        )
         FROM unnest(source_item_ids, source_shares) WITH ORDINALITY AS source (item_id, share, place)
         JOIN planner.item_codes USING (item_id)
+        JOIN planner.items AS seller ON seller.id = source.item_id
     ) AS sources,
     (
         SELECT json_object_agg(other.sku, quantity ORDER BY other.key)
