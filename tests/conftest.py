@@ -1,20 +1,19 @@
 """Every test gets a database of its own, cloned from a migrated template on a real server."""
 
-import tempfile
+import os
 import uuid
 from contextlib import contextmanager
-from pathlib import Path
 
 import psycopg
 import pytest
 from hypothesis import HealthCheck, settings
 
 from planner.db.database import Database
-from planner.db.server.embedded import EmbeddedServer
-from planner.db.upkeep.migrate import migrate
-from tests import external
+from tests import bundled, external
 from tests.absent import skip_unless_in_ci
 from tests.driver import ROOT, Planner
+
+MOST_WORKERS = 4  # each has its own servers and browser
 
 settings.register_profile(
     "seeded",
@@ -26,22 +25,27 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_report_header():
+    return f"external server: {external.oldest_installed() or 'the bundled programs'}"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since a test often waits for a process or a timer."""
+    return min((os.cpu_count() or 1) + 1, MOST_WORKERS)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "shared" in getattr(item, "fixturenames", ()):
+            item.add_marker("shared")
+
+
 @pytest.fixture(scope="session")
 def server():
-    with tempfile.TemporaryDirectory(prefix="planner-test-") as home:
-        server = EmbeddedServer(Path(home))
-        server.start("template")
-        try:
-            with psycopg.connect(server.url("postgres"), autocommit=True) as admin:
-                admin.execute("ALTER SYSTEM SET fsync = off")
-                admin.execute("SELECT pg_reload_conf()")
-            template = Database(server.url("template"))
-            with template.transaction() as connection:
-                migrate(connection)
-            template.close()
-            yield server
-        finally:
-            server.stop()
+    with bundled.running() as server:
+        yield server
 
 
 @pytest.fixture(scope="session")
@@ -89,13 +93,13 @@ def shared():
     """The folder of cases and real data beside the checkout."""
     folder = ROOT.parent / "shared"
     if not folder.is_dir():
-        skip_unless_in_ci("../shared is absent")
+        skip_unless_in_ci('../shared is absent: pass -m "not shared" to leave these tests out')
     return folder
 
 
 @pytest.fixture(scope="session")
 def external_server():
-    """The oldest PostgreSQL that is supported, or else the bundled one, on a loopback port."""
+    """The oldest supported PostgreSQL on this machine, or else the bundled one, on loopback."""
     with external.running() as server:
         yield server
 

@@ -32,6 +32,7 @@ class Planner:
     def __init__(self, folder, **env):
         self.folder = folder
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("PLANNER_")}
+        inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process compiles the source again
         own = {"PLANNER_HOME": str(folder / "home"), "PLANNER_TIMEZONE": "UTC"}
         self.env = inherited | own | env
 

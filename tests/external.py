@@ -1,6 +1,8 @@
 """A PostgreSQL server such as a company already has: TCP, passwords, and no rights to spare."""
 
 import os
+import re
+import shutil
 import socket
 import subprocess
 import tempfile
@@ -12,9 +14,17 @@ from urllib.parse import quote
 
 import psycopg
 
+from planner.db.connections.sessions import OLDEST_SERVER
 from planner.system import posix_programs as programs
 
-OLDEST = Path("/usr/lib/postgresql/15/bin")
+# Where Debian, Red Hat, SUSE, Alpine and Homebrew keep the programs of each version.
+PLACES = (
+    "usr/lib/postgresql/*/bin",
+    "usr/pgsql-*/bin",
+    "usr/lib/postgresql[0-9]*/bin",
+    "usr/libexec/postgresql[0-9]*",
+    "opt/homebrew/opt/postgresql@*/bin",
+)
 PASSWORD = "s3cret%w@rd"
 
 
@@ -49,20 +59,35 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def oldest_installed():
+    """The folder of the oldest supported PostgreSQL that this machine has, or None."""
+    found = [program for place in PLACES for program in Path("/").glob(f"{place}/postgres")]
+    if on_path := shutil.which("postgres"):
+        found.append(Path(on_path).resolve())
+    folders = {_major_version(program): program.parent for program in found}
+    supported = [version for version in folders if version >= OLDEST_SERVER]
+    return folders[min(supported)] if supported else None
+
+
+def _major_version(program):
+    return int(re.search(r"\d+", subprocess.check_output([program, "--version"], text=True))[0])
+
+
 @contextmanager
 def running():
-    assert OLDEST.exists() or not os.environ.get("CI"), "PostgreSQL 15 is not installed"
+    installed = oldest_installed()
+    assert installed or not os.environ.get("CI"), f"PostgreSQL {OLDEST_SERVER} or later is absent"
     with tempfile.TemporaryDirectory(prefix="planner-external-") as folder:
         data, port = Path(folder), free_port()
         account = programs.account_for(data)
         programs.hand_over(data, account)
 
         def run(program, *arguments):
-            if not OLDEST.exists():
+            if not installed:
                 programs.run_on(data, program, *arguments).check_returncode()
                 return
             user = {"user": account.user, "group": account.group} if account else {}
-            command = [OLDEST / program, "-D", data, *arguments]
+            command = [installed / program, "-D", data, *arguments]
             subprocess.run(command, cwd=data, check=True, capture_output=True, **user)
 
         access = "--username=postgres", "--auth-local=trust", "--auth-host=scram-sha-256"

@@ -1,17 +1,14 @@
 """The shared cases. Those in cases/ drive the real command, and the rest run in this process."""
 
-import csv
-import importlib
-import io
 import os
 import shlex
 import subprocess
 import sys
-from contextlib import chdir
 
 import pytest
 
 from tests.driver import COMMAND, ROOT
+from tests.shared_checks import InProcess, load
 
 THEMES = (
     "data",
@@ -45,30 +42,9 @@ def test_case(shared, case):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-class InProcess:
-    """The test's installation, as the shared check expects to drive one."""
-
-    def __init__(self, planner):
-        self.planner = planner
-
-    def attempt(self, *arguments, cwd):
-        with chdir(cwd):
-            outcome = self.planner.attempt(*arguments)
-        return subprocess.CompletedProcess(arguments, outcome.code, outcome.out, outcome.err)
-
-    def __call__(self, *arguments, cwd):
-        with chdir(cwd):
-            self.planner(*arguments)
-
-    def rows(self, query):
-        return list(csv.DictReader(io.StringIO(self.planner("sql", query, "--format", "csv").out)))
-
-
 @pytest.mark.parametrize("case", folders(*(f"wanted/{theme}" for theme in THEMES)))
 def test_wanted_case(shared, planner, case, monkeypatch):
-    monkeypatch.syspath_prepend(shared / "checks")
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    check, driven = importlib.import_module("cases"), InProcess(planner)
+    check, driven = load("cases", shared, monkeypatch), InProcess(planner)
     check.follow_steps(driven, shared / case)
     expected = sorted((shared / case).glob("expected.*.csv"))
     assert expected or "\nholds " in (shared / case / "steps.txt").read_text()

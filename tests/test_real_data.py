@@ -3,10 +3,8 @@
 import csv
 import gzip
 import math
-import os
 import shlex
 import statistics
-import subprocess
 import sys
 from collections import defaultdict
 from datetime import date, timedelta
@@ -14,6 +12,7 @@ from datetime import date, timedelta
 import pytest
 
 from tests.driver import COMMAND
+from tests.shared_checks import InProcess, load
 
 
 def daily_sales(path):
@@ -68,18 +67,18 @@ def test_fresh_produce_with_stockouts_is_planned_in_fractions(planner, shared):
 @pytest.mark.parametrize(
     "check",
     [
-        "service.py m5_tiny --require coverage=0.935:0.965 loss_ratio=0:0.66",
-        "ahead.py hospital --period month --cover 2 --step 2 --runs 11 "
+        "service m5_tiny --require coverage=0.935:0.965 loss_ratio=0:0.66",
+        "ahead hospital --period month --cover 2 --step 2 --runs 11 "
         "--require coverage=0.935:0.98 worst_coverage=0.88:1 loss_ratio=0:0.88",
     ],
     ids=lambda check: check.split()[1],
 )
-def test_the_calibrated_method_delivers_its_service_level_on_sales_not_yet_seen(shared, check):
+def test_the_calibrated_method_delivers_its_service_level_on_sales_not_yet_seen(
+    shared, embedded_planner, check, monkeypatch
+):
     script, data, *arguments = check.split()
-    done = subprocess.run(
-        [sys.executable, shared / "checks" / script, shared / f"data/{data}.csv.gz", *arguments],
-        env=os.environ | {"PLANNER_COMMAND": shlex.join(COMMAND)},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
+    harness = load("harness", shared, monkeypatch)
+    monkeypatch.setenv("PLANNER_COMMAND", shlex.join(COMMAND))  # which it only looks for
+    monkeypatch.setattr(harness.Planner, "attempt", InProcess(embedded_planner).attempt)
+    monkeypatch.setattr(sys, "argv", [script, str(shared / f"data/{data}.csv.gz"), *arguments])
+    assert load(script, shared, monkeypatch).main() == 0
