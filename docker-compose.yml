@@ -66,7 +66,8 @@ services:
     build: .
     restart: unless-stopped
     init: true
-    entrypoint: [dask, worker, "tcp://scheduler:8786", --nworkers=auto, --nthreads=1, --no-dashboard]
+    # -1 is a process for each core. With "auto", Dask would ignore the number of threads.
+    entrypoint: [dask, worker, "tcp://scheduler:8786", --nworkers=-1, --nthreads=1, --no-dashboard]
     depends_on: [scheduler]
     environment:
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, for example in .env}
