@@ -5,6 +5,7 @@ COPY requirements/cluster.txt requirements/sql.txt requirements/
 RUN pip install --no-cache-dir --no-deps --requirement requirements/cluster.txt \
     --requirement requirements/sql.txt
 COPY pyproject.toml README.md ./
+COPY docs/glossary.md docs/
 COPY migrations migrations
 COPY planner planner
 RUN pip install --no-cache-dir --no-deps . \

@@ -1,6 +1,7 @@
 """Install requirements/NAME.txt into .venv. It needs only the standard library."""
 
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 from planner import system  # noqa: E402
+from planner.system.postgres import PACKAGE as EMBEDDED_SERVER  # noqa: E402
 
 VENV = ROOT / ".venv"
 PYTHON = system.python_in(VENV)
@@ -25,6 +27,24 @@ def create_environment() -> None:
     INSTALLED.mkdir()
 
 
+def wanted_from(pins: Path) -> list[str]:
+    """The pinned packages that can be had for this system."""
+    if sysconfig.get_platform() == "win-arm64":
+        sys.exit(
+            "Two packages that planner needs, psycopg-binary and typst, are not built for Windows "
+            "on Arm.\nInstall Python for x64, which Windows 11 runs too, and use that."
+        )
+    lines = pins.read_text().splitlines()
+    if sys.platform == "linux" and platform.libc_ver()[0] != "glibc":
+        print(
+            "The embedded PostgreSQL is not built for a Linux without glibc, such as Alpine.\n"
+            "Set PLANNER_DATABASE_URL to a server of your own.",
+            file=sys.stderr,
+        )
+        return [line for line in lines if not line.startswith(EMBEDDED_SERVER)]
+    return lines
+
+
 def install(name: str) -> None:
     """Commands that were started together take turns, and the later ones find the work done."""
     with system.turn_at(ROOT):
@@ -34,13 +54,14 @@ def install(name: str) -> None:
 def _install(name: str) -> None:
     pins = ROOT / "requirements" / f"{name}.txt"
     record = INSTALLED / pins.name
+    if PYTHON.exists() and record.exists() and record.read_bytes() == pins.read_bytes():
+        return
+    wanted = wanted_from(pins)
     if not (PYTHON.exists() and INSTALLED.exists()):
         create_environment()
-    if record.exists() and record.read_bytes() == pins.read_bytes():
-        return
     print(f"Installing requirements/{pins.name} into .venv. This happens once.", file=sys.stderr)
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check", "-qq"]
-    command = [*pip, "install", "--no-deps", "--requirement", str(pins)]
+    command = [*pip, "install", "--no-deps", *wanted]
     # Standard input and output belong to the command that is waiting for this.
     if subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr).returncode:
         sys.exit("The packages could not be installed. Check the network and try again.")

@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 from planner.presenting.rows import Rows
+from planner.presenting.workbook import as_table
 
 QUERY = """
     SELECT '=1+1' AS "=name", '007' AS code, -2.5 AS units, 10::bigint ^ 2 AS whole, true AS fine,
@@ -27,6 +28,12 @@ def test_a_query_goes_to_a_workbook_with_its_types_and_no_formula(planner):
     ]
     with ZipFile(path) as workbook:
         assert b"<f>" not in workbook.read("xl/worksheets/sheet1.xml")
+
+
+@pytest.mark.parametrize("text", ["<r>Nuts & bolts</r>", "<r><t>Nuts</t></r>", "Nuts_x0041_"])
+def test_text_that_looks_like_a_workbooks_own_markup_stays_text(text):
+    workbook = as_table(Rows(("name",), [(text,)]), "items")
+    assert pl.read_excel(workbook).to_dicts() == [{"name": text}]
 
 
 def test_a_csv_file_is_guarded_while_printed_csv_stays_exact(planner):
