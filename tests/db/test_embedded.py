@@ -93,3 +93,9 @@ def test_data_of_another_major_version_is_refused_and_left_alone(embedded_planne
 def test_a_home_that_cannot_be_made_is_refused(tmp_path):
     (tmp_path / "home").write_text("a file")
     assert "PLANNER_HOME" in Planner(tmp_path).refusal("db", "start")
+
+
+def test_without_its_package_it_is_refused_and_makes_no_folder(tmp_path, monkeypatch):
+    monkeypatch.setattr("planner.system.postgres.PACKAGE", "not-installed")
+    assert "Set PLANNER_DATABASE_URL" in Planner(tmp_path).refusal("status")
+    assert not (tmp_path / "home").exists()

@@ -52,7 +52,8 @@ def released(request, tmp_path_factory):
     if archive.returncode:
         skip_unless_in_ci("the git history is absent")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as source:
-        source.extractall(folder / "source", filter="data")
+        source.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4 on
+        source.extractall(folder / "source")
     planner, is_later = Planner(folder), request.param != "format 1"
 
     def then(*arguments):

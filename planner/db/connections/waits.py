@@ -87,10 +87,9 @@ class Watch:
 
     def _ask(self) -> None:
         with suppress(psycopg.Error, Refusal), self._connect() as session:
-            found = (
-                set() if end_blockers(session, self._name) else holders(session, name=self._name)
-            )
-            for holder in sorted(found - self._told):
-                log.warning("Waiting for a lock that is held by %s.", holder)
-            self._told = found
+            if not end_blockers(session, self._name):
+                found = holders(session, name=self._name)
+                for holder in sorted(found - self._told):
+                    log.warning("Waiting for a lock that is held by %s.", holder)
+                self._told = found
         self._is_asking = False

@@ -13,7 +13,7 @@ from psycopg import pq, sql
 from planner import system
 from planner.db.server.sharing.share import shares_of
 from planner.errors import DatabaseUnavailable, DiskFull
-from planner.system.postgres import MAJOR_VERSION, PATIENCE_SECONDS
+from planner.system.postgres import MAJOR_VERSION, PATIENCE_SECONDS, installation
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +27,7 @@ class EmbeddedServer(system.Server):
 
     def start(self, database: str) -> None:
         """Return once the server is running and has that database."""
+        installation()  # which refuses if there is none, before any folder is made
         with self.turn():
             if not self.data.exists():
                 self._initialise()
