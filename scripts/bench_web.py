@@ -1,5 +1,5 @@
 #!/usr/bin/env python
-"""Time Today, Items, Item and Outlook on a large synthetic catalogue, at rest and during runs.
+"""Time the main pages on a large synthetic catalogue, at rest and during runs.
 
 At rest, each page's median must be within 20 times that of /readyz, or 300 ms if that is more.
 Outlook's must also be within twice that of Today. During a run, every request must be answered.
@@ -110,6 +110,7 @@ def time_pages(web: httpx.Client, items: int, goes_on: Callable[[int], bool]) ->
             "Items, sorted, deep page": f"/items?sort=sku&page={chance.randint(1, items // 50)}",
             "Items, searched": f"/items?search=part+{chance.randrange(1000)}",
             "Item": f"/item?sku=S{chance.randrange(items)}",
+            "Suppliers": "/suppliers",
             "Outlook": "/outlook",
             "Outlook, by supplier": "/outlook?by=supplier",
             "Outlook, by category": "/outlook?by=category",

@@ -14,6 +14,7 @@ from fastapi import Depends, Request
 from planner.config import Config
 from planner.db.database import Database
 from planner.errors import DatabaseUnavailable
+from planner.use_cases.buying.suppliers import RecordCache
 from planner.use_cases.buying.today import today
 from planner.use_cases.planning.browse_plan import PlanIndexCache
 from planner.use_cases.planning.recalculate import recalculate
@@ -50,6 +51,7 @@ class Site:
         self.database, self.config = database, config
         self.indexes, self.link = PlanIndexCache(), SignInLink()
         self.jobs, self.uploads = Jobs(database), Uploads()
+        self.supplier_records = RecordCache()
 
     def start_run(self, as_of: date | None = None) -> Job:
         return self.jobs.store(
@@ -79,9 +81,10 @@ def _read_new_plans(site: Site, closing: Event) -> None:
         try:
             with site.database.snapshot() as connection:
                 index = site.indexes.current(connection)
-            if index is not known:
+            if is_new := index is not known:
                 known = index
                 today(site.database, site.config, site.indexes)
+            site.supplier_records.catch_up(site.database, unasked=is_new)
         except DatabaseUnavailable:
             continue  # which the scheduler logs
         except Exception as error:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from operator import itemgetter
-from typing import Any
 
+from planner.db.results.suppliers import SupplierRecord
 from planner.presenting.rows import Rows
 from planner.presenting.words import count, figure, percent
 from planner.web.charts.axes import number_axis
@@ -13,9 +13,12 @@ CYCLES_SHOWN = 3
 SHORTEST_CYCLE, LONGEST_CYCLE = 0.01, 36_500  # days; beyond these there is nothing to see
 
 
-def lead_time_chart(record: Any, orders_by_days: dict[int, int]) -> Chart:
+def lead_time_chart(record: SupplierRecord, orders_by_days: dict[int, int]) -> Chart:
+    """Of a supplier from which orders have been received."""
+    assert record.median is not None
+    assert record.longest is not None
     quoted = [] if record.quoted_days is None else [record.quoted_days]
-    x = number_axis(0, max(record.longest, *quoted, 1) + 1, whole=True)
+    x = number_axis(0, max(record.longest, *orders_by_days, *quoted, 1) + 1, whole=True)
     return Chart(
         "Orders by lead time",
         f"Of {count(record.orders, 'order')} received, half came within "
