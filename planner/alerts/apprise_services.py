@@ -34,7 +34,8 @@ def room_in(url: str, title: str) -> Callable[[str], bool]:
             apprise.NotifyFormat.TEXT, form, f"{title}\n{text}" if shares_the_room else text
         )
         lines_fit = not 0 < service.body_max_line_count <= sent.count("\n")
-        return lines_fit and len(sent) + AROUND_A_TITLE * shares_the_room <= service.body_maxlen
+        length = len(sent) + AROUND_A_TITLE if shares_the_room else len(sent)
+        return lines_fit and length <= service.body_maxlen
 
     return fits
 

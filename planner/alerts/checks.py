@@ -50,8 +50,10 @@ class ToCheck(Tally):
         if self.share is None:
             return lines
         share = "under 1%" if 0 < self.share < 0.01 else f"{self.share:.0%}"
-        more = f" and {count(self.without_cost, 'line')} of unknown cost" * bool(self.without_cost)
-        return f"{lines}, with {share} of the money{more}"
+        words = f"{lines}, with {share} of the money"
+        if self.without_cost:
+            words += f" and {count(self.without_cost, 'line')} of unknown cost"
+        return words
 
 
 @dataclass(frozen=True)

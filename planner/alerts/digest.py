@@ -16,7 +16,7 @@ def title(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> st
     tally = ", ".join(
         f"{len(some):,} to {ALERTS[kind].verb}" for kind, some in _by_kind(alerts).items()
     )
-    doubts = f"; {to_check.lines:,} to check first" * bool(to_check.lines)
+    doubts = f"; {to_check.lines:,} to check first" if to_check.lines else ""
     caution = "check the data first. " if warning else ""
     return f"Planner: {caution}{count(len(alerts), 'new alert')} ({tally}{doubts})"
 
@@ -86,7 +86,7 @@ def _paragraph(kind: str, alerts: list[Alert], named: int) -> str:
 
 
 def _listed(heading: str, lines: list[str], total: int, kind: str) -> str:
-    more = [f"... and {total - len(lines):,} more."] * (total > len(lines))
+    more = [f"... and {total - len(lines):,} more."] if total > len(lines) else []
     return "\n".join([heading, *lines, *more, f"The whole list: {ALERTS[kind].command}"])
 
 

@@ -52,7 +52,9 @@ def send(channel: Channel, message: Message, timeout_seconds: float) -> None:
     reason, pause = f"the receiver answered {answer.status_code}", asked_pause(answer)
     if pause or answer.status_code in BUSY:
         raise Unreachable(reason, pause)
-    raise Undelivered(reason + "; redirects are not followed" * answer.is_redirect)
+    if answer.is_redirect:
+        reason += "; redirects are not followed"
+    raise Undelivered(reason)
 
 
 def asked_pause(answer: httpx.Response) -> timedelta | None:

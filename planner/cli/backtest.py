@@ -44,7 +44,8 @@ def backtest(
     else:
         print_rows(result.rows, form)
     is_costed = records[0]["annual_total_cost"] is not None
-    say("\n".join([*result.notes, LEGEND, *[COST] * is_costed]))
+    legends = [LEGEND, COST] if is_costed else [LEGEND]
+    say("\n".join([*result.notes, *legends]))
     say("\n  ".join([f"\nRecommendation: {recommended.advice}", *recommended.reasons]))
     if recommended.command:
         say(f"To set it: {recommended.command}")

@@ -62,7 +62,7 @@ def _print_lines_to_check(found: "BuyList") -> None:
     print(f"First, {found.to_check}:")
     for line in lines[:CHECKS_SPELLED_OUT]:
         assert line.check
-        place = f" at {line.location}" * (line.location != "main")
+        place = "" if line.location == "main" else f" at {line.location}"
         cost = "" if line.cost is None else f" for {money(line.cost, found.currency)}"
         print(one_line(f"  {line.sku}{place}, {line.in_packs}{cost}. {line.check.reason}"))
         print(f"    {line.check.step}\n    {line.check.command}")
@@ -111,4 +111,5 @@ def _brief(lines: list["Line"], currency: str) -> Rows:
 
 
 def _reason(line: "Line") -> str:
-    return "; ".join(filter(None, ("CHECK" * bool(line.check), line.reason, line.warnings)))
+    mark = "CHECK" if line.check else ""
+    return "; ".join(filter(None, (mark, line.reason, line.warnings)))

@@ -77,4 +77,5 @@ def _ask(shelf: Any, reserved: float | None, incoming: float | None) -> tuple[An
 
 
 def _report(done: str, is_undoing: bool) -> None:
-    say(f"{done} The next run applies it." + " --undo takes it back." * (not is_undoing))
+    way_back = "" if is_undoing else " --undo takes it back."
+    say(f"{done} The next run applies it.{way_back}")

@@ -78,7 +78,8 @@ def _print_tables(found: "Scorecard") -> None:
     rows = found.rows.records()[:SCREENFUL]
     labels = {
         "year_to" if found.is_of_a_year else "month": [
-            f"{row['month']:%Y-%m}" + " so far" * (row["state"] == "so far") for row in rows
+            row["month"].strftime("%Y-%m so far" if row["state"] == "so far" else "%Y-%m")
+            for row in rows
         ]
     }
     if found.by != "all":
@@ -88,7 +89,8 @@ def _print_tables(found: "Scorecard") -> None:
         columns = labels | {
             name: to_the_right(name, [found.in_words(row, name) for row in rows]) for name in names
         }
-        print(end="\n" * bool(place))
+        if place:
+            print()
         print_rows(Rows(list(columns), list(zip(*columns.values(), strict=True))))
     if len(found.rows) > SCREENFUL:
         say(f"These are the first {SCREENFUL} of {len(found.rows):,}. --output FILE has them all.")

@@ -94,4 +94,5 @@ def _spreadsheet_cell(value: Any) -> str:
     if not isinstance(value, str):
         return as_text(value)
     is_formula = value.startswith(FORMULA_STARTS) or value.lstrip().startswith("=")
-    return "'" * is_formula + CALL_AFTER_A_BREAK.sub(r"\1'", value)
+    text = CALL_AFTER_A_BREAK.sub(r"\1'", value)
+    return f"'{text}" if is_formula else text

@@ -69,7 +69,7 @@ def money(amount: float | Decimal, currency: str, decimals: int = 2) -> str:
     >>> money(1250, "€"), money(-3, "CHF", 0), money(0.5, "")
     ('€1,250.00', '-CHF 3', '0.50')
     """
-    sign = currency + " " * currency[-1:].isalpha()
+    sign = f"{currency} " if currency[-1:].isalpha() else currency
     _, minus, digits = f"{amount:,.{decimals}f}".rpartition("-")
     return minus + sign + digits
 

@@ -84,9 +84,9 @@ class Total(Tally):
 
     @property
     def caveat(self) -> str:
-        return f"without {count(self.without_cost, 'item')} of unknown cost" * bool(
-            self.without_cost
-        )
+        if not self.without_cost:
+            return ""
+        return f"without {count(self.without_cost, 'item')} of unknown cost"
 
     def in_words(self, currency: str) -> str:
         if self.known_cost is None:
@@ -102,7 +102,8 @@ class Total(Tally):
         short = Decimal(str(minimum.value)) - self.cost / Decimal(str(minimum.rate))
         if short < CENT / 2:
             return ""
-        doubt, currency = "up to " * bool(self.without_cost), minimum.currency or currency
+        doubt = "up to " if self.without_cost else ""
+        currency = minimum.currency or currency
         return (
             f"{doubt}{money(short, currency)} short of the minimum order of "
             f"{money(minimum.value, currency)}"
@@ -161,7 +162,9 @@ class BuyList:
     @property
     def all_notes(self) -> list[str]:
         """For a form of the list that has no place of its own for the lines to check."""
-        return self.notes + [f"The list has {self.to_check}."] * bool(self.to_check.lines)
+        if not self.to_check.lines:
+            return self.notes
+        return [*self.notes, f"The list has {self.to_check}."]
 
     def by_supplier(self) -> dict[str | None, list[Line]]:
         groups: dict[str | None, list[Line]] = {}
@@ -265,7 +268,7 @@ def _reason(alert: dict[str, Any], currency: str) -> str:
     if linked := linked_in_words(alert):
         facts.append(linked)
     parts = (
-        "to reach the minimum order" * (alert["action"] == "top_up"),
+        "to reach the minimum order" if alert["action"] == "top_up" else "",
         ", ".join(facts),
         f"reorder point {figure(alert['reorder_point'])}",
         faster_in_words(alert, currency),

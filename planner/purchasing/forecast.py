@@ -51,7 +51,7 @@ class SupplierForecast:
 
     @property
     def heading(self) -> list[str]:
-        sender = f" from {' '.join(self.company.split())}" * bool(self.company)
+        sender = f" from {' '.join(self.company.split())}" if self.company else ""
         return [
             f"{NO_ORDER}: for {self.supplier}{sender}",
             f"What we expect to order from {self.first_day} to {self.last_day}, by the month of "
@@ -99,10 +99,10 @@ class SupplierForecast:
         columns = HEADINGS | {str(month): Column(self._label(month), 14) for month in self.months}
         columns["total"] = Column(f"Total {measure}", 12)
         sheet = Sheet(workbook, f"Forecast in {measure}", columns)
-        scope = " Items that have no pack are only on the first sheet." * (
-            len(quantities) < len(self.quantities)
-        )
-        for line in (*self.heading, f"Quantities are in {measure}.{scope}"):
+        scope = f"Quantities are in {measure}."
+        if len(quantities) < len(self.quantities):
+            scope += " Items that have no pack are only on the first sheet."
+        for line in (*self.heading, scope):
             sheet.add_note(line)
         sheet.add_headings()
         for article, by_month in quantities.items():
@@ -111,4 +111,4 @@ class SupplierForecast:
 
     def _label(self, month: date) -> str:
         is_part = month < self.first_day or end_of_month(month) > self.last_day
-        return f"{month:%b %Y}" + " (part)" * is_part
+        return f"{month:%b %Y} (part)" if is_part else f"{month:%b %Y}"

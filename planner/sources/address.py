@@ -53,7 +53,8 @@ class Address:
 
     def __str__(self) -> str:
         login = f"{MASK}@" if self.user or self.password else ""
-        return f"{self.scheme}://{login}{self.server}{'/' * bool(self.path)}{self.path}"
+        path = f"/{self.path}" if self.path else ""
+        return f"{self.scheme}://{login}{self.server}{path}"
 
     @property
     def system(self) -> str:

@@ -16,6 +16,7 @@ from planner.importing.kinds import KINDS
 from planner.lazy import cached_property
 from planner.planning.actions.registry import ACTIONS
 from planner.planning.settings.definitions import CHOICES
+from planner.presenting.late_warning import is_of_late_orders
 from planner.presenting.rows import as_text
 from planner.presenting.words import count, figure, in_packs, money, percent
 from planner.purchasing.buy_list import (
@@ -29,7 +30,6 @@ from planner.use_cases.buying.settle_checks import oldest_to_take_back
 from planner.use_cases.loading.show_journal import change_after_plan
 from planner.use_cases.operating.access import ROLES, TERMINAL, User
 from planner.use_cases.operating.preferences import preferences
-from planner.use_cases.outlook.late_orders import is_of_late_orders
 from planner.use_cases.people import passwords
 from planner.web import limits
 from planner.web.guard import csrf_token, read_form

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from planner.importing.kinds import KINDS
 from planner.importing.options import flag_of
+from planner.presenting.late_warning import POINTER
 from planner.web.fields import CHOSEN, KIND_LABEL, LABELS, TICKED
 
 REWORDED = {
@@ -39,7 +40,7 @@ REWORDED = {
     r"with `planner source change`": "under “Change or remove it”",
     r"with `planner source add`": "on the Data page",
     r"`planner source list` (?:says why|shows them)": "the Data page has more",
-    r"See `planner outlook --late`": "The Outlook page lists what is short",
+    re.escape(POINTER): "The Outlook page lists what is short.",
     r"Run `planner sync`": "An admin can sync it on the Data page",
     r"planner channel add .* --for-orders": "the manual's page on orders has the command.",
 }

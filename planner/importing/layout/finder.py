@@ -36,7 +36,11 @@ class HeaderFinder:
                 f"{', '.join(kind.columns)}."
             )
         self._kind, self._chosen, self._known = kind, options.columns, known
-        self._told_across = "sku" * options.items_across + "location" * options.locations_across
+        self._told_across = ""
+        if options.items_across:
+            self._told_across = "sku"
+        elif options.locations_across:
+            self._told_across = "location"
 
     def score(self, row: Cells) -> int:
         """The number of columns that the row names."""

@@ -61,7 +61,8 @@ class Likeness:
 
     def points(self, but: Places = NOWHERE) -> int:
         """`but` are the titles that do not count."""
-        return SURE * self.is_sure(but) + sum(bool(hint - but) for hint in self.hints)
+        hints = sum(bool(hint - but) for hint in self.hints)
+        return SURE + hints if self.is_sure(but) else hints
 
 
 def likeness(header: Cells, kind: Kind) -> Likeness:

@@ -42,7 +42,7 @@ class System:
         if not names:
             return []
         own = [
-            "line" * self.is_of_a_line(title) + plain(bare)
+            f"line{plain(bare)}" if self.is_of_a_line(title) else plain(bare)
             for title, bare in zip(titles, self.bare(titles), strict=True)
         ]
         return [

@@ -75,13 +75,13 @@ class Statuses:
                 word, line = next(iter(words.items()))
                 more = f", nor {listed([*map(one_line, words)][1:])}" if len(words) > 1 else ""
                 *first, last = meanings(self._kind)
+                to_ignore = ' To ignore the column, pass --column "status=".'
                 raise Refusal(
                     f"{self._file_name} line {line}: {listed([one_line(word)])} in "
                     f"{_called(column)} is not a known word{more}. Nothing was imported.\n"
                     f'Say what each means, as in --status "{one_line(word)[:60]}={last}". '
                     f"The meanings are {', '.join(first)} and {last}."
-                    + ' To ignore the column, pass --column "status=".'
-                    * (column != FROM_EXPORT)
+                    + ("" if column == FROM_EXPORT else to_ignore)
                 )
 
     def notes(self) -> list[str]:

@@ -65,7 +65,9 @@ class Totals:
         if len(lines) == 1:
             notes.append(f"Left out line {lines[0]}, which is a total.")
         elif lines:
-            named = ", ".join(map(str, lines[:LINES_NAMED])) + ", ..." * (len(lines) > LINES_NAMED)
+            named = ", ".join(map(str, lines[:LINES_NAMED]))
+            if len(lines) > LINES_NAMED:
+                named += ", ..."
             notes.append(f"Left out {len(lines):,} totals, on lines {named}.")
         if row := self._doubt:
             notes.append(

@@ -69,8 +69,11 @@ def store_by_order(
         load.notes.append(
             f"Left out {count(cancelled, 'row')} that an earlier report showed as cancelled."
         )
-    parts = [f"{figure(kept)} of other orders"] * bool(kept)
-    parts += [f"{figure(unnumbered)} that were loaded with no order number"] * bool(unnumbered)
+    parts = []
+    if kept:
+        parts.append(f"{figure(kept)} of other orders")
+    if unnumbered:
+        parts.append(f"{figure(unnumbered)} that were loaded with no order number")
     if parts:
         load.notes.append(
             f"The file's days keep their stored units: {' and '.join(parts)}. "
@@ -119,7 +122,7 @@ def merge_orders(
         stored.clear() if clears else stored.join(days.filter(pl.col("beyond") >= 0), DAY, "semi")
     )
     beyond = pl.when(pl.col("beyond") >= 0).then("beyond").otherwise(QUANTITY.clip(0))
-    days = days.select(*DAY, beyond=beyond * (not clears))
+    days = days.select(*DAY, beyond=pl.lit(0.0) if clears else beyond)
 
     kept = trusted.join(new, ORDER, "anti")
     if whole_orders is not None:

@@ -88,7 +88,7 @@ def _named(kind: str, load: Load) -> pl.DataFrame:
         rows = rows.rename({"order_number": "po"})
     if other == "location":
         rows = with_all(rows, location=pl.Categorical).with_columns(pl.col(other).fill_null(MAIN))
-    rows = rows.select("sku", *filter(None, [other, "po" * ("po" in rows)])).unique()
+    rows = rows.select("sku", *filter(None, [other, "po" if "po" in rows else None])).unique()
     keys = rows.select(
         catalogue.ids(rows["sku"], create=False),
         other_id=catalogue.ids(rows[other], create=False) if other else 0,

@@ -35,8 +35,8 @@ def current_rows(load: Load) -> tuple[pl.DataFrame, pl.Series]:
 
 def named(kits: pl.Series) -> str:
     names = kits.cast(pl.String).unique(maintain_order=True).to_list()
-    more = len(names) - KITS_NAMED
-    return listed(names[:KITS_NAMED]) + f" and {more:,} more" * (more > 0)
+    named, more = listed(names[:KITS_NAMED]), len(names) - KITS_NAMED
+    return f"{named} and {more:,} more" if more > 0 else named
 
 
 def _with_fields_of_each_bill(rows: pl.DataFrame) -> pl.DataFrame:

@@ -54,7 +54,8 @@ def _note_inactive_kits(load: Load, kit_ids: pl.Series) -> None:
 def is_phantom(rows: pl.DataFrame) -> pl.Expr:
     """Null where the rows do not say."""
     by_type = pl.col("type").str.to_lowercase().str.replace_all("[^a-z]", "").is_in(PHANTOM_TYPES)
-    said = [pl.col("phantom")] * ("phantom" in rows) + [by_type] * ("type" in rows)
+    by_column = {"phantom": pl.col("phantom"), "type": by_type}
+    said = [answer for column, answer in by_column.items() if column in rows]
     return pl.coalesce(*said, pl.lit(None, pl.Boolean))
 
 

@@ -61,7 +61,8 @@ def _read(load: Load) -> pl.DataFrame:
     )
     # A column that the file lacks is left alone. But a price always comes with all of its terms.
     absent = [] if "unit_cost" in given else [name for name in OF_THE_PRICE if name not in given]
-    absent += ["pack_size"] * ("pack_size" not in given and rows["unit_size"].is_null().all())
+    if "pack_size" not in given and rows["unit_size"].is_null().all():
+        absent.append("pack_size")
     return rows.drop("status", "purchase_unit", *absent)
 
 

@@ -46,7 +46,8 @@ def stored_path(plan: Mapping[str, Any]) -> DemandPath:
     forecast = weekly_demand(plan) - _by_week(dated)
     daily = ratio(weight, weight.sum(axis=1, keepdims=True), 1 / 7) * forecast[:, None]
     daily = (daily.ravel() + totals(dated.day, dated.quantity, 7 * WEEKS)).clip(0)
-    return DemandPath.of(daily[None], np.array([_usual(plan) * (plan["last_day"] is None)]))
+    afterwards = 0.0 if plan["last_day"] else _usual(plan)
+    return DemandPath.of(daily[None], np.array([afterwards]))
 
 
 def weekly_range(plan: Mapping[str, Any]) -> tuple[Floats, Floats]:

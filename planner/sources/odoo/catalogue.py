@@ -53,7 +53,7 @@ def skus(company: Company, offers: list[Row], today: date, *, with_prices: bool)
         }
         for product in company.products.values()
     ]
-    return Extract("skus", frame_of(rows, SKU + " unit_price" * with_prices))
+    return Extract("skus", frame_of(rows, f"{SKU} unit_price" if with_prices else SKU))
 
 
 def rates(company: Company) -> Extract:

@@ -124,7 +124,7 @@ class Company:
         return {unit: factor if are_sizes else 1 / factor for unit, factor in factors.items()}
 
     def _vendor_fields(self) -> list[tuple[str, str]]:
-        of_orders = [("purchase.order", "partner_id")] * self.has_purchases
+        of_orders = [("purchase.order", "partner_id")] if self.has_purchases else []
         return [("product.supplierinfo", self.vendor_field), *of_orders]
 
     def _groups(self, model: str, field: str) -> list[Row]:

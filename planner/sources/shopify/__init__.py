@@ -88,7 +88,9 @@ def _skus(variants: list[Node], *, with_prices: bool) -> Extract:
             "active": product["status"] != "ARCHIVED",
         }
         rows.setdefault(row["sku"].casefold(), row)
-    columns = "sku name category supplier unit_cost currency active" + " unit_price" * with_prices
+    columns = "sku name category supplier unit_cost currency active"
+    if with_prices:
+        columns += " unit_price"
     return Extract("skus", frame_of(list(rows.values()), columns))
 
 

@@ -38,7 +38,7 @@ class Session(ABC):
 
     def write_result(self, query: str, file: Path, *, only_first: bool = False) -> None:
         """Within another query, the user's can be nothing but one SELECT."""
-        limit = f" LIMIT {FIRST_ROWS}" * only_first
+        limit = f" LIMIT {FIRST_ROWS}" if only_first else ""
         self.write_csv(f"SELECT * FROM {self.as_table(query)}{limit}", file)
 
     def as_table(self, query: str) -> str:

@@ -7,6 +7,7 @@ from planner.config import Config
 from planner.db.database import Database
 from planner.db.results import outlook
 from planner.db.results.current_plan import notes_on
+from planner.presenting.late_warning import is_of_late_orders
 from planner.presenting.rows import Rows
 from planner.presenting.workbook import as_table
 from planner.use_cases.outlook.projected_run import projected_run
@@ -41,8 +42,3 @@ def late_orders(
             outlook.count_late_orders(connection, run.id),
             [note for note in notes_on(run, config.today()) if not is_of_late_orders(note)],
         )
-
-
-def is_of_late_orders(note: str) -> bool:
-    """Whether it is the run's warning of these orders."""
-    return note.endswith("See `planner outlook --late`.")

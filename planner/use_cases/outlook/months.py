@@ -53,10 +53,10 @@ class Outlook:
             f"{each.month:%b %Y} has {count(each.days, 'day')}" for each in ends if each.is_part
         ]
         words = f"From {self.as_of} to {last_day(self.as_of)}, if demand is as expected"
-        return (
-            f"{words} and you follow the plan."
-            + f" Of the part months, {' and '.join(parts)}." * bool(parts)
-        )
+        words += " and you follow the plan."
+        if parts:
+            words += f" Of the part months, {' and '.join(parts)}."
+        return words
 
     @property
     def notes(self) -> list[str]:

@@ -45,4 +45,4 @@ def is_part_month(month: date, days: int) -> bool:
 
 
 def month_in_words(month: date, days: int) -> str:
-    return f"{month:%b %Y}" + " (part)" * is_part_month(month, days)
+    return f"{month:%b %Y} (part)" if is_part_month(month, days) else f"{month:%b %Y}"

@@ -117,7 +117,8 @@ def _gaps(rows: list[dict[str, Any]], of_a_year: bool) -> Iterator[str]:
         return
     for column, words in GAPS.items():
         if items := sum(row[column] or 0 for row in rows):
-            yield words.format("up to " * of_a_year + count(items, "item"))
+            counted = count(items, "item")
+            yield words.format(f"up to {counted}" if of_a_year else counted)
     if any(row["fill_rate"] is not None for row in rows):
         yield "Only whole days out of stock are seen, so real service is somewhat lower."
     if any(row["advised_lines"] and row["ordered_lines"] is None for row in rows):

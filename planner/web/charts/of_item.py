@@ -26,12 +26,13 @@ def _demand(demand: DemandHistory) -> Chart:
     span = f"{day_in_words(demand.first_day)} to {day_in_words(demand.last_day)}"
     sold = sum(quantity for _, _, quantity in demand.totals)
     stockouts = count(len(demand.stockouts), "stockout day")
+    summary = f"{figure(sold)} units from {span}, with {stockouts}."
+    if demand.stockouts or demand.exclusions:
+        summary += " Marked days are left out of the statistics."
     bars = [Point(first, quantity, last - first + 1) for first, last, quantity in demand.totals]
     return Chart(
         f"Demand by {demand.period}",
-        f"{figure(sold)} units from {span}, with {stockouts}."
-        + " Marked days are left out of the statistics."
-        * bool(demand.stockouts or demand.exclusions),
+        summary,
         "Date",
         date_axis(demand.first_day - 0.5, demand.last_day + 0.5),
         [

@@ -110,7 +110,7 @@ def _chart(found: Scorecard, topic: Topic) -> Chart:
         "Month",
         month_axis(min(rows), max(rows)),
         series,
-        x_in_words=lambda month: month_in_words(month) + " so far" * (month in unfinished),
+        x_in_words=lambda month: month_in_words(month) + (" so far" if month in unfinished else ""),
         marks=[(month, "so far") for month in unfinished[:1]],
         y_in_words=percent if is_a_share else short,
         y_includes=topic.includes,
