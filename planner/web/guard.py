@@ -28,12 +28,14 @@ NOT_FOR_ACCESS = (
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 
+_least_roles: dict[Callable[..., Any], str] = {}
+
 
 def open_to(role: str) -> Callable[[Endpoint], Endpoint]:
     """Let a role below admin use a route that is not a GET."""
 
     def mark(endpoint: Endpoint) -> Endpoint:
-        vars(endpoint)["least_role"] = role
+        _least_roles[endpoint] = role
         return endpoint
 
     return mark
@@ -47,7 +49,7 @@ class GuardedRoute(APIRoute):
 
         async def guarded(request: Request) -> Response:
             usual = "viewer" if request.method in READING else "admin"
-            await self.admit(request, getattr(self.endpoint, "least_role", usual))
+            await self.admit(request, _least_roles.get(self.endpoint, usual))
             via: Literal["api", "page"] = "api" if request.url.path.startswith("/api/") else "page"
             with acting_as(Actor(request.state.user.name, via)):
                 return await handle(request)

@@ -171,6 +171,7 @@ def test_a_command_that_makes_no_sense_changes_nothing(planner):
         "person invite ERP": "already a token",
         "person invite Terminal": "kept for sign-in links",
         "person invite a\nb": "cannot be a person's name",
+        "person invite a\udcff": "cannot be a person's name",
         "person invite east --address example.com": "not the address of a site",
         "person invite east --address http://a/b": "not the address of a site",
         "person reset nobody": 'no person "nobody"',

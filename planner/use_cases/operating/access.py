@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from planner.alerts.codes import checked_code
 from planner.db.access import cookies, people, tokens
 from planner.db.database import Connection, Database
+from planner.db.journal.actors import Actor, acting_as
 from planner.errors import NotFound, Refusal
 from planner.presenting.rows import Rows
 from planner.presenting.words import one_line
@@ -110,7 +111,7 @@ def session_of_token(database: Database, secret: str) -> str | None:
 
 def session_of_terminal(database: Database) -> str:
     """As an admin whose token nobody knows, but which can be listed and revoked like any other."""
-    with database.transaction() as connection:
+    with acting_as(Actor(TERMINAL, "page")), database.transaction() as connection:
         people.take_turn(connection)
         tokens.add(connection, TERMINAL, "admin", secrets.token_urlsafe(), manages_access=True)
         token = tokens.called(connection, TERMINAL)

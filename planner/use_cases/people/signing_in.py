@@ -9,13 +9,13 @@ from datetime import timedelta
 from math import ceil
 from typing import NamedTuple
 
-from planner.alerts.codes import LONGEST_CODE
+from planner.alerts.codes import LONGEST_CODE, storable
 from planner.db.access import cookies, failures, people
 from planner.db.access.people import Person
 from planner.db.database import Connection, Database
 from planner.db.journal.actors import Actor, acting_as
 from planner.errors import NotFound, Refusal
-from planner.presenting.words import count, one_line
+from planner.presenting.words import count
 from planner.use_cases.people import passwords
 
 FREE_TRIES = 5
@@ -102,7 +102,7 @@ def wait_after(failures_in_a_row: int) -> timedelta:
 
 def _prove(database: Database, typed_name: str, password: str, browser: str) -> _Proof:
     """The attempt counts as a failure before it is judged, so that parallel ones gain nothing."""
-    name = one_line(typed_name.strip()[:LONGEST_CODE]).encode(errors="replace").decode()
+    name = storable(typed_name.strip()[:LONGEST_CODE])
     with database.transaction() as connection:
         person = people.find(connection, name)
         stored_hash = people.password_hash(connection, name)
