@@ -193,7 +193,11 @@ def store(site: Site, kind: str, batch: Batch[Row]) -> Stored:
         notes=notes,
         warnings=summary.warnings,
         import_id=summary.import_id,
-        **vars(summary.changes),
+        added=summary.changes.added,
+        changed=summary.changes.changed,
+        unchanged=summary.changes.unchanged,
+        removed=summary.changes.removed,
+        closed=summary.changes.closed,
     )
 
 

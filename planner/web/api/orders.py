@@ -1,7 +1,8 @@
 """Record orders, and read them."""
 
 from datetime import date, datetime
-from typing import Annotated, Any, Literal
+from decimal import Decimal
+from typing import Annotated, Any, Literal, cast
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
@@ -203,25 +204,58 @@ def get_purchase_order_pdf(id: int, site: TheSite) -> Response:
 
 
 def shown(order: PurchaseOrder, notes: list[str] | None = None) -> RecordedOrder:
-    more = {
-        "state": order.state,
-        "lines": [*map(_line, order.lines)],
-        "cancelled_lines": [_line(line) for line in order.all_lines if line.state == "cancelled"],
-        "total": order.total.known_cost,
-        "notes": order.cautions + (notes or []),
-        "mails": [vars(mail) for mail in order.mails],
-        "pushes": [vars(each) for each in order.pushes],
-        "is_sent": revision_of(order).is_sent,
-        "version": order.version,
-    }
-    return RecordedOrder.model_validate(vars(order) | more)
+    return RecordedOrder(
+        id=order.id,
+        po=order.po,
+        supplier=order.supplier,
+        from_location=order.from_location,
+        ordered_on=order.ordered_on,
+        recorded_by=order.recorded_by,
+        state=cast(State, order.state),
+        email=order.email,
+        currency=order.currency,
+        lines=[_line(line) for line in order.lines],
+        cancelled_lines=[_line(line) for line in order.all_lines if line.state == "cancelled"],
+        total=_as_float(order.total.known_cost),
+        notes=order.cautions + (notes or []),
+        mails=[SentMail.model_validate(mail, from_attributes=True) for mail in order.mails],
+        pushes=[Push.model_validate(each, from_attributes=True) for each in order.pushes],
+        is_sent=revision_of(order).is_sent,
+        version=order.version,
+    )
 
 
-def _line(line: OrderLine) -> dict[str, Any]:
+def _line(line: OrderLine) -> RecordedLine:
     receipts = [
-        vars(part) | {"id": part.id if part.was_received_here else None} for part in line.receipts
+        Receipt(
+            id=part.id if part.was_received_here else None,
+            quantity=part.quantity,
+            receipt_date=part.receipt_date,
+        )
+        for part in line.receipts
     ]
-    worked_out = {"quantity": line.quantity, "packs": line.packs, "cost": line.cost}
     # Programs count on a date. A line that has ended may never have been given one.
     days = line.due_date, *(part.receipt_date for part in line.receipts), line.order_date
-    return vars(line) | worked_out | {"due_date": next(filter(None, days)), "receipts": receipts}
+    return RecordedLine(
+        sku=line.sku,
+        name=line.name,
+        location=line.location,
+        supplier_sku=line.supplier_sku,
+        quantity=line.quantity,
+        packs=line.packs,
+        purchase_unit=line.purchase_unit,
+        unit_cost=line.unit_cost,
+        cost=_as_float(line.cost),
+        due_date=next(day for day in days if day),
+        state=cast(State, line.state),
+        received_quantity=line.received_quantity,
+        open_quantity=line.open_quantity,
+        cancelled_quantity=line.cancelled_quantity,
+        unshipped_quantity=line.unshipped_quantity,
+        days_late=line.days_late,
+        receipts=receipts,
+    )
+
+
+def _as_float(amount: Decimal | None) -> float | None:
+    return None if amount is None else float(amount)

@@ -18,11 +18,11 @@ class Preferences(Given):
 
 @router.get("")
 def get_preferences(site: TheSite) -> Preferences:
-    return Preferences(**vars(preferences(site.database)))
+    return Preferences.model_validate(preferences(site.database), from_attributes=True)
 
 
 @router.post("")
 def write_preferences(given: Preferences, site: TheSite) -> Preferences:
     """Set those that are given, and keep the others."""
     now = change_preferences(site.database, given.model_dump(exclude_unset=True))
-    return Preferences(**vars(now))
+    return Preferences.model_validate(now, from_attributes=True)
