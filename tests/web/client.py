@@ -11,7 +11,8 @@ from tests.alerts.shop import PATIENCE_SECONDS, until
 
 def text_of(response):
     """What a reader of the page sees, on one line."""
-    body = re.sub(r"<[^>]*>", " ", response.text.partition("<main")[2].partition(">")[2])
+    main = response.text.partition("<main")[2].partition(">")[2].partition("</main>")[0]
+    body = re.sub(r"<[^>]*>", " ", main)
     return " ".join(html.unescape(body).split())
 
 
