@@ -13,7 +13,7 @@ FLAG = re.compile(r"(?<![\w-])--[a-z]")
 NEVER_ON_A_PAGE = (
     *("cli/", "system/", "db/server/", "web/api/", "web/server.py", "web/wording.py"),
     *("config.py", "alerts/checks.py", "use_cases/operating/backup.py"),
-    "use_cases/operating/status.py",
+    *("use_cases/operating/status.py", "use_cases/operating/share.py"),
     # The pages pass --again themselves, and have no run for another date.
     *("To send another copy", "If as many came a second time", "to see that date's plan"),
     "--keep-changes to take back",  # the page of an import shows the cause, and a button
