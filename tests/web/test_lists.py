@@ -38,7 +38,7 @@ def test_a_buyer_adds_and_removes_an_event_on_the_item_page(web, shop):
 
     shop.run()
     page = web.read("/item", **item)
-    assert f"{NAME}, {day(1)} to {day(2)}, a factor of 1.5: adds 2 (+20.0%)" in page
+    assert f"event 1 2 (+20.0%): {NAME}, {day(1)} to {day(2)}, a factor of 1.5" in page
     assert "744 units are expected in the next 53 weeks" in page
     assert NAME not in web.read("/item", sku="B")
     assert "Event removed" in text_of(buyer.post("/item/events/remove", params=item, data=form))
