@@ -79,7 +79,7 @@ class Watch:
                 log.warning("Waiting for a connection. A pooler must allow at least 5 at once.")
             told_of_the_pool = starved
             # In a thread of its own, as a pooler may keep this question waiting too.
-            oldest = max(age * (not queueing) for age, queueing in ages)
+            oldest = max((age for age, queueing in ages if not queueing), default=0.0)
             if oldest > QUIET_SECONDS and time.monotonic() > next_question and not self._is_asking:
                 self._is_asking = True
                 next_question = time.monotonic() + min(oldest / 2, MOST_SECONDS_BETWEEN_QUESTIONS)
