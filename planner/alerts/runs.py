@@ -22,6 +22,15 @@ class AlertChanges:
     warnings: list[str]
 
 
+@dataclass(frozen=True)
+class _Changed:
+    """The ids of alerts."""
+
+    opened: list[int]
+    reopened: list[int]
+    resolved: list[int]
+
+
 def plan_published(connection: sa.Connection, run_id: int) -> AlertChanges:
     """Bring the alerts in line with the run's plan, and write the messages about that."""
     run = _latest(connection, run_log.c.id == run_id)
@@ -45,6 +54,15 @@ def plan_revised(
     """Likewise, for the items whose figures a change to an order has just revised."""
     changed = _reconcile(connection, run_id, by_run=None, only=item_ids)
     note_cause(connection, changed.opened + changed.resolved, who, cause)
+    return _announce(connection, changed)
+
+
+def items_replanned(connection: sa.Connection, run_id: int, item_ids: list[int]) -> AlertChanges:
+    """Likewise, for the items that have just been planned again."""
+    return _announce(connection, _reconcile(connection, run_id, by_run=run_id, only=item_ids))
+
+
+def _announce(connection: sa.Connection, changed: _Changed) -> AlertChanges:
     announcements.announce_opened(connection, changed.opened + changed.reopened)
     announcements.announce_resolved(connection, changed.resolved)
     allow_nested_loops(connection, True)
@@ -77,9 +95,10 @@ def surge_warning(before: int, now: int, items: int) -> str | None:
 
 def _reconcile(
     connection: sa.Connection, run_id: int, by_run: int | None, only: list[int] | None
-) -> Any:
+) -> _Changed:
     allow_nested_loops(connection, False)
-    return execute(connection, "reconcile_alerts", run_id=run_id, by_run=by_run, only=only).one()
+    found = execute(connection, "reconcile_alerts", run_id=run_id, by_run=by_run, only=only).one()
+    return _Changed(found.opened, found.reopened, found.resolved)
 
 
 def _latest(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Any:

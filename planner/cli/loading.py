@@ -3,6 +3,8 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from threading import Thread
 
 
 @contextmanager
@@ -14,3 +16,14 @@ def loading() -> Iterator[None]:
     finally:
         gc.freeze()
         gc.enable()
+
+
+def load_meanwhile(*modules: str) -> None:
+    """For modules that are needed only after the database has been waited for."""
+
+    def load() -> None:
+        with loading():
+            for module in modules:
+                import_module(module)
+
+    Thread(target=load).start()

@@ -1,4 +1,4 @@
-"""`planner run`, `planner plan` and `planner explain`."""
+"""`planner run`, `planner replan`, `planner plan` and `planner explain`."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -9,7 +9,7 @@ import typer
 
 from planner.cli.channels import deliver_after_run
 from planner.cli.journal import warn_of_newer_data
-from planner.cli.loading import loading
+from planner.cli.loading import load_meanwhile, loading
 from planner.cli.options import (
     Format,
     FormatOption,
@@ -65,6 +65,7 @@ def run(
     if cluster and workers:
         raise Refusal("--cluster and --workers both say where to run.\nPass one of them.")
     keep_freed_memory()
+    load_meanwhile("scipy.special", "scipy.optimize")
     with connected() as (database, config):
         where = cluster or workers or config.cluster
         if dry:
@@ -81,6 +82,25 @@ def run(
             say("\n".join([*summary.warnings, str(summary)]))
         finally:
             deliver_after_run(database, config)  # a failure is a message too
+
+
+@app.command()
+def replan(
+    as_of: Annotated[date | None, date_option("--as-of", "The plan is for this date.")] = None,
+) -> None:
+    """Plan again only the items that have changed. If that is not enough, do a full run."""
+    with loading():
+        from planner.planning.again import NeedsFullRun
+        from planner.use_cases.planning.replan import replan
+
+    with connected() as (database, config):
+        try:
+            say(str(replan(database, as_of or config.today())))
+        except NeedsFullRun as reason:
+            say(str(reason))
+        else:
+            return deliver_after_run(database, config)
+    return run(as_of)
 
 
 @app.command()

@@ -1,6 +1,5 @@
 """Chunks kept and worked on by Dask workers. If one dies, the others redo its chunks."""
 
-import hashlib
 import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +12,7 @@ import distributed
 
 from planner.errors import Refusal
 from planner.planning.chunks import Chunks
+from planner.system.source_code import digest
 
 PATIENCE_SECONDS = 60  # without any worker
 
@@ -90,17 +90,11 @@ def on_cluster(
 
 
 def release() -> str:
-    """A digest of all the code. Different code would give a plan of mixed rules."""
+    """A digest of all the code."""
     package = Path(__file__).parent.parent
     files = [*package.glob("**/*.py"), *package.glob("db/sql/*/*.sql")]
-    names = sorted(path.relative_to(package).as_posix() for path in files)
-    # A wheel has the migrations inside the package, and a checkout on Windows other line endings.
-    texts = (
-        f"{name}\n{(package / name).read_text('utf-8')}"
-        for name in names
-        if not name.startswith("migrations/")
-    )
-    return hashlib.sha256("".join(texts).encode()).hexdigest()
+    in_a_wheel_only = package / "migrations"
+    return digest(package, (path for path in files if not path.is_relative_to(in_a_wheel_only)))
 
 
 def _local(workers: int) -> Any:

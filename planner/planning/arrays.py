@@ -1,9 +1,11 @@
 """The kinds of column that the arithmetic works on."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Annotated, Any, Self
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -28,7 +30,7 @@ class Columns:
     def __getitem__(self, rows: Any) -> Self:
         if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.shape == (len(self),):
             rows = np.flatnonzero(rows)  # once, and not for each column
-        return type(self)(**{name: column[rows] for name, column in vars(self).items()})
+        return type(self)(**{name: _take(column, rows) for name, column in vars(self).items()})
 
     def overwrite(self, rows: Any, other: Self) -> None:
         for name, column in vars(self).items():
@@ -41,6 +43,26 @@ class Columns:
             return columns[0].joined(columns) if nested else np.concatenate(columns)
 
         return cls(**{name: join([vars(part)[name] for part in parts]) for name in vars(parts[0])})
+
+
+def _take(column: Any, rows: Any) -> Any:
+    """For a narrow grid, `take` is several times quicker. It would copy a view whole, though."""
+    by_number = isinstance(rows, np.ndarray) and rows.dtype == np.int64
+    if by_number and isinstance(column, np.ndarray) and column.flags.c_contiguous:
+        return column.take(rows, axis=0)
+    return column[rows]
+
+
+def as_frame(columns: Mapping[str, NDArray[Any]]) -> pl.DataFrame:
+    """NaN becomes null."""
+    return pl.DataFrame(
+        [
+            pl.Series(name, column.tolist(), pl.String)
+            if column.dtype.kind in "OU"
+            else pl.Series(name, column, nan_to_null=True)
+            for name, column in columns.items()
+        ]
+    )
 
 
 def texts(rows: int, text: str) -> Texts:

@@ -1,6 +1,7 @@
 """The textbook formulas. Demand is in units a day, time in days, and stock in units."""
 
 import numpy as np
+import scipy
 
 from planner.planning.arrays import TOLERANCE, Flags, Floats, Ints, ratio, tidy
 
@@ -49,9 +50,7 @@ def safety_factor(service_level: Floats) -> Floats:
     >>> safety_factor(np.array([0.95])).round(4)
     array([1.6449])
     """
-    from scipy.special import ndtri  # slow to load, and most commands need no formula
-
-    return ndtri(service_level)
+    return scipy.special.ndtri(service_level)
 
 
 def days_of_demand(daily_demand: Floats, safety_days: Floats) -> Floats:
@@ -179,12 +178,10 @@ def capped_demand(level: Floats, mean: Floats, dispersion: Floats) -> tuple[Floa
 
 def _tail(power: int, level: Floats, mean: Floats, dispersion: Floats) -> Floats:
     """The mean of a gamma demand's power of 0, 1 or 2, counted only where it is above the level."""
-    from scipy.special import gammaincc  # slow to load, and most commands need no formula
-
     scale = np.maximum(dispersion, 1e-6 * mean + 1e-12)
     shape, point = np.maximum(mean / scale, 1e-12), np.maximum(level, 0) / scale
     whole = (1, mean, mean * (mean + dispersion))[power]
-    return np.asarray(whole * gammaincc(shape + power, point))
+    return np.asarray(whole * scipy.special.gammaincc(shape + power, point))
 
 
 def turnover(yearly_cost_of_sales: Floats, stock_value: Floats) -> Floats:

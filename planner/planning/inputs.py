@@ -176,11 +176,19 @@ class Demand(Columns):
     last_day: Days
     quantity: Floats
 
+    def row_counts(self, items: int) -> Ints:
+        return np.diff(np.searchsorted(self.item, np.arange(items + 1)))
+
+    def ending_after(self, day: Days) -> "Demand":
+        """The rows that reach beyond their item's day."""
+        return self[self.last_day > np.repeat(day, self.row_counts(len(day)))]
+
     def share_after(self, day: Days) -> Floats:
         """How much of each row falls after its item's day: 0 or 1, or a part of a period."""
+        its_items_day = np.repeat(day, self.row_counts(len(day)))
         if self.last_day is self.day:
-            return (self.day > day[self.item]).astype(np.float64)
-        days_after = self.last_day - day[self.item]
+            return (self.day > its_items_day).astype(np.float64)
+        days_after = self.last_day - its_items_day
         share: Floats = np.clip(days_after / (self.last_day - self.day + 1), 0, 1)
         return share
 

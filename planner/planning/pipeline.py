@@ -38,42 +38,61 @@ Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True)
+class ReadyCatalogue:
+    """Each item's method is chosen, and each pooled fill rate is balanced."""
+
+    chunks: Chunks[Ready]
+    models: Models
+    cutoffs: Mapping[float, pooling.Cutoff]
+    parameters: RunParameters
+
+    def plan(self) -> Chunks[Plan]:
+        return self.chunks.map(partial(self._planner(), looks_ahead=False), last=True)
+
+    def plan_ahead(self, keep: Callable[[Plan], Kept]) -> list[Kept]:
+        """With the year ahead. Each plan is handed on at once, while others are still made."""
+        return self.chunks.gather(partial(_plan_and_keep, plan=self._planner(), keep=keep))
+
+    def _planner(self) -> Callable[..., Plan]:
+        """What plans one chunk, once the top-ups have been chosen among all."""
+        parameters, chosen = self.parameters, top_ups.NO_TOP_UPS
+        known: dict[str, Any] = {
+            "models": self.models,
+            "cutoffs": self.cutoffs,
+            "parameters": parameters,
+        }
+        if parameters.suppliers.has_minimums and not parameters.change.for_the_long_run:
+            chosen = top_ups.choose(pl.concat(self.chunks.gather(partial(_candidates, **known))))
+        return partial(plan_chunk, **known, chosen=chosen)
+
+
+@dataclass(frozen=True)
 class FittedCatalogue:
     """All that history says, which neither the method nor the service level changes."""
 
     figures: Chunks[ChunkFigures]
+    overall: CatalogueTotals
     models: Models
     parameters: RunParameters
     warnings: list[str]
-    holidays: dict[str, Any]  # that the seasons follow
 
-    def plan(self, **instead: Any) -> Chunks[Plan]:
+    def ready(self, **instead: Any) -> ReadyCatalogue:
         """By each item's own settings, or with another `method` or `service_level`."""
-        ready, plan = self._ready_to_plan(instead)
-        return ready.map(partial(plan, looks_ahead=False), last=True)
-
-    def plan_ahead(self, keep: Callable[[Plan], Kept]) -> list[Kept]:
-        """With the year ahead. Each plan is handed on at once, while others are still made."""
-        ready, plan = self._ready_to_plan({})
-        return ready.gather(partial(_plan_and_keep, plan=plan, keep=keep))
-
-    def _ready_to_plan(self, instead: dict[str, Any]) -> tuple[Chunks[Ready], Callable[..., Plan]]:
         models, parameters = self.models, self.parameters
-        ready = self.figures.map(
+        chunks = self.figures.map(
             partial(_prepare, models=models, parameters=parameters, instead=instead)
         )
-        cutoffs = pooling.cutoffs(ready.gather(attrgetter("curves")))
-        known: dict[str, Any] = {"models": models, "cutoffs": cutoffs, "parameters": parameters}
-        chosen = top_ups.NO_TOP_UPS
-        if parameters.suppliers.has_minimums and not parameters.change.for_the_long_run:
-            chosen = top_ups.choose(pl.concat(ready.gather(partial(_candidates, **known))))
-        return ready, partial(plan_chunk, **known, chosen=chosen)
+        cutoffs = pooling.cutoffs(chunks.gather(attrgetter("curves")))
+        return ReadyCatalogue(chunks, models, cutoffs, parameters)
+
+    def plan(self, **instead: Any) -> Chunks[Plan]:
+        return self.ready(**instead).plan()
 
     def record(self) -> dict[str, Any]:
         """The models as JSON. That for daily sales is at the top, and the others are named."""
         daily = self.models.get(DAY, Model(DAY)).record()
         others = {PERIOD_NAMES[p]: m.record() for p, m in self.models.items() if p != DAY}
-        return daily | others | {"holidays": self.holidays}
+        return daily | others | {"holidays": self.overall.patterns.holidays(self.parameters.as_of)}
 
 
 def fit_catalogue(catalogue: Chunks[Inputs], parameters: RunParameters) -> FittedCatalogue:
@@ -88,18 +107,17 @@ def fit_catalogue(catalogue: Chunks[Inputs], parameters: RunParameters) -> Fitte
         if (own := [part[period] for part in samples if period in part])
     }
     if overall.has_choices:
-        choose = partial(_by_best_routes, describe=describe, models=models, parameters=parameters)
+        choose = partial(by_best_routes, describe=describe, models=models, parameters=parameters)
         figures = prepared.beside(figures).map(choose, last=True)
     warnings = _warnings(overall, models, parameters) + sum(uncounted, Uncounted()).warnings()
     if missing := ", ".join(sorted(set().union(*unrated))):
         warnings.append(
             f"There is no rate for {missing}, so some costs are not known. Import rates."
         )
-    holidays = overall.patterns.holidays(parameters.as_of)
-    return FittedCatalogue(figures, models, parameters, warnings, holidays)
+    return FittedCatalogue(figures, overall, models, parameters, warnings)
 
 
-def _by_best_routes(
+def by_best_routes(
     both: tuple[Prepared, ChunkFigures],
     describe: Callable[[Prepared], ChunkFigures],
     models: Models,

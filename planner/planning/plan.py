@@ -21,7 +21,7 @@ from planner.planning.actions.order_advice import order_advice
 from planner.planning.ahead.months import MONTHS, describe_months
 from planner.planning.ahead.rows import describe_projection
 from planner.planning.ahead.shelves import project
-from planner.planning.arrays import NEVER, Flags, tidy
+from planner.planning.arrays import NEVER, Flags, as_frame, tidy
 from planner.planning.doubts import doubts
 from planner.planning.inputs import Items, RunParameters
 from planner.planning.levels import calibrated, pooling
@@ -69,6 +69,7 @@ class Plan:
     advice: pl.DataFrame  # on open orders
     shortfalls: pl.DataFrame  # of customer orders
     ahead: YearAhead
+    skus: pl.DataFrame  # for the scorecard, what the other rows leave out of each item
 
 
 def plan_chunk(
@@ -105,7 +106,21 @@ def plan_chunk(
         order_advice(now, columns["excess_on_order"]),
         shortfalls,
         _year_ahead(today, decisions) if looks_ahead else YearAhead(),
+        _skus(now) if looks_ahead else pl.DataFrame(),
     )
+
+
+def _skus(now: Situation) -> pl.DataFrame:
+    items = now.items
+    columns = {
+        "item_id": items.item_id,
+        "sku_id": items.sku_id,
+        "usual_supplier_id": items.supplier_id,
+        "category": pl.Series(items.category.tolist(), dtype=pl.String).replace("", None),
+        "unit_price": items.unit_price,
+        "asks_fill_rate": np.isin(now.settings.service_measure, ("fill_rate", "pooled_fill_rate")),
+    }
+    return pl.DataFrame(columns, nan_to_null=True)
 
 
 def _year_ahead(today: Today, decisions: Decisions) -> YearAhead:
@@ -172,13 +187,7 @@ def _with_warnings(
 
 def with_nulls(columns: Mapping[str, Any]) -> pl.DataFrame:
     """Turn each kind of column's stand-in for a missing value into a null."""
-    frame = pl.DataFrame(
-        pl.Series(name, column.tolist(), pl.String)
-        if column.dtype.kind in "OU"
-        else pl.Series(name, column, nan_to_null=True)
-        for name, column in columns.items()
-    )
-    return frame.with_columns(
+    return as_frame(columns).with_columns(
         cs.by_name(DATES, require_all=False).replace(NEVER, None).cast(pl.Date),
         cs.by_name(NULL_IF_BLANK, require_all=False).replace("", None),
         cs.by_name(NULL_IF_NIL, require_all=False).replace(0, None),

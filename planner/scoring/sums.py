@@ -132,16 +132,20 @@ def _mean_stock(stock: pl.DataFrame) -> pl.DataFrame:
 
 
 def _grouped(items: pl.DataFrame, figures: list[str]) -> pl.DataFrame:
+    """Items that share all their groups are added up first, so each is looked at only once."""
+    cells = items.group_by("month", *filter(None, GROUPINGS.values())).agg(_sums(figures))
     parts = []
     for grouping, column in GROUPINGS.items():
         name = col(column) if column else pl.lit(None, pl.String)
-        parts.append(_summed(items.with_columns(grouped_by=pl.lit(grouping), name=name), figures))
+        parts.append(_summed(cells.with_columns(grouped_by=pl.lit(grouping), name=name), figures))
     return pl.concat(parts)
 
 
 def _summed(rows: pl.DataFrame, figures: list[str]) -> pl.DataFrame:
     """Names that differ only in case are one group, as they are for policies."""
-    sums = rows.group_by("month", "grouped_by", key=col("name").str.to_lowercase()).agg(
-        col("name").min(), col(figures).sum(), col(figures).count().name.suffix("_known")
-    )
-    return sums.select(*KEY, "name", *(when(col(f"{f}_known") > 0).then(f) for f in figures))
+    groups = rows.group_by("month", "grouped_by", key=col("name").str.to_lowercase())
+    return groups.agg(col("name").min(), *_sums(figures))
+
+
+def _sums(figures: list[str]) -> list[pl.Expr]:
+    return [when(col(figure).count() > 0).then(col(figure).sum()) for figure in figures]

@@ -16,7 +16,7 @@ from planner.calendars.countries import moving_days
 from planner.compute.threads import in_threads
 from planner.planning.arrays import NEVER, day_number
 from planner.planning.assemble import assemble
-from planner.planning.history.demand_rows import daily_totals, sources_of
+from planner.planning.history.demand_rows import StoredRows, demand_of
 from planner.planning.inputs import (
     CustomerOrders,
     EmptyFigures,
@@ -152,7 +152,9 @@ def planned(looks_ahead=True, **given):
     inputs, parameters = inputs_of(**given)
     with in_threads([link(inputs)], lambda: None) as chunks:
         fitted = fit_catalogue(chunks, parameters)
-        [made] = (fitted.plan_ahead if looks_ahead else fitted.plan().gather)(lambda chunk: chunk)
+        [made] = (fitted.ready().plan_ahead if looks_ahead else fitted.plan().gather)(
+            lambda chunk: chunk
+        )
     return made, dict(zip(inputs.items.item_id, inputs.items.key, strict=True))
 
 
@@ -190,7 +192,6 @@ def inputs_of(events=(), terms=(), closures=(), **given):
     )
     sold = np.array([(n, *row) for n, it in numbered for row in it.rows()]).reshape(-1, 3)
     seller, day = sold[:, :2].T.astype(np.int64)
-    sellers, row_count = np.unique(seller, return_counts=True)
     orders = _records(
         OrderLines,
         [
@@ -218,8 +219,7 @@ def inputs_of(events=(), terms=(), closures=(), **given):
     of_skus = {sku: it.own for (sku, _), it in shop.items() if it.own}
     stored = Inputs(
         items,
-        daily_totals(items, seller, day, sold[:, 2] * 1.0),
-        sources_of(items, sellers, np.full(len(sellers), "default"), row_count, day),
+        *demand_of(items, {"default": StoredRows(seller, day, sold[:, 2] * 1.0)}),
         _records(ItemDays, [(n, _day(ago)) for n, it in numbered for ago in it.left_out]),
         _records(EmptyFigures, [(n, *row) for n, it in numbered for row in _empty(it.stock)]),
         orders,

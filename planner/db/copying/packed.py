@@ -16,12 +16,13 @@ from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, Texts
 
 DAYS_FROM_1970_TO_2000 = 10_957
 
+# What stands for a null is a constant, which spares the server a call for each.
 _PACKERS: Mapping[Any, str] = {
-    Ints: "string_agg(int8send(coalesce({}, 0)), '')",
-    Floats: "string_agg(float8send(coalesce({}, 'NaN')), '')",
-    Days: "string_agg(date_send(coalesce({}, 'infinity')), '')",
-    Flags: "string_agg(boolsend({}), '')",
-    Texts: "convert_to(string_agg(coalesce({}, '') || E'\\n', ''), 'UTF8')",  # codes hold no \n
+    Ints: r"string_agg(coalesce(int8send({}), '\x0000000000000000'), NULL)",
+    Floats: r"string_agg(coalesce(float8send({}), '\x7ff8000000000000'), NULL)",  # NaN
+    Days: r"string_agg(coalesce(date_send({}), '\x7fffffff'), NULL)",  # infinity
+    Flags: r"string_agg(CASE WHEN {} THEN bytea '\x01' ELSE '\x00' END, NULL)",
+    Texts: r"convert_to(string_agg(coalesce({}, ''), E'\n') || E'\n', 'UTF8')",  # codes hold no \n
 }
 
 

@@ -142,14 +142,13 @@ def last_removal(connection: sa.Connection) -> tuple[int | None, ...]:
 
 
 def mark_seen(connection: sa.Connection, run_id: int) -> None:
-    """For a run that has yet to read anything."""
-    unseen = journal.c.seen_by_run.is_(None)
-    connection.execute(journal.update().where(unseen).values(seen_by_run=run_id))
+    """For a run that has yet to read anything, or whose plan is about to take the changes in."""
+    connection.execute(journal.update().where(_is_unseen_by(run_id)).values(seen_by_run=run_id))
 
 
 def last_change_since(connection: sa.Connection, run_id: int, *, of_imports: bool) -> Any:
     """The latest entry that a run's plan has not taken in, or None."""
-    unseen = journal.c.seen_by_run.is_(None) | (journal.c.seen_by_run > run_id)
+    unseen = _is_unseen_by(run_id)
     if of_imports:
         made, undone = (journal.c.id == each for each in import_log.c["entry_id", "undo_entry_id"])
         unseen &= sa.exists().where(made) | sa.exists().where(undone)
@@ -163,6 +162,10 @@ def forget_old(connection: sa.Connection, keep_undo_days: int, keep_changes_days
     changes_last = max(undo_lasts, timedelta(keep_changes_days))
     for step in ("journal_forget", "journal_drop_entries"):
         execute(connection, step, undo_lasts=undo_lasts, changes_last=changes_last)
+
+
+def _is_unseen_by(run_id: int) -> sa.ColumnElement[bool]:
+    return journal.c.seen_by_run.is_(None) | (journal.c.seen_by_run > run_id)
 
 
 def _set(connection: sa.Connection, setting: str, value: str) -> None:

@@ -1,6 +1,7 @@
 """Which items must be planned together: a SKU at all its locations, and the SKUs linked to it."""
 
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 import sqlalchemy as sa
@@ -12,7 +13,9 @@ from planner.planning.inputs import RunParameters
 from planner.planning.network.graphs import lowest_linked
 from planner.planning.periods import DAY, DAYS_TO_LEARN_FROM
 
-CELLS_IN_A_CHUNK = 2_000_000  # items times days
+CELLS_IN_A_CHUNK = 4_000_000  # items times days, at the most
+FEWEST_CHUNKS = 4  # so that several cores have work, unless each chunk would be small
+SMALL_CHUNK = 2_000  # items
 
 
 @dataclass(frozen=True)
@@ -54,13 +57,24 @@ def chunk_items(
     item_id, sku_id = _items(connection, only)
     family = families.of(sku_id)
     order = np.argsort(family, kind="stable")
-    chunk = np.searchsorted(family[order], family[order]) // max(CELLS_IN_A_CHUNK // width, 1)
+    chunk = np.searchsorted(family[order], family[order]) // _chunk_size(len(item_id), width)
     return [np.sort(ids) for ids in np.split(item_id[order], np.flatnonzero(np.diff(chunk)) + 1)]
+
+
+def _chunk_size(items: int, days: int) -> int:
+    """Large chunks spare Python's own work, and equal ones end together."""
+    most = min(CELLS_IN_A_CHUNK // days, max(ceil(items / FEWEST_CHUNKS), SMALL_CHUNK))
+    chunks = max(ceil(items / max(most, 1)), 1)
+    return max(ceil(items / chunks), 1)
+
+
+def with_relatives(connection: sa.Connection, sku_ids: Ints) -> Ints:
+    return _Families.read(connection).with_relatives(sku_ids)
 
 
 def family_of(connection: sa.Connection, sku_id: int) -> Ints:
     """The smallest chunk that the SKU's items can be read in."""
-    sku_ids = _Families.read(connection).with_relatives(np.array([sku_id]))
+    sku_ids = with_relatives(connection, np.array([sku_id]))
     return np.sort(_items(connection, integer_array(sku_ids))[0])
 
 

@@ -1,34 +1,31 @@
 """Read what planning needs, for one chunk of items at a time."""
 
+from dataclasses import fields
 from datetime import date
-from typing import Any, TypeVar, get_type_hints
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import sqlalchemy as sa
 
 from planner.calendars.countries import moving_days
-from planner.db.connections.sessions import driver
 from planner.db.copying.bulk import read_frame
 from planner.db.copying.packed import integer_array, read_columns
 from planner.db.database import Database
-from planner.db.statements import execute, statement
+from planner.db.running.demand_packs import read_demand
+from planner.db.statements import execute
 from planner.planning.arrays import (
     NEVER,
     Columns,
-    Days,
-    Floats,
+    Flags,
     Ints,
-    Texts,
     as_date,
     day_number,
     texts,
 )
 from planner.planning.assemble import assemble
-from planner.planning.history.demand_rows import daily_totals, sources_of
 from planner.planning.inputs import (
     Change,
     CustomerOrders,
-    Demand,
     EmptyFigures,
     Inputs,
     ItemDays,
@@ -39,7 +36,6 @@ from planner.planning.inputs import (
     OrderLines,
     OwnForecasts,
     RunParameters,
-    Source,
 )
 from planner.planning.network.joining import choose_hosts
 from planner.planning.network.launches import with_borrowers, with_demand_to_come
@@ -48,7 +44,6 @@ from planner.planning.periods import DAYS_TO_LEARN_FROM, of_each
 from planner.planning.settings.definitions import DEFAULTS
 from planner.planning.terms import Suppliers
 
-POINT_BYTES = 16
 FILLED_IN_LATER = "offer_chosen role inherits source_id planned_as set_aside borrowed_share".split()
 EARLIEST = day_number(date(1900, 1, 1))
 
@@ -105,7 +100,7 @@ def read_inputs(
     as_of = as_date(parameters.as_of)
     where = {"item_ids": integer_array(ids), "as_of": as_of, "month": as_of.replace(day=1)}
     where["orders_until"] = max(as_of, orders_until)
-    items = _read_items(connection, where)
+    items, is_packed = _read_items(connection, where)
 
     def read(kind: type[Records], name: str) -> Records:
         return _read_records(connection, kind, name, items.item_id, where)
@@ -128,7 +123,7 @@ def read_inputs(
     # Older sales still count against an old stock figure, or end an old stockout.
     np.minimum.at(since, host, items.counted_on - items.period[host])
     np.minimum.at(since, host[empty.item], empty.day - items.period[host[empty.item]])
-    demand, sources = _read_demand(connection, items, since)
+    demand, sources = read_demand(connection, items, is_packed, since)
 
     policies, events = (
         read_frame(connection, name, **where) for name in ("plan_policies", "plan_events")
@@ -170,7 +165,7 @@ def read_offers(connection: sa.Connection, ids: Ints, as_of: date) -> Offers:
 def _read_records(
     connection: sa.Connection, kind: type[Records], name: str, ids: Ints, where: dict[str, Any]
 ) -> Records:
-    kinds = get_type_hints(kind, include_extras=True)
+    kinds = _kinds_of(kind)
     rows = [field for field in ("item", "place") if kinds.pop(field, None)]
     columns = read_columns(connection, name, {"item_id": Ints} | kinds, **where)
     item = np.searchsorted(ids, columns.pop("item_id"))
@@ -178,13 +173,16 @@ def _read_records(
     return kind(**columns)
 
 
-def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
-    """In order of their ids, and each on its own: offers, links and hosts come later."""
-    kinds = get_type_hints(Items, include_extras=True)
+def _read_items(connection: sa.Connection, where: dict[str, Any]) -> tuple[Items, Flags]:
+    """In order of their ids, and each on its own: offers, links and hosts come later.
+
+    Also which of them have packs that are up to date.
+    """
+    kinds = _kinds_of(Items) | {"is_packed": Flags}
     for later in FILLED_IN_LATER:
         del kinds[later]
     stored = read_columns(connection, "plan_items", kinds, **where)
-    item_id = stored["item_id"]
+    item_id, is_packed = stored["item_id"], stored.pop("is_packed")
     items = Items(
         **stored,
         offer_chosen=texts(len(item_id), ""),
@@ -195,28 +193,9 @@ def _read_items(connection: sa.Connection, where: dict[str, Any]) -> Items:
         set_aside=np.full(len(item_id), np.nan),
         borrowed_share=np.zeros(len(item_id)),
     )
-    return items[np.argsort(item_id)]
+    order = np.argsort(item_id)
+    return items[order], is_packed[order]
 
 
-def _read_demand(
-    connection: sa.Connection, items: Items, since: Days
-) -> tuple[Demand, dict[str, Source]]:
-    rows = items.last_demand < NEVER
-    wanted = {"items": items.item_id, "since": since, "until": items.last_demand}
-    parameters = {name: integer_array(values[rows]) for name, values in wanted.items()}
-
-    def read(name: str) -> tuple[Ints, Texts, Ints, Floats]:
-        """Item, source and number of rows for each series, and then every row's point."""
-        found = driver(connection).execute(statement(name), parameters, binary=True).fetchall()
-        item_id, source, packed = zip(*found, strict=True) if found else ((), (), ())
-        points = np.frombuffer(b"".join(packed), ">f8").reshape(-1, 2)
-        row_count = np.fromiter(map(len, packed), np.int64) // POINT_BYTES
-        return np.searchsorted(items.item_id, item_id), np.array(source, object), row_count, points
-
-    item, source, row_count, points = read("plan_demand")
-    day, quantity = points[:, 0].astype(np.int64), points[:, 1].astype(np.float64)
-    demand = daily_totals(items, np.repeat(item, row_count), day, quantity)
-    if None in source:
-        item, source, row_count, points = read("plan_demand_by_source")
-        day = points[:, 0].astype(np.int64)
-    return demand, sources_of(items, item, source, row_count, day)
+def _kinds_of(records: type[Columns]) -> dict[str, Any]:
+    return {field.name: field.type for field in fields(cast(Any, records))}

@@ -7,6 +7,7 @@ from typing import Any, Self
 import polars as pl
 import sqlalchemy as sa
 
+from planner.db.copying.binary_copy import copy_in_binary
 from planner.db.copying.bulk import allow_nested_loops, copy_in
 from planner.db.database import Database
 from planner.db.tables import (
@@ -36,7 +37,7 @@ OF_THE_CURRENT_PLAN = (
     plan_months,
 )
 COLUMNS = """id as_of status started_at finished_at items below_reorder_point to_buy to_expedite
-    alerts_opened alerts_resolved warnings error""".split()
+    alerts_opened alerts_resolved warnings error replans replanned_at""".split()
 
 
 @dataclass(frozen=True)
@@ -106,9 +107,8 @@ def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
             if connection.scalar(alive.with_for_update(read=True)) != "running":
                 raise RuntimeError(f"run {run_id} has ended, so its rows cannot be written")
             if not _is_staged(connection, run_id, first):
-                for table, rows in _by_table(plan).items():
-                    if len(rows):
-                        copy_in(connection, table, rows.with_columns(run_id=run_id))
+                for table, rows in rows_by_table(plan).items():
+                    copy_in_binary(connection, table, rows.with_columns(run_id=run_id))
     return PlanCounts.of(plan.rows)
 
 
@@ -116,7 +116,7 @@ def stage_months(connection: sa.Connection, run_id: int, months: pl.DataFrame) -
     copy_in(connection, plan_months, months.with_columns(run_id=run_id))
 
 
-def _by_table(plan: Plan) -> dict[sa.Table, pl.DataFrame]:
+def rows_by_table(plan: Plan) -> dict[sa.Table, pl.DataFrame]:
     return {
         item_plans: plan.rows,
         plan_problems: plan.problems,

@@ -7,8 +7,9 @@ import numpy as np
 import polars as pl
 import sqlalchemy as sa
 
+from planner.db.copying.binary_copy import copy_in_binary
 from planner.db.copying.bulk import allow_nested_loops, copy_in, read_frame
-from planner.db.copying.packed import read_columns
+from planner.db.copying.packed import integer_array, read_columns
 from planner.db.statements import execute
 from planner.db.tables import lead_time_receipts, run_log
 from planner.db.tables.scorecard import (
@@ -18,13 +19,19 @@ from planner.db.tables.scorecard import (
     scorecard_stock,
 )
 from planner.planning.actions.registry import ON_BUY_LIST
-from planner.planning.arrays import Days, Floats, Ints, day_number
+from planner.planning.arrays import Days, Flags, Floats, Ints, Texts, as_frame, day_number
 from planner.planning.periods import end_of_month
-from planner.planning.settings.methods import methods_using
 from planner.planning.supply.stock import STALE_DAYS
 from planner.scoring.outcomes import LONGEST_CYCLE, Dated, Month
 
 DATED = {"item_id": Ints, "day": Days}
+KEPT = (
+    {"month": Days, "item_id": Ints, "forecast_on": Days}
+    | dict.fromkeys(("planner_forecast", "own_forecast", "service_level", "has_stock"), Floats)
+    | dict.fromkeys(("unit_cost", "unit_price"), Floats)
+    | dict.fromkeys(("by_fill_rate", "expects_sales", "passes_on"), Flags)
+    | dict.fromkeys(("abc_class", "category", "supplier"), Texts)
+)
 
 
 def last_scored(connection: sa.Connection) -> date | None:
@@ -64,25 +71,48 @@ def read_months(
     return months, Dated(out["item_id"], out["day"])
 
 
-def keep_plan(
-    connection: sa.Connection, run_id: int, as_of: date, made_on: date, *, refresh: bool
-) -> None:
-    """Keep what scoring needs of a run's plan, in place of any other plan of its date."""
+def read_items(connection: sa.Connection, since: date) -> pl.DataFrame:
+    """The rows of scorecard_items, from a month on."""
+    columns = read_columns(connection, "scorecard_items", KEPT, since=since)
+    return (
+        as_frame(columns)
+        .cast({"month": pl.Date, "forecast_on": pl.Date, "has_stock": pl.Boolean})
+        .with_columns(pl.col(pl.String).replace("", None))
+    )
+
+
+def with_supplier_names(connection: sa.Connection, rows: pl.DataFrame) -> pl.DataFrame:
+    names = read_frame(connection, "plan_supplier_names").rename({"id": "supplier_id"})
+    return rows.join(names, "supplier_id", "left", maintain_order="left")
+
+
+def store_items(connection: sa.Connection, before: pl.DataFrame, after: pl.DataFrame) -> None:
+    """Of one month. Few rows differ from one night to the next, and only those are written."""
+    both = before.join(after, "item_id", suffix="_after")
+    alike = (pl.col(name).eq_missing(pl.col(f"{name}_after")) for name in KEPT if name != "item_id")
+    unchanged = both.filter(alike).select("item_id")
+    if len(gone := before.join(unchanged, "item_id", "anti")):
+        ids = integer_array(gone["item_id"].to_numpy())
+        execute(connection, "scorecard_drop_items", month=gone["month"][0], item_ids=ids)
+    copy_in_binary(
+        connection, scorecard_items, after.join(unchanged, "item_id", "anti").sort("item_id")
+    )
+
+
+def store_stock(connection: sa.Connection, as_of: date, sums: pl.DataFrame) -> None:
+    connection.execute(scorecard_stock.delete().where(scorecard_stock.c.as_of == as_of))
+    copy_in(connection, scorecard_stock, sums)
+
+
+def keep_list(connection: sa.Connection, run_id: int, as_of: date, made_on: date) -> None:
     allow_nested_loops(connection, False)
-    where = {"run_id": run_id, "as_of": as_of, "month": as_of.replace(day=1)}
-    if connection.scalar(sa.select(sa.exists().where(scorecard_lists.c.as_of == as_of))):
-        connection.execute(scorecard_items.delete().where(scorecard_items.c.forecast_on == as_of))
-        connection.execute(scorecard_stock.delete().where(scorecard_stock.c.as_of == as_of))
-    methods = methods_using("service_level")
-    execute(connection, "scorecard_keep_items", **where, refresh=refresh, with_a_level=methods)
-    execute(connection, "scorecard_keep_stock", **where)
-    execute(connection, "scorecard_keep_list", **where, made_on=made_on, actions=ON_BUY_LIST)
+    where = {"run_id": run_id, "as_of": as_of, "made_on": made_on}
+    execute(connection, "scorecard_keep_list", **where, actions=ON_BUY_LIST)
     allow_nested_loops(connection, True)
 
 
-def read_kept(connection: sa.Connection) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The rows of scorecard_items, and those of scorecard_stock."""
-    return read_frame(connection, "scorecard_items"), read_frame(connection, "scorecard_stock")
+def read_stock(connection: sa.Connection) -> pl.DataFrame:
+    return read_frame(connection, "scorecard_stock")
 
 
 def read_advice(connection: sa.Connection) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:

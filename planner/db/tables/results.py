@@ -18,6 +18,8 @@ run_log = sa.Table(
     *unchecked(sa.Text, "warnings error"),
     sa.Column("model", JSONB(none_as_null=True)),
     sa.Column("in_history", sa.Boolean, nullable=False, server_default=sa.false()),
+    moment("replanned_at"),
+    sa.Column("replans", sa.Integer, nullable=False, server_default=sa.text("0")),
     sa.Index(
         "one_plan_for_each_date", "as_of", unique=True, postgresql_where=sa.text("in_history")
     ),
@@ -52,6 +54,7 @@ item_plans = sa.Table(
     sa.Column("settings", JSON),  # {"key": [value, "scope"]} for all that are not defaults
     sa.Column("unlisted_incoming", sa.Double),  # the part of on_order that has no order line
     sa.Column("takes_back_orders", sa.Boolean),
+    moment("replanned_at"),  # null for a row that is as the run left it
     sa.Column("joined_locations", sa.Text),
     sa.Column("joined_item_ids", sa.ARRAY(sa.Integer)),
     sa.Column("alerts", sa.ARRAY(sa.Text)),  # the kinds that the item calls for; null for none
@@ -156,6 +159,7 @@ plan_shortfalls = sa.Table(
 inactive_stock = sa.Table(
     "inactive_stock",
     metadata,
+    moment("replanned_at"),
     sa.Column("run_id", sa.Integer, primary_key=True),
     sa.Column("item_id", sa.Integer, primary_key=True),
     sa.Column("supplier_id", sa.Integer),

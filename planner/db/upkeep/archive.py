@@ -6,6 +6,8 @@ server restores it, in that server's own collation and version, which a pg_dump 
 
 import io
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, Literal
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -13,7 +15,7 @@ import sqlalchemy as sa
 from psycopg import sql
 from pydantic import BaseModel
 
-from planner.db.connections.sessions import driver
+from planner.db.connections.sessions import Session, driver
 from planner.db.copying.bulk import Progress, analyse
 from planner.db.journal import entries
 from planner.db.tables import (
@@ -27,6 +29,10 @@ from planner.db.upkeep import migrate
 
 MANIFEST = "manifest.json"
 BLOCK_BYTES = 1 << 20
+UNUSUAL_TRIGGERS = """
+    SELECT tgname, CASE tgenabled WHEN 'A' THEN 'ALWAYS' ELSE 'REPLICA' END
+    FROM pg_trigger WHERE tgrelid = %s::regclass AND tgenabled IN ('A', 'R')
+"""
 LEFT_EMPTY = (password_links, person_sessions, known_browsers, sign_in_failures)
 """A restore must not bring back a link that was used since, or a session that was ended."""
 
@@ -83,18 +89,31 @@ def load_archive(connection: sa.Connection, archive: ZipFile, progress: Progress
     for done, (name, columns) in enumerate(manifest.tables.items()):
         progress(done, len(tables))
         # The triggers add rows that the archive already has. Foreign keys are still checked.
-        session.execute(sql.SQL("ALTER TABLE {} DISABLE TRIGGER USER").format(tables[name]))
         with (
+            _without_triggers(session, name),
             archive.open(f"{name}.tsv") as member,
             session.cursor().copy(_copy(name, columns, "FROM STDIN")) as copy,
         ):
             shutil.copyfileobj(member, copy, BLOCK_BYTES)
-        session.execute(sql.SQL("ALTER TABLE {} ENABLE TRIGGER USER").format(tables[name]))
     for name in manifest.sequences.keys() & _sequences(connection).keys():
         # Undone by a rollback, unusually, because TRUNCATE has just restarted the sequence.
         session.execute("SELECT setval(%s, %s)", [f"planner.{name}", manifest.sequences[name]])
     migrate.migrate(connection)
     analyse(connection, *metadata.sorted_tables)
+
+
+@contextmanager
+def _without_triggers(session: Session, table: str) -> Iterator[None]:
+    """Afterwards each fires in the cases that it did before. On an error, by the rollback."""
+    alter = sql.SQL("ALTER TABLE {} ").format(sql.Identifier("planner", table))
+    unusual = session.execute(UNUSUAL_TRIGGERS, [f"planner.{table}"]).fetchall()
+    session.execute(alter + sql.SQL("DISABLE TRIGGER USER"))
+    yield
+    session.execute(alter + sql.SQL("ENABLE TRIGGER USER"))
+    for name, mode in unusual:
+        session.execute(
+            alter + sql.SQL("ENABLE {} TRIGGER {}").format(sql.SQL(mode), sql.Identifier(name))
+        )
 
 
 def _copy(table: str, columns: list[str], way: Literal["TO STDOUT", "FROM STDIN"]) -> sql.Composed:

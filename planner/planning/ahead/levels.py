@@ -1,5 +1,6 @@
 """Each item's levels on later days, by the run's own formulas."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,10 +15,13 @@ from planner.planning.situation import Today
 from planner.planning.supply.lead_times import LeadTimes, protection_days
 from planner.planning.terms import LONGEST_CLOSURE
 
+CELLS_AT_ONCE = 75_000  # of a grid of days by items, which then stays in the processor's cache
+FEWEST_DAYS_AT_ONCE = 7
+
 
 @dataclass(frozen=True)
-class LaterLevels(Columns):
-    """Grids of days by items."""
+class LaterLevels:
+    """Of each item, on one day."""
 
     reorder_point: Floats
     order_up_to: Floats
@@ -72,6 +76,7 @@ class ComingLevels:
     def __init__(self, today: Today, last_day: int) -> None:
         now, sized, figures = today.now, today.sized, today.chunk.figures
         self._now, self._path, self._promises = now, sized.coming.path, sized.promises
+        self._days = last_day
         raw = sized.levels.raw_safety_stock + sized.columns["lost_before_arrival"]
         every = _Basis(
             np.arange(len(figures)), figures.method, self._path, sized.in_batches, figures.demand,
@@ -90,7 +95,21 @@ class ComingLevels:
         self._moving = _some(every, moves)
         self._moving_or_closing = _some(every, moves | closes) if closes.any() else self._moving
 
-    def on(self, days: Ints) -> LaterLevels:
+    def each_day(self) -> Iterator[LaterLevels]:
+        """From the run's date on. A day's arrays may be written over for the next."""
+        of_all_items = self._has_closures or self._has_claims or len(self._now.routes.shops) > 0
+        for days in in_blocks(self._days, len(self._open if of_all_items else self._moving)):
+            rows, points, up_tos, most = self._of_moving_items(days)
+            if len(rows) == len(self._open):
+                yield from map(LaterLevels, points, up_tos, most)
+                continue
+            point, up_to = (each.flatten() for each in self._steady)
+            for place in range(len(days)):
+                point[rows], up_to[rows] = points[place], up_tos[place]
+                yield LaterLevels(point, up_to, most[place])
+
+    def _of_moving_items(self, days: Ints) -> tuple[Ints, Floats, Floats, Floats]:
+        """Their rows, their two levels as grids of days by those, and `most_for_source` of all."""
         closed, moving = self._open, self._moving
         if self._has_closures and (ahead := self._closed_days(days)).any():
             closed, moving = ahead, self._moving_or_closing
@@ -103,14 +122,11 @@ class ComingLevels:
             claimed = Claimed.joined([of_a_day[None] for of_a_day in each])
             if most.size:
                 most += [promises.for_sources(day, len(self._open)) for day in days.tolist()]
-        if len(moving) == len(self._open):
-            levels = moving.levels(days[:, None], closed, claimed)
-            point, up_to = (np.broadcast_to(each, to_cover.shape) for each in levels)
-        else:
-            point, up_to = (np.tile(each, (len(days), 1)) for each in self._steady)
-            rows, theirs = moving.row, claimed[:, moving.row] if claimed else None
-            point[:, rows], up_to[:, rows] = moving.levels(days[:, None], closed[..., rows], theirs)
-        return LaterLevels(point, up_to, most)
+        if len(moving) < len(self._open):
+            closed, claimed = closed[..., moving.row], claimed[:, moving.row] if claimed else None
+        levels = moving.levels(days[:, None], closed, claimed)
+        points, up_tos = (np.broadcast_to(each, (len(days), len(moving))) for each in levels)
+        return moving.row, points, up_tos, most
 
     def _most_for_source(self, days: Ints, to_cover: Floats) -> Floats:
         routes = self._now.routes
@@ -126,6 +142,12 @@ class ComingLevels:
         supplier, to_cover = now.items.bought_from[first], self._usual_days[first]
         closed = now.suppliers.closed_ahead(supplier, now.as_of + days[:, None], to_cover)
         return np.minimum(closed, LONGEST_CLOSURE).take(group, axis=1)
+
+
+def in_blocks(days: int, items: int) -> list[Ints]:
+    """The first so many days, in blocks that are worked out together."""
+    at_once = max(CELLS_AT_ONCE // max(items, 1), FEWEST_DAYS_AT_ONCE)
+    return np.split(np.arange(days), range(at_once, days, at_once))
 
 
 def _by_chance(features: Features, dispersion: Floats) -> Floats:

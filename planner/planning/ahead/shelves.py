@@ -4,12 +4,13 @@ An old code's stock is its successor's from the start. Kits in stock serve their
 which spares their parts.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from planner.planning.actions.expiry import Expiring
-from planner.planning.ahead.levels import ComingLevels, LaterLevels
+from planner.planning.ahead.levels import ComingLevels, LaterLevels, in_blocks
 from planner.planning.ahead.ordering import Lines, Ordering
 from planner.planning.arrays import NEVER, Floats, Ints, totals
 from planner.planning.dated import Spells
@@ -20,7 +21,6 @@ from planner.planning.supply.orders import OpenOrders
 from planner.planning.supply.stock import left_after
 
 DAYS = DAYS_IN_A_YEAR
-DAYS_AT_ONCE = 14  # whose grids stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -43,20 +43,17 @@ def project(today: Today, quantity: Floats) -> Projection:
     )
     weekly, monthly, served = [], [], [np.zeros(len(quantity))]
     month_ends = set((edges[1:] - 1).tolist())
-    for start in range(0, DAYS, DAYS_AT_ONCE):
-        days = np.arange(start, min(start + DAYS_AT_ONCE, DAYS))
-        later, asked = levels.on(days), shelves.asked_on(days)
-        for place, day in enumerate(days.tolist()):
-            if day % WEEK == 0:
-                weekly.append(shelves.stock(day))
-            if day == 0:
-                shelves.follow_the_lists(quantity)
-            else:
-                shelves.order(day, later[place])
-            shelves.receive_and_sell(day, asked[place])
-            if day in month_ends:
-                monthly.append(shelves.stock(day + 1))
-                served.append(shelves.served_before(day + 1))
+    for day, (later, asked) in enumerate(zip(levels.each_day(), shelves.asked(), strict=True)):
+        if day % WEEK == 0:
+            weekly.append(shelves.stock(day))
+        if day == 0:
+            shelves.follow_the_lists(quantity)
+        else:
+            shelves.order(day, later)
+        shelves.receive_and_sell(day, asked)
+        if day in month_ends:
+            monthly.append(shelves.stock(day + 1))
+            served.append(shelves.served_before(day + 1))
     lines = Lines.joined(shelves.lines)
     return Projection(
         lines[np.argsort(lines.item, kind="stable")],
@@ -85,7 +82,9 @@ class _Shelves:
         items, count = now.items, len(now.items)
         self._now, self._kits, self._promises = now, today.kits, promises
         self._ordering, self._freshness = Ordering(now, DAYS), now.freshness
-        self._has_shops, self._owes = len(now.routes.shops) > 0, now.stock.takes_back_orders
+        self._has_shops, self._perishes = len(now.routes.shops) > 0, now.freshness.perishes.any()
+        owes = now.stock.takes_back_orders
+        self._owes = owes if owes.any() else False
         self.lines: list[Lines] = []
 
         lots = self._expiring = _under_last_codes(today)
@@ -107,19 +106,23 @@ class _Shelves:
         self._owed = dated[dated.quantity > 0]
         forecast = today.sized.coming.own.passed_on(now.network.parts)
         self._asked = forecast.plus(dated[dated.quantity < 0])
-        self._shaped = np.flatnonzero(self._asked.is_shaped)
 
         kits = np.flatnonzero(items.planned & (items.role == "kit"))
         held = loose.stock.passed_on(items.reserved) + loose.stock.on_order
         self._stocked_kits = kits[held[kits] > 0]
         self._kits_held = held[self._stocked_kits]
 
-    def asked_on(self, days: Ints) -> Floats:
-        """A grid of these days by items. At a hub, kits that its shops use count as less than 0."""
-        asked = np.tile(self._asked.rate, (len(days), 1))
-        asked[:, self._shaped] = self._asked.over(1, days[:, None], self._shaped)
-        asked[:, self._kits.rows] -= self._kits.position.over(1, days[:, None])
-        return asked
+    def asked(self) -> Iterator[Floats]:
+        """Each day, in the same array. At a hub, kits that its shops use count as less than 0."""
+        asked, kits = self._asked.rate.copy(), self._kits
+        varying = np.union1d(np.flatnonzero(self._asked.is_shaped), kits.rows)
+        for days in in_blocks(DAYS, len(varying)):
+            shape = len(days), len(varying)
+            grid = np.zeros(shape) + self._asked.over(1, days[:, None], varying)
+            grid[:, np.searchsorted(varying, kits.rows)] -= kits.position.over(1, days[:, None])
+            for of_a_day in grid:
+                asked[varying] = of_a_day
+                yield asked
 
     def asked_between(self, edges: Ints) -> Floats:
         return self._asked.plus(self._owed).over(np.diff(edges)[:, None], edges[:-1, None])
@@ -132,7 +135,8 @@ class _Shelves:
     def stock(self, day: int) -> Floats:
         """At the start of that day, with what is yet to expire."""
         stock, kits = self._usable.copy(), self._stocked_kits
-        self._doomed = [Spells.joined(self._doomed)]
+        if len(self._doomed) > 1:
+            self._doomed = [Spells.joined(self._doomed)]
         if len(self._doomed[0]):
             stock += self._doomed[0].on(day, len(stock))
         if len(kits):
@@ -185,7 +189,7 @@ class _Shelves:
         if day in self._spoiling:
             supplied -= self._spoiling.pop(day)
         self._usable = left_after(supplied, asked, self._owes)
-        if len(self._owed):
+        if len(self._owed.item):
             owed = self._owed[self._owed.day == day]
             self._usable[owed.item] -= owed.quantity
         self._served += supplied - self._usable
@@ -193,7 +197,7 @@ class _Shelves:
     def _own_position(self, day: int, levels: LaterLevels) -> tuple[Floats, Floats]:
         """And the order-up-to level, less what kits will serve of it."""
         own, up_to, kits = self._usable + self._on_order, levels.order_up_to, self._kits
-        if len(self._expiring):
+        if len(self._expiring.item):
             own += self._expiring.counted_on(day, len(own))
         if kits.last_day >= day:
             point, up_to = levels.reorder_point[kits.rows], up_to.copy()
@@ -214,9 +218,10 @@ class _Shelves:
         return (self._ordering.due_days(every, np.full(len(every), day)) - day).astype(np.float64)
 
     def _expect(self, day: int, lines: Lines) -> None:
-        if self._freshness.perishes.any():
+        if self._perishes:
             self._expect_waste(day, lines)
-        self._arriving[np.minimum(lines.due_day, DAYS), lines.item] += lines.quantity
+        cell = np.minimum(lines.due_day, DAYS) * len(self._usable) + lines.item
+        np.add.at(self._arriving.ravel(), cell, lines.quantity)  # quicker than two indexes
         self._on_order[lines.item] += lines.quantity
         if self._has_shops:
             source = self._now.network.source[lines.item]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, ndtri
+import scipy
 
 from planner.planning.arrays import Columns, Flags, Floats, Ints
 
@@ -43,13 +43,13 @@ class NegativeBinomial(Columns):
         array([0.125])
         """
         shape = np.maximum(self.mean, TINY) / self.phi
-        above = betainc(np.maximum(level, 0) + 1, shape, self.phi / (1 + self.phi))
+        above = scipy.special.betainc(np.maximum(level, 0) + 1, shape, self.phi / (1 + self.phi))
         return np.where(level < 0, 1, above)
 
     def near_quantile(self, risk: Floats | float) -> Floats:
         """Wilson and Hilferty's approximation, for the gamma with the same mean and variance."""
         ninth = (1 + self.phi) / (9 * np.maximum(self.mean, TINY))
-        root: Floats = np.maximum(1 - ninth - ndtri(risk) * np.sqrt(ninth), 0)
+        root: Floats = np.maximum(1 - ninth - scipy.special.ndtri(risk) * np.sqrt(ninth), 0)
         return np.rint(self.mean * root**3)
 
     def quantile(self, risk: Floats) -> Floats:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from math import ceil
 
 import numpy as np
-from scipy.special import xlogy
+import scipy
 
 from planner.lazy import cached_property
 from planner.planning.arrays import Columns, Days, Flags, Floats, Ints, count_in_rows, ratio
@@ -142,7 +142,9 @@ class _Sales:
         (early, early_days), (late, late_days) = at - start, stop - at
         high, low = ratio(early, early_days), ratio(late, late_days)
         both = ratio(early + late, early_days + late_days)
-        gain = xlogy(early, ratio(high, both, 1)) + xlogy(late, ratio(low, both, 1))
+        gain = scipy.special.xlogy(early, ratio(high, both, 1)) + scipy.special.xlogy(
+            late, ratio(low, both, 1)
+        )
         best: Ints = first + np.where(high > low, gain, 0).argmax(axis=1)
         return best
 

@@ -17,6 +17,7 @@ QUIET = 0.5  # the mean factor below which recent sales are doubted
 LEAST_FACTOR = 0.1  # in the variance, which one sale on a nearly closed day would swamp
 SALES_THAT_SHOW_A_PACK = 20
 MOST_UNITS_IN_A_SALE = 1000
+ITEMS_AT_ONCE = 1000  # whose grids stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -158,8 +159,16 @@ def _variance_by_week(
 def features_today(
     history: History, grain: Grain, traits: Traits, factors: PastFactors | None
 ) -> tuple[Features, LargestSales]:
-    features, largest = features_after(history.quantity, history.usable, grain, traits, factors)
-    return features.counted_in(_own_unit(history.quantity, features)), largest
+    features, largest = [], []
+    for first in range(0, max(len(history), 1), ITEMS_AT_ONCE):
+        rows = slice(first, first + ITEMS_AT_ONCE)
+        sales, own_factors = history[rows], None if factors is None else factors[rows]
+        found, sizes = features_after(
+            sales.quantity, sales.usable, grain, traits[rows], own_factors
+        )
+        features.append(found.counted_in(_own_unit(sales.quantity, found)))
+        largest.append(sizes)
+    return Features.joined(features), LargestSales.joined(largest)
 
 
 def _own_unit(quantity: Floats, features: Features) -> Floats:

@@ -4,9 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.linalg import block_diag
-from scipy.optimize import OptimizeResult, minimize
-from scipy.special import digamma, gammaln, softmax
+import scipy
 
 from planner.planning.arrays import Floats
 from planner.planning.forecast.distribution import NegativeBinomial
@@ -76,14 +74,14 @@ def _importance(samples: Samples) -> Floats:
 
 def _optimise(
     design: Design, outcome: Floats, weight: Floats, penalty: float
-) -> tuple[OptimizeResult, Floats]:
+) -> tuple["scipy.optimize.OptimizeResult", Floats]:
     """The terms overlap much. Scaled by the rough curvature, L-BFGS needs far fewer steps."""
     start = design.predict(np.zeros(PARAMETERS))
     blend = (design.rates / design.rates.mean(axis=1, keepdims=True) - 1) / design.rates.shape[1]
     on_mean = np.hstack([blend, design.in_mean]) * (start.mean / start.deviation)[:, None]
     on_phi = design.in_spread * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
     blocks = (each.T @ (each * weight[:, None]) for each in (on_mean, on_phi))
-    curvature = block_diag(*blocks) + 2 * penalty * np.eye(PARAMETERS)
+    curvature = scipy.linalg.block_diag(*blocks) + 2 * penalty * np.eye(PARAMETERS)
     sizes, directions = np.linalg.eigh(curvature / len(outcome))
     scale = directions / np.sqrt(sizes)
 
@@ -92,7 +90,7 @@ def _optimise(
         return value, gradient @ scale
 
     options: Any = {"maxiter": MOST_STEPS, "ftol": 1e-8, "maxcor": 25}
-    found = minimize(
+    found = scipy.optimize.minimize(
         scaled_loss, np.zeros(PARAMETERS), jac=True, method="L-BFGS-B", options=options
     )
     return found, scale
@@ -105,12 +103,20 @@ def loss(
     counts = design.predict(parameters)
     mean, phi = counts.mean, counts.phi
     shape, spread = mean / phi, np.log1p(phi)
-    likelihood = gammaln(outcome + shape) - gammaln(shape) - gammaln(outcome + 1)
+    likelihood = (
+        scipy.special.gammaln(outcome + shape)
+        - scipy.special.gammaln(shape)
+        - scipy.special.gammaln(outcome + 1)
+    )
     likelihood += outcome * (np.log(phi) - spread) - shape * spread
-    by_log_mean = weight * shape * (digamma(outcome + shape) - digamma(shape) - spread)
+    by_log_mean = (
+        weight
+        * shape
+        * (scipy.special.digamma(outcome + shape) - scipy.special.digamma(shape) - spread)
+    )
     by_log_phi = weight * (outcome - mean) / (1 + phi) - by_log_mean
 
-    blend = softmax(parameters[BLEND])
+    blend = scipy.special.softmax(parameters[BLEND])
     by_blend = by_log_mean / (design.rates @ blend) @ design.rates
     gradient = np.concatenate(
         [

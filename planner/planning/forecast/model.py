@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import softmax
+import scipy
 
 from planner.lazy import cached_property
 from planner.planning.arrays import Floats, Ints
@@ -53,7 +53,7 @@ class Design:
         return self.terms[:, IN_SPREAD]
 
     def predict(self, parameters: Floats) -> NegativeBinomial:
-        rate = _combine(self.rates, softmax(parameters[BLEND]))
+        rate = _combine(self.rates, scipy.special.softmax(parameters[BLEND]))
         mean = rate * self.exposure * np.exp(_combine(self.in_mean, parameters[MEAN]))
         phi = self.dispersion * np.exp(_combine(self.in_spread, parameters[SPREAD]))
         return NegativeBinomial(mean, phi / np.sqrt(1 + (phi / self.most_phi) ** 2) + LEAST_PHI)
@@ -137,7 +137,7 @@ class Model:
     def blend(self, features: Features) -> Floats:
         """A period's demand by the item's own usual sales, before any correction."""
         weights = self.fit.parameters[BLEND] if self.fit else np.zeros(RATES)
-        return _combine(rates_of(features), softmax(weights))
+        return _combine(rates_of(features), scipy.special.softmax(weights))
 
     def effects(self, features: Features, horizon: Horizon) -> dict[str, Floats]:
         """The factor by which each of some causes changes the mean, against an item without it."""

@@ -54,6 +54,18 @@ def learn_patterns(
     return replace(known, seasons=trusted), prepared
 
 
+def look_again(
+    inputs: Inputs, learned: Patterns, feeds: Feeds, parameters: RunParameters
+) -> Prepared:
+    """See in one chunk what `learn_patterns` would, with as much known at each step as it had."""
+    known = Patterns(learned.buckets, learned.event_names)
+    seen = _weekdays(inputs, known, feeds, parameters)
+    if known.event_names:
+        known = replace(known, weekdays=learned.weekdays)
+        seen = _events((inputs, seen), known, feeds, parameters)
+    return inputs, seen
+
+
 def factors_of(
     chunk: Prepared, known: Patterns, feeds: Feeds, parameters: RunParameters, days: int = 0
 ) -> Iterator[CohortFactors]:

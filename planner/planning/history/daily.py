@@ -120,7 +120,8 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     def grid(item: Ints, column: Ints, width: int, values: NDArray[Value]) -> NDArray[Value]:
         cells, cell = np.zeros(len(items) * width + 1, dtype=values.dtype), item * width
         cell += column
-        np.copyto(cell, -1, where=(column < 0) | (column >= width))  # the spare cell after the grid
+        is_outside = column.view(np.uint64) >= width  # a negative one is then very large
+        np.copyto(cell, -1, where=is_outside)  # the spare cell after the grid
         cells[cell] = values
         return cells[:-1].reshape(len(items), width)
 
@@ -141,7 +142,7 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     else:
         usable |= (calendar.edges[1:] > start[:, None]) & (quantity > 0)
         usable &= calendar.mean_by_period(left_out) <= 0.5
-    np.copyto(quantity, 0, where=~usable)
+    quantity *= usable
     return History(quantity, usable, start, end)
 
 

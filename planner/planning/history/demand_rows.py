@@ -1,37 +1,57 @@
 """Demand rows as they are stored, turned into one total for each item and period."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 
-from planner.planning.arrays import Days, Floats, Ints, Texts, item_days, tidy
+from planner.planning.arrays import Columns, Days, Floats, Ints, item_days, tidy
 from planner.planning.inputs import Demand, Items, Source
 from planner.planning.periods import DAY, days_covered, period_end, period_start
+
+
+@dataclass(frozen=True)
+class StoredRows(Columns):
+    """Of one source, in any order."""
+
+    item: Ints
+    day: Days
+    quantity: Floats
+
+
+def demand_of(
+    items: Items, by_source: Mapping[str, StoredRows]
+) -> tuple[Demand, dict[str, Source]]:
+    parts = [by_source[name] for name in sorted(by_source)]
+    none = StoredRows(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
+    rows = parts[0] if len(parts) == 1 else StoredRows.joined([none, *parts])
+    sources = {name: _source(items, own) for name, own in by_source.items() if len(own)}
+    return daily_totals(items, rows.item, rows.day, rows.quantity), sources
 
 
 def daily_totals(items: Items, item: Ints, day: Days, quantity: Floats) -> Demand:
     """Sources add up, and returns net within their day or period."""
     day, last_day = _periods(items, item, day)
     rows = Demand(item, day, last_day, quantity)
-    follows = np.where(item[1:] == item[:-1], day[1:] > day[:-1], item[1:] > item[:-1])
-    if follows.all():  # as is usual, and then no keys need be made
+    follows = (day[1:] > day[:-1]) | (item[1:] > item[:-1])
+    if follows.all() and (item[1:] >= item[:-1]).all():  # as is usual
         return rows
+
     keys = item_days(item, day)
     order = np.argsort(keys, kind="stable")
     firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-    one = rows[order[firsts]]
-    return Demand(one.item, one.day, one.last_day, tidy(np.add.reduceat(quantity[order], firsts)))
+    sums = np.add.reduceat(quantity[order], firsts)
+    # A lone row stays as it is, as it would in a chunk that needs no adding up.
+    is_a_sum = np.diff(firsts, append=len(order)) > 1
+    sums[is_a_sum] = tidy(sums[is_a_sum])
+    one = order[firsts]
+    return Demand(item[one], *_periods(items, item[one], day[one]), sums)
 
 
-def sources_of(
-    items: Items, item: Ints, source: Texts, row_count: Ints, day: Days
-) -> dict[str, Source]:
-    """`day` holds the days of the first item and source, then those of the second, and so on."""
-    first, last = _periods(items, np.repeat(item, row_count), day)
-    sources = {}
-    for name in set(source.tolist()):
-        own = source == name
-        rows = slice(None) if own.all() else np.repeat(own, row_count)
-        sources[name] = Source(item[own], days_covered(first[rows], last[rows]))
-    return sources
+def _source(items: Items, rows: StoredRows) -> Source:
+    has_rows = np.zeros(len(items), dtype=bool)
+    has_rows[rows.item] = True
+    return Source(np.flatnonzero(has_rows), days_covered(*_periods(items, rows.item, rows.day)))
 
 
 def _periods(items: Items, item: Ints, day: Days) -> tuple[Days, Days]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-import polars as pl
 
 from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, as_date, texts
 from planner.planning.inputs import Inputs, Items
@@ -65,14 +64,25 @@ class Feeds:
 
 def feeds_of(inputs: Inputs) -> Feeds:
     items, demand = inputs.items, inputs.demand
-    recent = demand[demand.last_day > (items.last_demand - RECENT_DAYS)[demand.item]]
+    recent = demand.ending_after(items.last_demand - RECENT_DAYS)
     row, day = each_day(recent.day, recent.last_day)
-    item = recent.item[row]
+    row_counts = recent.row_counts(len(items))
+    sells = np.flatnonzero(row_counts)
+    last_of_item = recent.last_day[np.cumsum(row_counts)[sells] - 1]
+    seller = np.repeat(np.arange(len(sells)), row_counts[sells])[row]  # of each day, among those
 
     def by(group: Ints) -> dict[int, Feed]:
-        rows = pl.DataFrame({"group": group[item], "first": items.first_demand[item], "day": day})
-        found = rows.group_by("group").agg(pl.col("first").min(), pl.col("day").unique())
-        return {key: Feed.of(first, days) for key, first, days in found.iter_rows()}
+        keys, place = np.unique(group[sells], return_inverse=True)
+        first, last = np.full(len(keys), NEVER), np.full(len(keys), -NEVER)
+        np.minimum.at(first, place, items.first_demand[sells])
+        np.maximum.at(last, place, last_of_item)
+        days_ago = last[place][seller] - day
+        has_rows = np.zeros((len(keys), RECENT_DAYS + 1), dtype=bool)  # the last is for older days
+        has_rows[place[seller], np.minimum(days_ago, RECENT_DAYS)] = True
+        return {
+            key: Feed.of(int(first[row]), (last[row] - np.flatnonzero(has_rows[row, :-1])).tolist())
+            for row, key in enumerate(keys.tolist())
+        }
 
     sources = {name: Feed.of(s.days[0], s.days.tolist()) for name, s in inputs.sources.items()}
     return Feeds(by(items.location_id), sources, by(items.period))

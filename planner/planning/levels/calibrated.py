@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from planner.planning.arrays import Columns, Flags, Floats, Texts, ratio
 from planner.planning.forecast.distribution import NegativeBinomial
@@ -158,7 +158,9 @@ def _with_sources(expected: Forecast, figures: ItemFigures) -> Forecast:
         to_cover=to_cover,
         until_arrival=until_arrival,
         until_next=until_next,
-        service_level=np.where(chosen, ndtr(split.factor).round(2), expected.service_level),
+        service_level=np.where(
+            chosen, scipy.special.ndtr(split.factor).round(2), expected.service_level
+        ),
         service_measure=np.where(chosen, "with_shops", expected.service_measure),
         source_shortfall=split.mean,
         given_point=np.ceil(

@@ -5,9 +5,9 @@ source holds less than it would alone, and each shop allows for its share of wha
 """
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtr
 
 from planner.planning.arrays import Columns, Flags, Floats, Ints, ratio, totals
 
@@ -16,8 +16,9 @@ FACTORS = np.arange(0.25, 3.01, 0.25)
 LEAST_SHARE = 0.9  # of a source's demand that must be that of shops which can allow for it
 
 _density = np.exp(-(FACTORS**2) / 2) / np.sqrt(2 * np.pi)
-LACKING = _density - FACTORS * ndtr(-FACTORS)  # the mean, for a standard normal demand
-VARIANCE = (1 + FACTORS**2) * ndtr(-FACTORS) - FACTORS * _density - LACKING**2
+_above = np.array([NormalDist().cdf(-factor) for factor in FACTORS])
+LACKING = _density - FACTORS * _above  # the mean, for a standard normal demand
+VARIANCE = (1 + FACTORS**2) * _above - FACTORS * _density - LACKING**2
 
 
 @dataclass(frozen=True)

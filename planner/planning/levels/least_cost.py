@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
-from scipy.special import ndtri
+import scipy
 
 from planner.planning import formulas
 from planner.planning.arrays import Columns, Flags, Floats, ratio
@@ -29,7 +29,7 @@ ARRIVALS = 2  # of an item's open orders, the last so many are followed one by o
 # Evenly spread points, and the same for every item, so that each run gives the same answer.
 RISKS = (np.arange(DRAWS) + 0.5) / DRAWS  # (draws,)
 # Standard normal, and (ARRIVALS + 1, draws): a row for each stretch of days up to a delivery.
-NOISE = ndtri((np.arange(1, DRAWS + 1) * np.sqrt([[2], [3], [5]])) % 1)
+NOISE = scipy.special.ndtri((np.arange(1, DRAWS + 1) * np.sqrt([[2], [3], [5]])) % 1)
 
 
 @dataclass(frozen=True)

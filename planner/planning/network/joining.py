@@ -100,7 +100,8 @@ def warn_of_records_apart(inputs: Inputs, problems: Problems) -> None:
     problems.add("order_elsewhere", sells & (units > 0), words, units)
 
     host = hosts_of(items)
-    guests = np.flatnonzero(host != np.arange(len(items)))
+    if not len(guests := np.flatnonzero(host != np.arange(len(items)))):
+        return
     places = pl.DataFrame({name: vars(items)[name][guests] for name in ("location_id", "sku_id")})
     for_planning = pl.any_horizontal(pl.col(KEYS).exclude("location_stock").is_not_null())
     settled = places.with_columns(host=host[guests]).join(

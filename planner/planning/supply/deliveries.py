@@ -5,7 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, ratio, totals
+from planner.planning.arrays import (
+    NEVER,
+    Columns,
+    Days,
+    Flags,
+    Floats,
+    Ints,
+    item_days,
+    ratio,
+    totals,
+)
 from planner.planning.inputs import OrderLines
 from planner.planning.terms import Suppliers
 
@@ -44,7 +54,7 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     """
     lines = orders[orders.from_item_id == 0]
     keys = np.array([getattr(lines, name) for name in ("item", *AN_ORDER)])
-    in_order = np.lexsort(keys[::-1])
+    in_order = _in_order(lines)
     lines, is_first = lines[in_order], np.diff(keys[:, in_order], prepend=-1).any(axis=0)
     firsts, order = np.flatnonzero(is_first), np.cumsum(is_first) - 1
 
@@ -68,6 +78,17 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
         each.po, each.supplier_id, each.order_date, last_due, receipt_date, days,
         longest=days, variance=np.zeros(len(days)), item=each.item,
     )  # fmt: skip
+
+
+def _in_order(lines: OrderLines) -> Ints:
+    """By item and date, and then by supplier and number. Most lines need only the first two."""
+    keys = item_days(lines.item, lines.order_date)
+    order = np.argsort(keys, kind="stable")
+    is_like_the_next = np.diff(keys[order], append=-1) == 0
+    tied = np.flatnonzero(is_like_the_next | np.roll(is_like_the_next, 1))
+    rows = order[tied]
+    order[tied] = rows[np.lexsort((lines.po[rows], lines.supplier_id[rows], keys[rows]))]
+    return order
 
 
 def deliveries_of(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
@@ -96,7 +117,7 @@ def order_sums(orders: ItemOrders) -> pl.DataFrame:
 def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
     """From the `order_sums` of every chunk. An order took the mean of its items' days."""
     days, square = (pl.col(name) / pl.col("came") / MILLIONTHS for name in ("days", "squares"))
-    sums = _by_order(pl.concat(parts)).sort(AN_ORDER)
+    sums = _by_order(pl.concat(parts))
     half_has_come = _half_has_come(sums["came"].to_numpy(), sums["items"].to_numpy())
     found = sums.select(
         *AN_ORDER,
@@ -110,10 +131,23 @@ def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
 
 
 def _by_order(parts: pl.DataFrame) -> pl.DataFrame:
-    return parts.group_by(AN_ORDER).agg(
+    """In order of supplier. Mere grouping by the three keys would be several times slower."""
+    supplier_id, po, order_date = (parts[name].to_numpy() for name in AN_ORDER)
+    order = np.argsort(po + order_date)  # `po` is a hash, so this is one too
+    order = order[np.argsort(supplier_id[order], kind="stable")]
+    is_first = np.zeros(len(order), dtype=bool)
+    for key in (supplier_id[order], po[order], order_date[order]):
+        is_first |= np.diff(key, prepend=key[:1] - 1) != 0
+    parts = parts[order]
+    if is_first.all():
+        return parts
+    number = pl.Series("number", np.cumsum(is_first)).set_sorted()
+    sums = parts.group_by(number, maintain_order=True).agg(
+        pl.first(*AN_ORDER),
         pl.max("due_date", "receipt_date", "longest"),
         pl.sum("items", "came", "days", "squares"),
     )
+    return sums.select(parts.columns)
 
 
 def _half_has_come(came: Floats, ordered: Floats) -> Flags:

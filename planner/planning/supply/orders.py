@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, totals
+from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, item_days, totals
 from planner.planning.flows import Flows
 from planner.planning.formulas import whole_days
 from planner.planning.inputs import Inputs
@@ -39,6 +39,8 @@ class OpenOrders(Columns):
 
     def earlier(self, only: Flags | bool = True) -> Floats:
         """For each order, the units of its item that are due before it."""
+        if not len(self):
+            return np.zeros(0)
         orders = pl.DataFrame({"item": self.item, "units": self.quantity * only})
         before = pl.col("units").cum_sum().shift(fill_value=0).over("item")
         return orders.select(before).to_series().to_numpy()
@@ -79,10 +81,11 @@ class Bought(Columns):
 
 
 def bought_before(inputs: Inputs) -> Bought:
-    found = Bought(np.zeros(len(inputs.items), np.int64), np.zeros(len(inputs.items)))
-    lines = pl.DataFrame(vars(inputs.orders)).filter(from_item_id=0)
-    orders = lines.group_by("item", "order_date").agg(pl.sum("quantity").round(6))
-    by_item = orders.group_by("item").agg(pl.len(), pl.max("quantity"))
-    item, number, largest = (column.to_numpy() for column in by_item)
-    found.orders[item], found.largest[item] = number, largest
-    return found
+    """The lines of one day count as one order."""
+    lines, count = inputs.orders, len(inputs.items)
+    bought = np.flatnonzero(lines.from_item_id == 0)
+    keys = item_days(lines.item[bought], lines.order_date[bought])
+    _, first, order = np.unique(keys, return_index=True, return_inverse=True)
+    item, largest = lines.item[bought[first]], np.zeros(count)
+    np.maximum.at(largest, item, totals(order, lines.quantity[bought], len(first)).round(6))
+    return Bought(np.bincount(item, minlength=count), largest)

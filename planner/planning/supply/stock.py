@@ -63,7 +63,9 @@ def left_after(supplied: Floats, gone: Floats, owes: Flags | bool = False) -> Fl
     >>> left_after(np.array([5.0, 5, -1]), np.array([8.0, 8, 2]), np.array([False, True, False]))
     array([ 0., -3., -1.])
     """
-    return np.where(owes, supplied - gone, np.maximum(supplied - gone, np.minimum(supplied, 0)))
+    left = supplied - gone
+    if_sales_stop: Floats = np.maximum(left, np.minimum(supplied, 0))
+    return if_sales_stop if owes is False else np.where(owes, left, if_sales_stop)
 
 
 def stock_today(inputs: Inputs, coming: OpenOrders, as_of: int, problems: Problems) -> Stock:
@@ -76,7 +78,7 @@ def stock_today(inputs: Inputs, coming: OpenOrders, as_of: int, problems: Proble
 
     arrived = orders.quantity * _arrived_after_count(inputs, as_of)
     supplied = items.counted + by_item(orders.item, arrived)
-    later = demand[demand.last_day > items.counted_on[demand.item]]
+    later = demand.ending_after(items.counted_on)
     gone = later.totals(later.quantity * later.share_after(items.counted_on), len(items))
     sent_since = returns.receipt_date > items.counted_on[returns.place]
     gone += by_item(returns.item, returns.quantity * sent_since)

@@ -14,6 +14,7 @@ from planner.db.database import Connection, Database
 from planner.db.journal.entries import last_removal
 from planner.db.results import plans
 from planner.db.results.current_plan import NO_PLAN, current_run
+from planner.db.running.replans import times_replanned
 from planner.errors import NotFound
 from planner.lazy import cached_property
 from planner.planning.actions.registry import URGENCY
@@ -71,7 +72,7 @@ class PlanIndex:
 
 
 class PlanIndexCache:
-    """Keeps the current plan's index in memory. A published plan only loses the items that go."""
+    """Keeps the current plan's index in memory. It is read again when the plan has changed."""
 
     def __init__(self) -> None:
         self._turn = Lock()
@@ -81,7 +82,12 @@ class PlanIndexCache:
         if not (run := current_run(connection)):
             return None
         # After a restore, the id alone may be another plan's.
-        version = run.id, run.started_at, last_removal(connection)
+        version = (
+            run.id,
+            run.started_at,
+            times_replanned(connection, run.id),
+            last_removal(connection),
+        )
         with self._turn:
             if not self._kept or self._kept[0] != version:
                 self._kept = version, _read_index(connection, run.id, run.as_of)

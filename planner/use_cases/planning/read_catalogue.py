@@ -11,6 +11,7 @@ from planner.compute.choice import Workers
 from planner.compute.threads import in_threads
 from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database
+from planner.db.running.demand_packs import repack
 from planner.db.running.families import add_linked_items, chunk_items
 from planner.db.running.inputs import export_snapshot, read_chunk, read_parameters
 from planner.planning.chunks import Chunks
@@ -41,6 +42,8 @@ def read_catalogue(
     """`more` are the passes over the chunks that the caller makes besides planning them."""
     with database.transaction() as connection:
         add_linked_items(connection)
+    with database.transaction() as connection:
+        repack(connection)
     with database.snapshot() as connection:
         parameters = read_parameters(connection, as_of, change)
         item_ids, done = chunk_items(connection, parameters), count(1)

@@ -17,16 +17,18 @@ from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database, DatabaseError
 from planner.db.journal.entries import mark_seen
 from planner.db.results import plans
-from planner.db.running import runs
+from planner.db.running import replans, runs
 from planner.db.running.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
 from planner.planning.actions.late_promises import late_in_words
 from planner.planning.actions.registry import ON_BUY_LIST
+from planner.planning.again import Knowledge
 from planner.planning.ahead.months import add_up
 from planner.planning.pipeline import fit_catalogue
 from planner.planning.plan import Plan
 from planner.presenting.rows import Rows
 from planner.presenting.words import count
+from planner.scoring.kept import said_by
 from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
@@ -73,16 +75,19 @@ def recalculate(
             stale = stale_sources(connection, config)
         with read_and_look_back(database, day, workers, progress) as (catalogue, past):
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
-            staged = fitted.plan_ahead(partial(_stage, database=database, run_id=run_id))
+            ready = fitted.ready()
+            staged = ready.plan_ahead(partial(_stage, database=database, run_id=run_id))
         counts = vars(sum((each.counts for each in staged), runs.PlanCounts()))
         to_check = sum((each.to_check for each in staged), ToCheck())
         late = late_in_words([number for each in staged for number in each.late_orders])
 
         with database.transaction() as connection:
             runs.publish(connection, run_id, day, config.keep_plan_days)
+            replans.finish_run(connection, run_id, Knowledge.of(fitted, ready.cutoffs))
             runs.stage_months(connection, run_id, add_up([each.months for each in staged]))
             runs.record(connection, run_id, model=fitted.record(), **counts)
-            record_scorecard(connection, run_id, day, config.today(), past)
+            said = pl.concat(each.for_scorecard for each in staged)
+            record_scorecard(connection, run_id, day, config.today(), said, past)
             catch_up(connection, config.today())
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}
@@ -118,11 +123,12 @@ class _Staged:
     to_check: ToCheck
     months: pl.DataFrame
     late_orders: list[str]
+    for_scorecard: pl.DataFrame
 
 
 def _stage(plan: Plan, database: Database, run_id: int) -> _Staged:
     counts, late = runs.stage(plan, database, run_id), plan.shortfalls["order_number"].to_list()
-    return _Staged(counts, _to_check(plan.rows), plan.ahead.months, late)
+    return _Staged(counts, _to_check(plan.rows), plan.ahead.months, late, said_by(plan))
 
 
 def _to_check(rows: pl.DataFrame) -> ToCheck:
@@ -145,6 +151,7 @@ def _run(database: Database, config: Config, as_of: date | None) -> Iterator[tup
             _check_date(day, runs.current_plan_date(connection), config.today())
             run_id = runs.begin(connection, day)
             mark_seen(connection, run_id)
+            replans.begin_run(connection)
         try:
             yield run_id, day
         except BaseException as error:

@@ -15,7 +15,7 @@ from planner.db.running import scorecard_record as record
 from planner.planning.arrays import as_date, day_number
 from planner.planning.history.feeds import Feeds, feeds_of
 from planner.planning.network.linking import link
-from planner.scoring import calendar
+from planner.scoring import calendar, kept
 from planner.scoring.advice import advice_taken
 from planner.scoring.outcomes import outcomes_of
 from planner.scoring.sums import month_sums
@@ -53,13 +53,27 @@ def read_and_look_back(
 
 
 def record_scorecard(
-    connection: Connection, run_id: int, as_of: date, today: date, past: Past | None
+    connection: Connection,
+    run_id: int,
+    as_of: date,
+    today: date,
+    said: pl.DataFrame,
+    past: Past | None,
 ) -> None:
-    """Within the transaction that publishes the run's plan."""
-    record.keep_plan(connection, run_id, as_of, min(as_of, today), refresh=past is not None)
-    if past is None:
-        return
-    planned, stock = record.read_kept(connection)
+    """Within the transaction that publishes the run's plan. `said` is from `kept.said_by`."""
+    first = as_of.replace(day=1)
+    stored = record.read_items(connection, since=date.min if past else first)
+    before, said = stored.filter(month=first), record.with_supplier_names(connection, said)
+    after = kept.with_a_new_plan(before, said, as_of, refresh=past is not None)
+    record.store_items(connection, before, after)
+    record.store_stock(connection, as_of, kept.stock_by_group(said, after, as_of))
+    record.keep_list(connection, run_id, as_of, made_on=min(as_of, today))
+    if past:
+        _score(connection, as_of, pl.concat([stored.filter(pl.col("month") != first), after]), past)
+
+
+def _score(connection: Connection, as_of: date, planned: pl.DataFrame, past: Past) -> None:
+    stock = record.read_stock(connection)
     lists, lines, orders = record.read_advice(connection)
     hosts = past.outcomes.filter(month=past.months[-1]).select("item_id", "host_id")
     orders = orders.join(hosts, "item_id").with_columns(item_id="host_id")

@@ -16,9 +16,11 @@ sources AS MATERIALIZED (
     FROM planner.items CROSS JOIN LATERAL (
         SELECT revised_at, on_hand, reserved FROM planner.revised_plans WHERE item_id = items.id
         UNION ALL
-        SELECT '-infinity', on_hand, reserved FROM planner.item_plans WHERE run_id = %(run_id)s AND item_id = items.id
+        SELECT coalesce(replanned_at, '-infinity'), on_hand, reserved
+        FROM planner.item_plans WHERE run_id = %(run_id)s AND item_id = items.id
         UNION ALL
-        SELECT '-infinity', on_hand, reserved FROM planner.inactive_stock WHERE run_id = %(run_id)s AND item_id = items.id
+        SELECT coalesce(replanned_at, '-infinity'), on_hand, reserved
+        FROM planner.inactive_stock WHERE run_id = %(run_id)s AND item_id = items.id
         ORDER BY 1 DESC LIMIT 1
     ) AS stock
     WHERE sku_id IN (SELECT sku_id FROM sent WHERE order_id = %(order_id)s)

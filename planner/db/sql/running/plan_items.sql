@@ -32,7 +32,7 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
         SELECT id FROM planner.items AS model
         WHERE (model.sku_id, model.location_id) = (skus.planned_like_id, items.location_id)
     ) END AS like_id,
-    sold.first AS first_demand, sold.last AS last_demand,
+    sold.first AS first_demand, sold.last AS last_demand, packed.item_id IS NOT NULL AS is_packed,
     (
         SELECT day FROM planner.stock_figures
         WHERE item_id = items.id AND day <= least(sold.first, %(as_of)s) AND on_hand > 0
@@ -48,18 +48,27 @@ SELECT items.id AS item_id, items.sku_id, items.location_id, skus.supplier_id,
         )
     )) ELSE counted.reserved END AS reserved
 FROM planner.items
--- As a plain join, it is planned as a pass over all SKUs for every chunk.
-CROSS JOIN LATERAL (SELECT * FROM planner.skus WHERE id = items.sku_id OFFSET 0) AS skus
-LEFT JOIN LATERAL (  -- most costs name no currency, and are spared this look-up
-    SELECT * FROM planner.sku_costs WHERE skus.currency IS NOT NULL AND sku_id = skus.id OFFSET 0
-) AS costs ON true
-CROSS JOIN LATERAL (SELECT CASE WHEN costs.currency IS NULL THEN 1 ELSE costs.rate END) AS worth (rate)
-JOIN planner.locations ON locations.id = items.location_id
-LEFT JOIN planner.supply_routes AS route USING (location_id)
+LEFT JOIN LATERAL (
+    SELECT item_id, first_day, last_day FROM planner.packed_items
+    WHERE item_id = items.id AND watch = (SELECT planner.demand_watch()) AND NOT (
+        EXISTS (SELECT FROM planner.changed_demand)  -- looked up only once
+        AND EXISTS (SELECT FROM planner.changed_demand WHERE item_id = items.id OFFSET 0)
+    )
+    OFFSET 0
+) AS packed ON true
+CROSS JOIN LATERAL (  -- a period counts once it has ended
+    SELECT CASE items.demand_period WHEN 'day' THEN %(as_of)s WHEN 'week' THEN %(as_of)s - 6 ELSE %(month)s END
+) AS counts (until)
+CROSS JOIN LATERAL (SELECT packed.item_id IS NOT NULL AND coalesce(last_day < until, true)) AS packs (tell)
 CROSS JOIN LATERAL (
-    SELECT min(day) AS first, max(day) AS last FROM planner.demand_observations
-    WHERE item_id = items.id AND day < CASE items.demand_period  -- a period counts once it has ended
-        WHEN 'day' THEN %(as_of)s WHEN 'week' THEN %(as_of)s - 6 ELSE %(month)s END
+    SELECT
+        CASE WHEN tell THEN first_day ELSE (
+            SELECT min(day) FROM planner.demand_observations WHERE item_id = items.id AND day < until
+        ) END AS first,
+        CASE WHEN tell THEN last_day ELSE (
+            SELECT max(day) FROM planner.demand_observations WHERE item_id = items.id AND day < until
+        ) END AS last
+    OFFSET 0
 ) AS sold
 LEFT JOIN LATERAL (
     SELECT day, on_hand, reserved, incoming FROM planner.stock_figures
@@ -68,4 +77,12 @@ LEFT JOIN LATERAL (
 CROSS JOIN LATERAL (
     SELECT sold.last IS NOT NULL OR counted.day IS NOT NULL OR planner.has_records(items) OFFSET 0
 ) AS known (recorded)
+-- As a plain join, it is planned as a pass over all SKUs for every chunk.
+CROSS JOIN LATERAL (SELECT * FROM planner.skus WHERE id = items.sku_id OFFSET 0) AS skus
+LEFT JOIN LATERAL (  -- most costs name no currency, and are spared this look-up
+    SELECT * FROM planner.sku_costs WHERE skus.currency IS NOT NULL AND sku_id = skus.id OFFSET 0
+) AS costs ON true
+CROSS JOIN LATERAL (SELECT CASE WHEN costs.currency IS NULL THEN 1 ELSE costs.rate END) AS worth (rate)
+JOIN planner.locations ON locations.id = items.location_id
+LEFT JOIN planner.supply_routes AS route USING (location_id)
 WHERE items.id = ANY (%(item_ids)s::integer[])

@@ -1,5 +1,5 @@
 -- Open, refresh and resolve alerts so that they agree with a run's plan, as it has been revised since.
--- `only` names the items that have just been revised. It is null when the run itself publishes.
+-- `only` names the items that have just been revised or planned again. It is null when the run itself publishes.
 WITH in_scope AS NOT MATERIALIZED (
     SELECT * FROM planner.alerts
     WHERE state <> 'resolved' AND (%(only)s::integer[] IS NULL OR item_id = ANY (%(only)s::integer[]))
@@ -8,7 +8,7 @@ standing AS (
     SELECT item_id, supplier_id, from_location_id, on_hand, inventory_position, reorder_point,
         order_quantity, days_of_cover, stockout_date, unnest(alerts) AS kind
     FROM planner.item_plans AS plan
-    WHERE run_id = %(run_id)s AND alerts IS NOT NULL AND %(only)s::integer[] IS NULL
+    WHERE run_id = %(run_id)s AND alerts IS NOT NULL AND (%(only)s::integer[] IS NULL OR item_id = ANY (%(only)s::integer[]))
         AND NOT EXISTS (SELECT FROM planner.revised_plans WHERE item_id = plan.item_id)
     UNION ALL
     SELECT item_id, supplier_id, from_location_id, on_hand, inventory_position, reorder_point,

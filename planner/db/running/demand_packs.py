@@ -1,0 +1,88 @@
+"""Read demand from a packed copy, and keep that copy up to date. See migrations/sql/0027_packs.sql.
+
+A pack holds what one item has sold through one source in 256 days.
+"""
+
+import numpy as np
+import sqlalchemy as sa
+
+from planner.db.connections.locks import claim
+from planner.db.connections.sessions import driver
+from planner.db.copying.bulk import allow_nested_loops
+from planner.db.copying.packed import integer_array
+from planner.db.statements import execute, statement
+from planner.planning.arrays import NEVER, Days, Flags
+from planner.planning.history.demand_rows import StoredRows, demand_of
+from planner.planning.inputs import Demand, Items, Source
+
+NOT_SMALL = np.iinfo(np.int16).min
+
+# Apart from the tables of users' data, since no backup, undo or removal need know of it.
+_packed_items = sa.Table("packed_items", sa.MetaData(schema="planner"))
+
+
+def repack(connection: sa.Connection) -> None:
+    """Whatever this leaves undone is read row by row, so it never waits for another repacking.
+
+    A change that is committed meanwhile may be packed only in part, but it stays noted.
+    """
+    if not claim(connection, _packed_items):
+        return
+    # In the order in which TRUNCATE takes its locks.
+    connection.exec_driver_sql("LOCK TABLE planner.demand_observations IN ACCESS SHARE MODE")
+    watch = connection.scalar(sa.select(sa.func.planner.demand_watch()))
+    allow_nested_loops(connection, False)
+    if watch is None or not execute(connection, "packs_to_renew", watch=watch).rowcount:
+        return
+    connection.exec_driver_sql(  # item by item, whatever the statistics say
+        "SET LOCAL enable_nestloop = on; SET LOCAL enable_hashjoin = off;"
+        "SET LOCAL enable_mergejoin = off; "
+        "SET LOCAL enable_bitmapscan = off; SET LOCAL enable_seqscan = off"
+    )
+    for step in ("packs_drop", "packs_add", "packs_vouch"):
+        execute(connection, step, watch=watch)
+
+
+def read_demand(
+    connection: sa.Connection, items: Items, is_packed: Flags, since: Days
+) -> tuple[Demand, dict[str, Source]]:
+    """Each item's demand from its own day up to its last, and the sources of that."""
+    has_demand = items.last_demand < NEVER
+    wanted = {
+        "items": items.item_id,
+        "since": since,
+        "until": items.last_demand,
+        "is_packed": is_packed.astype(np.int64),
+    }
+    parameters = {name: integer_array(values[has_demand]) for name, values in wanted.items()}
+    found = driver(connection).execute(statement("plan_demand"), parameters, binary=True)
+    return demand_of(items, {source: _unpack(items, since, *packs) for source, *packs in found})
+
+
+def _unpack(
+    items: Items,
+    since: Days,
+    item_ids: bytes,
+    starts: bytes,
+    row_counts: bytes,
+    days: bytes,
+    other_quantities: bytes,
+) -> StoredRows:
+    """The first three have a value for each pack. The last two are as in the table."""
+    item_id, start, count = (np.frombuffer(each, ">i4") for each in (item_ids, starts, row_counts))
+    item, count = items.row_of(item_id), count.astype(np.int64)
+    day_in_pack, small = (
+        each.astype(np.int16) for each in np.frombuffer(days, ">i2").reshape(-1, 2).T
+    )
+    day = np.repeat(start.astype(np.int64), count)
+    day += day_in_pack
+    quantity = small.astype(np.float64)
+    quantity[small == NOT_SMALL] = np.frombuffer(other_quantities, ">f8")
+    rows = StoredRows(np.repeat(item, count), day, quantity)
+
+    def in_pack(bound: Days) -> np.ndarray[tuple[int], np.dtype[np.int16]]:
+        """An item's day on each of its rows, in short numbers, which are quick to compare."""
+        return np.repeat((bound[item] - start).clip(-1, 999).astype(np.int16), count)
+
+    is_wanted = (day_in_pack >= in_pack(since)) & (day_in_pack <= in_pack(items.last_demand))
+    return rows if is_wanted.all() else rows[is_wanted]
