@@ -29,7 +29,7 @@ def replay(file: Path, weeks: int, lead_time: int) -> tuple[dict[str, float], pl
 
         def noting_each_line(shop: Any, day: int) -> Any:
             to_buy, position = plan(shop, day), shop.positions(day)
-            doubtful = {row["sku"] for row in planner.presenting.rows(DOUBTS)}
+            doubtful = {row["sku"] for row in planner.rows(DOUBTS)}
             for sku, units in to_buy.items():
                 needed = sum(sales.demand[sku][day : day + lead_time + lists.GRACE_DAYS])
                 unneeded = min(max(position[sku] + units - needed, 0), units)
