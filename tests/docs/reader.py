@@ -63,7 +63,7 @@ class Reader:
         for pattern, stand_in in self.stand_ins.items():
             if re.search(pattern, text):
                 text = re.sub(pattern, stand_in() if callable(stand_in) else stand_in, text)
-        hosts = set(CONNECTS_TO.findall(text))
+        hosts = {*CONNECTS_TO.findall(text), *re.findall(r"--host[ =](\S+)", text)}
         assert hosts <= {"127.0.0.1"}, f"Give {hosts} a stand-in in scenes.py: {text}"
         return text
 

@@ -55,6 +55,7 @@ def reader(new_shop):
         ("```bash\nplanner alerts\n```", "no test runs"),
         ("```text\nplanner alerts\n```", "so that it is run"),
         ("`planner channel add a https://hooks.invalid/a`", "a stand-in"),
+        ("`planner status --host 0.0.0.0`", "a stand-in"),
     ],
 )
 def test_a_command_that_is_wrong_or_would_not_be_run_fails_its_page(reader, text, complaint):
