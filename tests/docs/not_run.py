@@ -6,12 +6,15 @@ REASONS = {
     "It would run these very tests, or is run beside them by CI.": [
         "scripts/test",
         "scripts/lint",
+        "scripts/test-lowest",
         ".ci/run",
+        '.ci/run -m "not shared"',
         "ODOO=real scripts/test tests/sources/test_odoo.py",
     ],
     "It changes the checkout or its environment. tests/test_installing.py installs the project.": [
         "scripts/pin",
         "pip install .",
+        "grep -v pgserver requirements/base.txt | pip install --no-deps --requirement /dev/stdin .",
         "pip install '.[sql]'",
         "pip install '.[cluster]'",
     ],
