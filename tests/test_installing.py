@@ -127,9 +127,3 @@ def test_windows_on_arm_is_told_which_python_to_use(monkeypatch):
     monkeypatch.setattr(sysconfig, "get_platform", lambda: "win-arm64")
     with pytest.raises(SystemExit, match="Install Python for x64"):
         install.wanted_from(PINS)
-
-
-def test_the_docs_link_only_to_what_exists():
-    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)

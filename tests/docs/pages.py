@@ -20,7 +20,7 @@ PROGRAMS = (
     "sudo git echo export cp mkdir apk apt apt-get ssh openssl pytest"
 ).split()
 COMMAND = re.compile(
-    rf"([A-Z_]+=\S+ )*(({'|'.join(PROGRAMS)}) |scripts[/\\](?!planner$|$)|\.ci/|\.venv[/\\]|\.\./)"
+    rf"([A-Z_]+=\S+ )*(({'|'.join(PROGRAMS)}) |scripts[/\\](?!planner$|$)|\.ci/|\.venv/bin/|\.\./)"
 )
 NOT_TO_RUN = ("text", "csv", "ini", "json", "python")
 

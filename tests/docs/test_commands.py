@@ -16,7 +16,7 @@ from tests.docs.reader import Reader
 from tests.docs.shop import open_shop, write_files
 from tests.driver import ROOT, Planner
 
-FLAGS_OF_OTHERS = {"--only", "--items", "--upgrade"}  # of the scripts
+FLAGS_OF_OTHERS = {"--items", "--upgrade", "--nworkers", "--nthreads"}  # of the scripts, and Dask
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page.steps()], ids=repr)
@@ -66,7 +66,7 @@ def test_a_command_that_is_wrong_or_would_not_be_run_fails_its_page(reader, text
 @pytest.mark.parametrize("page", PAGES, ids=repr)
 def test_a_flag_that_is_named_exists_and_no_command_hides_without_its_program(page):
     codes = [span.content for span in page.spans("code_inline")]
-    named = {code.split()[0] for code in codes if code.startswith("--")}
+    named = {re.split("[ =]", code)[0] for code in codes if code.startswith("--")}
     assert named - flags() - FLAGS_OF_OTHERS == set()
     with_words = [code for code in codes if re.match(r"[a-z-]+ [a-z-]", code)]
     assert [code for code in with_words if f"planner {code.split()[0]}" in commands()] == []
