@@ -117,6 +117,8 @@ def catalogue(
 
 def run_beside_copy(items: int) -> tuple[float, float]:
     copy = psql("COPY plain TO STDOUT (FORMAT binary)")
+    first = planner("run", "--as-of", AS_OF)[0]
+    print(f"the first run, which packs all demand: {first:.1f} s")
     trials = [(*planner("run", "--as-of", AS_OF), measured(*copy)[0]) for _ in range(3)]
     seconds, memory, floor = (median(column) for column in zip(*trials, strict=True))
     ratio = median(run / copying for run, _, copying in trials)
@@ -127,7 +129,7 @@ def run_beside_copy(items: int) -> tuple[float, float]:
 
 def nights(folder: Path, count: int) -> None:
     """Each imports a day of sales and a full stock file, and runs. The floor tracks the machine."""
-    copy, ratios = psql("COPY plain TO STDOUT (FORMAT binary)"), []
+    copy, ratios, runs = psql("COPY plain TO STDOUT (FORMAT binary)"), [], []
     for night in range(1, count + 1):
         day = AS_OF + timedelta(night)
         sales = SALES.format(who="sku", day=day, days=1, shape=FLAT)
@@ -140,6 +142,10 @@ def nights(folder: Path, count: int) -> None:
         seconds.append(planner("run", "--as-of", day)[0])
         floor = measured(*copy)[0]
         ratios.append([part / floor for part in seconds])
+        runs.append(seconds[-1])
+    print(
+        f"a run after one new day: {median(runs):.1f} s, ratio {median(r[2] for r in ratios):.2f}"
+    )
     for place, name in enumerate(("importing a day of sales", "importing stock", "the run")):
         first, last = (median(row[place] for row in part) for part in (ratios[:5], ratios[-5:]))
         print(f"{name}, over COPY: {first:.2f} in the first 5 nights, {last:.2f} in the last 5")
@@ -163,7 +169,7 @@ def where_the_time_goes() -> None:
     from planner.use_cases.planning import recalculate
 
     parts = {
-        "reading demand": [(inputs, "_read_demand")],
+        "reading demand": [(inputs, "read_demand")],
         "reading all inputs": [(inputs, "read_inputs")],
         "the calibrated model": [
             (demand_figures, "features_today"),
@@ -199,6 +205,36 @@ def where_the_time_goes() -> None:
     print(
         f"model over reading demand: {spent['the calibrated model'] / spent['reading demand']:.2f}"
     )
+
+
+def one_changed_item() -> None:
+    """In a process that has started already, as that of the pages has. Then by the commands."""
+    from planner.config import load_config
+    from planner.db.database import open_database
+    from planner.use_cases.planning.recalculate import recalculate
+    from planner.use_cases.planning.replan import replan
+
+    def seconds(work: Callable[..., object], *arguments: object) -> float:
+        start = time.perf_counter()
+        work(*arguments)
+        return time.perf_counter() - start
+
+    count = psql("UPDATE planner.stock_figures SET on_hand = 300 - on_hand WHERE item_id = 77")
+    config, trials = load_config(), []
+    with open_database(config) as database:
+        for _ in range(3):
+            measured(*count)
+            inside = seconds(replan, database, AS_OF), seconds(recalculate, database, config, AS_OF)
+            measured(*count)
+            commands = (planner(command, "--as-of", AS_OF)[0] for command in ("replan", "run"))
+            trials.append((inside, tuple(commands)))
+    for place, way in enumerate(("in a running process", "as a command")):
+        pairs = [trial[place] for trial in trials]
+        time_taken, share = (
+            median(one for one, _ in pairs),
+            median(one / full for one, full in pairs),
+        )
+        print(f"replanning one item, {way}: {time_taken:.2f} s, {share:.3f} of a full run")
 
 
 def usual(options: argparse.Namespace) -> None:
@@ -328,7 +364,8 @@ def main() -> None:
     if options.without_projection:
         return run_without_projection()
     if options.parts:  # in a process of its own, as a child's peak memory starts at its parent's
-        return where_the_time_goes()
+        where_the_time_goes()
+        return one_changed_item()
     for name in ("PLANNER_DATABASE_URL", "PLANNER_DEMO", "PLANNER_CLUSTER"):
         os.environ.pop(name, None)
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]

@@ -141,7 +141,7 @@ class Items(Columns):
 
     @property
     def bought_from(self) -> Ints:
-        return self.supplier_id * self.is_bought
+        return np.where(self.is_bought, self.supplier_id, 0)
 
     def uncounted(self, rows: Flags) -> "Items":
         """As if these had no stock figure."""

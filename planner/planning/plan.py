@@ -19,7 +19,7 @@ from planner.planning.actions.inactive import inactive_stock
 from planner.planning.actions.late_promises import late_promises, warn_of_promises
 from planner.planning.actions.order_advice import order_advice
 from planner.planning.ahead.months import MONTHS, describe_months
-from planner.planning.ahead.rows import describe_projection
+from planner.planning.ahead.rows import FORECASTS, describe_projection
 from planner.planning.ahead.shelves import project
 from planner.planning.arrays import NEVER, Flags, as_frame, tidy
 from planner.planning.doubts import doubts
@@ -54,7 +54,7 @@ _ONE_AT_A_TIME = Lock()
 class YearAhead:
     """Empty for a plan that is not to be stored."""
 
-    projections: pl.DataFrame = field(default_factory=pl.DataFrame)
+    projections: pl.DataFrame = field(default_factory=FORECASTS.to_frame)
     months: pl.DataFrame = field(default_factory=MONTHS.to_frame)  # a part for `months.add_up`
 
 
@@ -146,7 +146,8 @@ def _columns(today: Today, decisions: Decisions) -> dict[str, Any]:
     columns["most_for_source"] = np.where(items.is_shop, now.most_for_source, np.nan)
     columns["most_that_sells"] = now.most_that_sells
     columns["sent_otherwise"] = now.sent.other_codes
-    columns["from_location_id"] = items.from_location_id * (~items.passes_on | _is_sent(now))
+    moves = ~items.passes_on | _is_sent(now)
+    columns["from_location_id"] = np.where(moves, items.from_location_id, 0)
     columns["order_on"] = suppliers.next_order_day(items.bought_from, now.as_of)
     columns["order_gap_days"] = suppliers.longest_gap(items.bought_from)
     return columns | today.sized.columns

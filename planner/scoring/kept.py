@@ -5,6 +5,7 @@ from datetime import date
 import polars as pl
 from polars import coalesce, col, when
 
+from planner.planning.ahead.rows import FORECASTS
 from planner.planning.plan import Plan
 from planner.planning.settings.methods import methods_using
 from planner.scoring.sums import GROUPINGS
@@ -29,7 +30,7 @@ def said_by(plan: Plan) -> pl.DataFrame:
         is_wanted=(col("avg_daily_demand") > 0) | (col("order_up_to") > 0),
     )
     inactive = plan.inactive.select(*of_both, "unit_cost").join(planned, "item_id", "anti")
-    forecasts = plan.ahead.projections.select("item_id", "planner_forecast", "own_forecast")
+    forecasts = plan.ahead.projections.select(FORECASTS.names())
     rows = pl.concat([planned, inactive], how="diagonal_relaxed")
     rows = rows.join(plan.skus, "item_id").join(forecasts, "item_id", "left")
 

@@ -19,7 +19,7 @@ DEEPEST_KIT = 20
 
 
 @dataclass(frozen=True)
-class Dated(Columns):
+class CatalogueDays(Columns):
     """Days of any items of the catalogue."""
 
     item_id: Ints
@@ -40,13 +40,13 @@ class Dated(Columns):
 class Month:
     first: int
     last: int
-    forecast_on: Dated  # the first day of each item's forecast
-    first_figure: Dated  # each item's first stock figure that is fresh in the month
+    forecast_on: CatalogueDays  # the first day of each item's forecast
+    first_figure: CatalogueDays  # each item's first stock figure that is fresh in the month
     reporting: Ints  # the locations that have stockout rows in it
 
 
 def outcomes_of(
-    inputs: Inputs, feeds: Feeds, months: Sequence[Month], stockouts: Dated, as_of: int
+    inputs: Inputs, feeds: Feeds, months: Sequence[Month], stockouts: CatalogueDays, as_of: int
 ) -> pl.DataFrame:
     """A row for each item and month. `inputs` are not linked, and `months` are in order."""
     items = inputs.items

@@ -22,7 +22,7 @@ from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.arrays import Days, Flags, Floats, Ints, Texts, as_frame, day_number
 from planner.planning.periods import end_of_month
 from planner.planning.supply.stock import STALE_DAYS
-from planner.scoring.outcomes import LONGEST_CYCLE, Dated, Month
+from planner.scoring.outcomes import LONGEST_CYCLE, CatalogueDays, Month
 
 DATED = {"item_id": Ints, "day": Days}
 KEPT = (
@@ -54,7 +54,7 @@ def open_months(connection: sa.Connection, as_of: date) -> list[date]:
 
 def read_months(
     connection: sa.Connection, firsts: Sequence[date], as_of: date
-) -> tuple[list[Month], Dated]:
+) -> tuple[list[Month], CatalogueDays]:
     """Also the stockouts that bear on them."""
     since, kinds = firsts[0] - timedelta(LONGEST_CYCLE), DATED | {"location_id": Ints}
     out = read_columns(connection, "scorecard_stockouts", kinds, since=since, as_of=as_of)
@@ -62,13 +62,13 @@ def read_months(
     for first in firsts:
         where = {"first": first, "last": end_of_month(first), "stale_days": STALE_DAYS}
         forecast_on, first_figure = (
-            Dated(**read_columns(connection, name, DATED, **where))
+            CatalogueDays(**read_columns(connection, name, DATED, **where))
             for name in ("scorecard_forecast_days", "scorecard_first_figures")
         )
         start, end = day_number(first), day_number(end_of_month(first))
         reporting = np.unique(out["location_id"][(out["day"] >= start) & (out["day"] <= end)])
         months.append(Month(start, end, forecast_on, first_figure, reporting))
-    return months, Dated(out["item_id"], out["day"])
+    return months, CatalogueDays(out["item_id"], out["day"])
 
 
 def read_items(connection: sa.Connection, since: date) -> pl.DataFrame:

@@ -21,7 +21,7 @@ from planner.planning.formulas import whole_days
 from planner.planning.inputs import CustomerOrders
 from planner.planning.problems import Problems
 from planner.planning.supply.orders import OpenOrders
-from planner.presenting.words import figure, some_of
+from planner.presenting.words import figure
 
 SHORTFALLS = pl.Schema(
     {
@@ -101,7 +101,7 @@ def _serve(now: Situation, supply: OpenOrders, needs: _Needs, rows: Ints) -> _Ne
     which, step = steps.from_each(needs.item[lacking])
     parent = lacking[which]
     is_sent = items.is_supplied[needs.item[parent]]
-    transit = whole_days(now.lead.avg_lead_time_days[needs.item[parent]]) * is_sent
+    transit = np.where(is_sent, whole_days(now.lead.avg_lead_time_days[needs.item[parent]]), 0)
     quantity = needs.short[parent] * steps.weight[step]
     return _unmet(steps.target[step], needs.day[parent] - transit, quantity, parent, transit)
 
@@ -169,15 +169,3 @@ def warn_of_promises(
     words = "nothing is bought for its customer orders, since it has no stock figure"
     is_uncounted = np.isnan(now.stock.on_hand) & ~items.passes_on
     problems.add("late_customer_order", has_orders & is_uncounted, words)
-
-
-def late_in_words(order_numbers: list[str]) -> list[str]:
-    """A run's warning, if there are any."""
-    numbers = sorted(set(order_numbers))
-    if not numbers:
-        return []
-    orders = "customer order cannot" if len(numbers) == 1 else "customer orders cannot"
-    return [
-        f"{len(numbers):,} {orders} be met in time: {some_of(numbers)}. "
-        "See `planner outlook --late`."
-    ]

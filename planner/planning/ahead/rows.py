@@ -8,6 +8,9 @@ from planner.planning.arrays import Floats, totals
 from planner.planning.situation import Today
 
 STOCK = np.dtype("<f4")  # of each week in the column `stock`, which only charts use
+FORECASTS = pl.Schema(
+    {"item_id": pl.Int64(), "planner_forecast": pl.Float64(), "own_forecast": pl.Float64()}
+)
 
 
 def describe_projection(today: Today, projection: Projection) -> pl.DataFrame:

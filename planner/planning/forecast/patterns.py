@@ -75,9 +75,7 @@ def factors_of(
         or max(
             parameters.span,
             ceil(longest_history(period, parameters) * MEAN_DAYS[period]),
-            known.buckets[period].past_days * _looks_far(known, period)
-            if period in known.buckets
-            else 0,
+            _days_to_learn_from(known, period),
         )
         for period in GRAINS
     }
@@ -92,9 +90,10 @@ def _of_events(seen: tuple[Seen, ...]) -> list[Evidence]:
     return [own.events for own in seen if own.events]
 
 
-def _looks_far(known: Patterns, period: int) -> bool:
+def _days_to_learn_from(known: Patterns, period: int) -> int:
     """For events, seasons or last year's falls, of which the falls need the fewest days."""
-    return bool(known.event_names) or known.buckets[period].past_days > falls.LEAST_DAYS
+    days = known.buckets[period].past_days if period in known.buckets else 0
+    return days if known.event_names or days > falls.LEAST_DAYS else 0
 
 
 def _weekdays(

@@ -181,10 +181,10 @@ def _step(
     expected = in_ticks(sales.usual * np.exp(logs[:, : buckets.past]))
     sold, teachers, place = sales.sold, sales.teachers, np.arange(len(sales))
     if grouping in ("catalogue", "sku"):
-        group = sales.sku_id * (grouping == "sku")
+        group = sales.sku_id if grouping == "sku" else np.zeros_like(sales.sku_id)
         _, sold, place = sums_by(group, sold)
         expected, teachers = sums_by(group, expected)[1], sums_by(group, teachers)[1]
-    blur = BLUR[grouping] * (buckets.calendar.period == WEEK)
+    blur = BLUR[grouping] if buckets.calendar.period == WEEK else 0
     weights = _weights(buckets.past, buckets.calendar.width, buckets.in_a_year, blur)
     alone, due = _without_another_year(buckets.past, buckets.in_a_year), expected @ weights + DOUBT
     factors = (sold @ weights + DOUBT) / due

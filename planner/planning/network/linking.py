@@ -85,8 +85,8 @@ def _routes(items: Items) -> tuple[Items, Ints, Flags]:
     has_source = np.isin(np.arange(len(items)), rows) & ~in_a_circle
     items = replace(
         items,
-        from_location_id=items.from_location_id * ~in_a_circle,
-        source_id=items.item_id[source] * (has_source & ~items.passes_on),
+        from_location_id=np.where(in_a_circle, 0, items.from_location_id),
+        source_id=np.where(has_source & ~items.passes_on, items.item_id[source], 0),
     )
     return items, np.where(has_source, source, NO_ROW), in_a_circle
 

@@ -47,7 +47,7 @@ def read_catalogue(
     with database.snapshot() as connection:
         parameters = read_parameters(connection, as_of, change)
         item_ids, done = chunk_items(connection, parameters), count(1)
-        passes = PASSES + more + PASSES_FOR_EVENTS * bool(parameters.learned_events)
+        passes = PASSES + more + (PASSES_FOR_EVENTS if parameters.learned_events else 0)
         steps = passes * len(item_ids)
         read = partial(
             read_chunk,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from functools import partial
 from operator import attrgetter
@@ -20,12 +20,12 @@ from planner.db.results import plans
 from planner.db.running import replans, runs
 from planner.db.running.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
-from planner.planning.actions.late_promises import late_in_words
 from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.again import Knowledge
 from planner.planning.ahead.months import add_up
 from planner.planning.pipeline import fit_catalogue
 from planner.planning.plan import Plan
+from planner.presenting.late_warning import late_in_words
 from planner.presenting.rows import Rows
 from planner.presenting.words import count
 from planner.scoring.kept import said_by
@@ -51,7 +51,7 @@ class RunSummary:
 
     def __str__(self) -> str:
         alerts = f"{count(self.alerts_opened, 'alert')} opened, {self.alerts_resolved:,} resolved."
-        doubts = f" The buy list has {self.to_check}." * bool(self.to_check.lines)
+        doubts = f" The buy list has {self.to_check}." if self.to_check.lines else ""
         return (
             f"Planned {count(self.items, 'item')} for {self.as_of}: "
             f"{self.below_reorder_point:,} below the reorder point, {self.to_buy:,} to buy, "
@@ -77,7 +77,7 @@ def recalculate(
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
             ready = fitted.ready()
             staged = ready.plan_ahead(partial(_stage, database=database, run_id=run_id))
-        counts = vars(sum((each.counts for each in staged), runs.PlanCounts()))
+        counts = asdict(sum((each.counts for each in staged), runs.PlanCounts()))
         to_check = sum((each.to_check for each in staged), ToCheck())
         late = late_in_words([number for each in staged for number in each.late_orders])
 
@@ -109,7 +109,7 @@ def dry_run(
         fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
         rows = pl.concat(fitted.plan().gather(attrgetter("rows")))
         named = plans.with_names(catalogue.connection, rows)
-    counts = vars(runs.PlanCounts.of(rows))
+    counts = asdict(runs.PlanCounts.of(rows))
     summary = RunSummary(None, as_of, fitted.warnings, _to_check(rows), **counts)
     named = most_urgent_first(named.with_columns(as_of=as_of))
     return summary, Rows(plans.COLUMNS, named.select(plans.COLUMNS).rows())

@@ -43,7 +43,12 @@ def read_and_look_back(
         last, items = record.last_scored(connection), record.items_last_planned(connection)
     due = calendar.is_due(as_of, last, items)
     with read_catalogue(
-        database, as_of, workers=workers, progress=progress, linked=not due, more=PASSES * due
+        database,
+        as_of,
+        workers=workers,
+        progress=progress,
+        linked=not due,
+        more=PASSES if due else 0,
     ) as catalogue:
         if due:
             past = _look_back(catalogue, as_of)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.catalogues import ago, run
 from tests.planning.in_memory import Item, Order, plan, planned_lines
 
 STEADY = [10] * 28
@@ -111,3 +112,22 @@ def test_a_perishable_item_is_not_topped_up_beyond_what_sells():
     }
     found = plan(**items, terms=[(1, None, 5000)], **RULES)["B"]
     assert (found["action"], found["order_quantity"]) == ("top_up", 40)
+
+
+@pytest.mark.parametrize(
+    ("at_hub", "reason"),
+    [
+        (5000, "Send 140 from hub, since more would not sell"),
+        (30, "Send 30 from hub, which is its"),
+    ],
+)
+def test_a_short_transfer_says_whether_shelf_life_or_scarce_stock_cut_it(planner, at_hub, reason):
+    planner.load("skus", "sku,shelf_life_days", [("A", 14)])
+    planner.load("locations", "location,supplied_from,transit_days", [("shop", "hub", 10)])
+    planner.load(
+        "demand", "sku,location,date,quantity", [("A", "shop", ago(n), 10) for n in range(1, 29)]
+    )
+    counts = [("A", "shop", ago(1), 100), ("A", "hub", ago(1), at_hub)]
+    planner.load("stock", "sku,location,date,on_hand", counts)
+    run(planner, "method=days_of_demand", "safety_days=2")
+    assert reason in " ".join(planner("explain", "A", "--location", "shop").out.split())

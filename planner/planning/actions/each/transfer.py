@@ -16,12 +16,16 @@ def _verdict(row: PlanRow) -> str:
         needs = "its parts need" if row["role"] == "kit" else "its successor needs"
         return f"{send}. They stand in for what {needs} here."
     others = row["sent_otherwise"] or 0
-    scarce = row["inventory_position"] + row["order_quantity"] + others < row["order_up_to"] - 1e-6
-    beside = f", beside {figure(others)} in kits or under a replaced code" * bool(others)
-    return (
-        f"{send}{beside}{', which is its share of scarce stock' * scarce}. "
-        f"{position_in_words(row)}, at or below {reorder_point_in_words(row)}."
-    )
+    if others:
+        send += f", beside {figure(others)} in kits or under a replaced code"
+    in_all, most = row["order_quantity"] + others, row["most_that_sells"]
+    if row["inventory_position"] + in_all < row["order_up_to"] - 1e-6:
+        one_more_would_expire = most is not None and in_all + (row["pack_size"] or 1) > most
+        if one_more_would_expire:
+            send += ", since more would not sell while it is fresh"
+        else:
+            send += ", which is its share of scarce stock"
+    return f"{send}. {position_in_words(row)}, at or below {reorder_point_in_words(row)}."
 
 
 ACTION = Action(
