@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from operator import itemgetter
 
 import sqlalchemy as sa
 
 from planner.alerts import digest, messages, outbox
 from planner.alerts.channels import Channel, read_channels, select_channels
-from planner.alerts.checks import ToCheck, fields_of, read_checks
+from planner.alerts.checks import CheckedAlert, ToCheck, fields_of, read_checks
 from planner.alerts.messages import News
 from planner.db.buying.alerts import Alert, having_ids
 from planner.db.buying.checks import alert_costs
 from planner.db.catalogue.codes import spelling
-from planner.db.results.current_plan import current_run
+from planner.db.results.current_plan import existing_run
 
 
 def announce(connection: sa.Connection, news: News) -> None:
@@ -51,20 +50,25 @@ def announce_late_feeds(
             outbox.add(connection, channel, messages.late_feed(run_id, as_of, its))
 
 
-def _with_checks(connection: sa.Connection, alerts: list[Alert]) -> tuple[list[Alert], ToCheck]:
+def _with_checks(
+    connection: sa.Connection, alerts: list[Alert]
+) -> tuple[list[CheckedAlert], ToCheck]:
     """Each with the fields of its doubt. The doubtful come first, and the dearest of them."""
-    run_id = current_run(connection).id
+    run_id = existing_run(connection).id
     lines = alert_costs(connection, run_id, [alert["id"] for alert in alerts])
-    for line in lines:
-        line["cost"] = line["unit_cost"] and line["unit_cost"] * line["order_quantity"]
-    doubtful = sorted(filter(itemgetter("to_check"), lines), key=lambda line: -(line["cost"] or 0))
+    costs = {
+        line["id"]: line["unit_cost"] and line["unit_cost"] * line["order_quantity"]
+        for line in lines
+    }
+    doubtful = [line for line in lines if line["to_check"]]
+    doubtful.sort(key=lambda line: -(costs[line["id"]] or 0))
     found = read_checks(connection, run_id, [line["item_id"] for line in doubtful])
     checks = {line["id"]: found.get(line["item_id"]) for line in doubtful}
     place = {alert_id: number for number, alert_id in enumerate(checks)}
     in_order = sorted(alerts, key=lambda alert: place.get(alert["id"], len(place)))
     return (
-        [alert | fields_of(checks.get(alert["id"])) for alert in in_order],
-        ToCheck.of([line["cost"] for line in lines], [line["to_check"] for line in lines]),
+        [CheckedAlert(**alert, **fields_of(checks.get(alert["id"]))) for alert in in_order],
+        ToCheck.of(list(costs.values()), [line["to_check"] for line in lines]),
     )
 
 
@@ -86,6 +90,6 @@ def _shares(
         for kind, code in (("supplier", channel.supplier), ("location", channel.location)):
             if code:
                 stored = spelling(connection, kind, code)
-                share = [alert for alert in share if stored and alert[kind] == stored]
+                share = [alert for alert in share if stored and alert.get(kind) == stored]
         if share:
             yield channel, share

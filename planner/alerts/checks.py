@@ -4,20 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import sqlalchemy as sa
 
 from planner.config import program
 from planner.db.buying import checks as stored
+from planner.db.buying.alerts import Alert
+from planner.db.buying.checks import Doubt
+from planner.planning.arrays import Floats
 from planner.planning.formulas import order_quantity
 from planner.planning.settings.definitions import values_in
 from planner.presenting.rows import as_text
 from planner.presenting.words import count
 from planner.tally import Tally
-
-FIELDS = ("check_kind", "check_reason", "check_day", "check_step", "check_command")
 
 
 @dataclass(frozen=True)
@@ -100,12 +101,31 @@ class Check:
         return f"{program()} alerts order {self.alert_id} --quantity {quantity}"
 
 
-def fields_of(check: Check | None) -> dict[str, Any]:
-    """For files, webhooks and the API."""
-    if not check:
-        return dict.fromkeys(FIELDS)
-    values = check.kind, check.reason, check.day, check.step, check.command
-    return dict(zip(FIELDS, values, strict=True))
+class CheckFields(TypedDict):
+    """A check as files, webhooks and the API have it. All are None for a line without one."""
+
+    check_kind: str | None
+    check_reason: str | None
+    check_day: date | None
+    check_step: str | None
+    check_command: str | None
+
+
+class CheckedAlert(Alert, CheckFields):
+    pass
+
+
+FIELDS = tuple(CheckFields.__annotations__)
+
+
+def fields_of(check: Check | None) -> CheckFields:
+    return CheckFields(
+        check_kind=check.kind if check else None,
+        check_reason=check.reason if check else None,
+        check_day=check.day if check else None,
+        check_step=check.step if check else None,
+        check_command=check.command if check else None,
+    )
 
 
 def read_checks(
@@ -129,22 +149,26 @@ def read_checks(
     }
 
 
-def _with_their_sale_excluded(connection: sa.Connection, run_id: int, rows: list[Any]) -> set[int]:
-    days = {row.item_id: row.check_day for row in rows if row.check_kind == "one_sale"}
+def _with_their_sale_excluded(
+    connection: sa.Connection, run_id: int, rows: list[Doubt]
+) -> set[int]:
+    days = {
+        row.item_id: row.check_day for row in rows if row.check_kind == "one_sale" and row.check_day
+    }
     sales = stored.sales_on(connection, run_id, days) if days else []
     still_counted = {sale.item_id for sale in sales if not sale.is_excluded}
     return {sale.item_id for sale in sales} - still_counted
 
 
-def _answer(row: Any, is_excluded: bool) -> str:
+def _answer(row: Doubt, is_excluded: bool) -> str:
     if is_excluded:
         return "That sale is now excluded."
     is_counted = row.check_kind == "stale_count" and row.counted_since
     return "It has been counted since." if is_counted else ""
 
 
-def _least_quantities(rows: list[Any]) -> list[float]:
-    def column(name: str) -> Any:
+def _least_quantities(rows: list[Doubt]) -> list[float]:
+    def column(name: str) -> Floats:
         return np.array([getattr(row, name) for row in rows], dtype=float)
 
     step = np.array([values_in(row.settings)["rounding"] for row in rows], dtype=float)

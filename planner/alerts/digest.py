@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 
-from planner.alerts.checks import ToCheck
-from planner.db.buying.alerts import Alert
+from planner.alerts.checks import CheckedAlert, ToCheck
 from planner.planning.actions.registry import ALERTS, RECORDABLE
 from planner.presenting.words import count, figure, one_line, some_of, units
 
@@ -12,7 +12,7 @@ LINES_OF_A_KIND = 15
 LONGEST_NAME = 40
 
 
-def title(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> str:
+def title(alerts: Sequence[CheckedAlert], to_check: ToCheck, warning: str | None) -> str:
     tally = ", ".join(
         f"{len(some):,} to {ALERTS[kind].verb}" for kind, some in _by_kind(alerts).items()
     )
@@ -21,7 +21,7 @@ def title(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> st
     return f"Planner: {caution}{count(len(alerts), 'new alert')} ({tally}{doubts})"
 
 
-def texts(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> list[str]:
+def texts(alerts: Sequence[CheckedAlert], to_check: ToCheck, warning: str | None) -> list[str]:
     """The whole digest, and then ever shorter ones. The alerts come in the order to name them."""
     doubtful = [alert for alert in alerts if alert["check_reason"]]
     kinds = _by_kind([alert for alert in alerts if not alert["check_reason"]])
@@ -36,30 +36,30 @@ def texts(alerts: Sequence[Alert], to_check: ToCheck, warning: str | None) -> li
     return [*map(naming, range(LINES_OF_A_KIND, 0, -1)), first, "The whole list: planner alerts"]
 
 
-def outlook(alert: Alert) -> str:
+def outlook(on_hand: float | None, stockout_date: date | None) -> str:
     """How long the stock lasts."""
-    if alert["on_hand"] is None:
+    if on_hand is None:
         return "no stock figure"
-    if alert["on_hand"] <= 0:
+    if on_hand <= 0:
         return "out of stock"
-    until = f", runs out {alert['stockout_date']}" if alert["stockout_date"] else ""
-    return f"{figure(alert['on_hand'])} on hand{until}"
+    until = f", runs out {stockout_date}" if stockout_date else ""
+    return f"{figure(on_hand)} on hand{until}"
 
 
-def _by_kind(alerts: Sequence[Alert]) -> dict[str, list[Alert]]:
+def _by_kind(alerts: Sequence[CheckedAlert]) -> dict[str, list[CheckedAlert]]:
     kinds = {kind: [alert for alert in alerts if alert["kind"] == kind] for kind in ALERTS}
     return {kind: some for kind, some in kinds.items() if some}
 
 
-def _doubts(alerts: list[Alert], to_check: ToCheck, named: int) -> str:
+def _doubts(alerts: list[CheckedAlert], to_check: ToCheck, named: int) -> str:
     advice = "\n  {check_reason} {check_step}\n  {check_command}"
     lines = [_line(alert) + advice.format_map(alert) for alert in alerts[:named]]
     return _listed(f"Among the new lines to buy, {to_check}:", lines, len(alerts), "buy")
 
 
-def _late_orders(alerts: list[Alert], named: int) -> str:
+def _late_orders(alerts: list[CheckedAlert], named: int) -> str:
     """A line for each order, with the item that it puts most at risk. The harmless are counted."""
-    orders: dict[int, list[Alert]] = defaultdict(list)
+    orders: dict[int | None, list[CheckedAlert]] = defaultdict(list)
     for alert in sorted(alerts, key=lambda each: -(each["sales_at_risk"] or 0)):
         if alert["units_at_risk"] != 0:
             orders[alert["order_id"]].append(alert)
@@ -73,12 +73,14 @@ def _late_orders(alerts: list[Alert], named: int) -> str:
     if more := ranked[named:]:
         lines.append(f"... and {count(len(more), 'more order')}.")
     if harmless := [alert for alert in alerts if alert["units_at_risk"] == 0]:
-        numbers = some_of(list(dict.fromkeys(alert["po"] for alert in harmless)), named)
+        numbers = some_of(
+            list(dict.fromkeys(alert["po"] for alert in harmless if alert["po"])), named
+        )
         lines.append(f"Late, but stock lasts: {count(len(harmless), 'item')}, on {numbers}.")
     return _listed("To expedite, the most sales at risk first:", lines, len(lines), "expedite")
 
 
-def _paragraph(kind: str, alerts: list[Alert], named: int) -> str:
+def _paragraph(kind: str, alerts: list[CheckedAlert], named: int) -> str:
     if kind == "expedite":
         return _late_orders(alerts, named)
     heading = f"To {ALERTS[kind].verb}, most urgent first:"
@@ -90,7 +92,7 @@ def _listed(heading: str, lines: list[str], total: int, kind: str) -> str:
     return "\n".join([heading, *lines, *more, f"The whole list: {ALERTS[kind].command}"])
 
 
-def _line(alert: Alert) -> str:
+def _line(alert: CheckedAlert) -> str:
     words = [f"{units(alert['order_quantity'])} x"] if alert["kind"] in RECORDABLE else []
     words.append(alert["sku"])
     if name := alert["name"]:
@@ -99,7 +101,7 @@ def _line(alert: Alert) -> str:
         words.append(f"at {alert['location']}")
     if source := alert["supplier"] or alert["from_location"]:
         words.append(f"from {source}")
-    facts = outlook(alert)
-    if alert["po"]:
+    facts = outlook(alert["on_hand"], alert["stockout_date"])
+    if alert["po"] and alert["late_quantity"] is not None:
         facts += f"; {units(alert['late_quantity'])} on {alert['po']} due {alert['due_date']}"
     return one_line(f"- {' '.join(words)}: {facts} (alert {alert['id']})")

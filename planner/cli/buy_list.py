@@ -1,8 +1,9 @@
 """`planner buy-list`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -97,7 +98,7 @@ def _print_by_supplier(found: "BuyList") -> None:
 def _brief(lines: list["Line"], currency: str) -> Rows:
     """Quantities go as text, since a table would round them."""
     quantities = [line.in_packs for line in lines]
-    columns: dict[str, list[Any]] = {
+    columns: dict[str, Sequence[object]] = {
         "alert": [line.alert_id for line in lines],
         "sku": [line.sku for line in lines],
         "name": [line.name for line in lines],

@@ -1,12 +1,15 @@
 """`planner alerts exclude` and `planner alerts count`, which settle a line to check."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from planner.cli.options import AlertId, connected, parse_date, user_name
 from planner.cli.output import say
 from planner.presenting.words import figure, one_line
+
+if TYPE_CHECKING:
+    from planner.db.buying.checks import Shelf
 
 app = typer.Typer()
 
@@ -61,7 +64,9 @@ def count(
     _report(f"Counted {' and '.join(figure(each.on_hand) for each in counts)} on hand today.", undo)
 
 
-def _ask(shelf: Any, reserved: float | None, incoming: float | None) -> tuple[Any, ...]:
+def _ask(
+    shelf: "Shelf", reserved: float | None, incoming: float | None
+) -> tuple[str, float, float | None, float | None]:
     def units(name: str, given: float | None, before: float) -> float | None:
         if given is not None or not before:
             return given

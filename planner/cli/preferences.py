@@ -1,5 +1,6 @@
 """`planner preferences`."""
 
+from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -19,5 +20,5 @@ def preferences(
 
     with connected() as (database, _):
         now = change_preferences(database, pairs_in(changes))
-    for name, value in vars(now).items():
+    for name, value in asdict(now).items():
         print(one_line(f"{name}={value}"))

@@ -3,7 +3,7 @@
 import argparse
 import shlex
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NoReturn
 
 from planner.errors import Refusal
@@ -53,18 +53,18 @@ class ImportOptions:
     def check(self, kind: str) -> None:
         """Refuse what makes no sense, rather than let it seem to have had an effect."""
         for name, kinds in ONLY_FOR.items():
-            if vars(self)[name] not in (None, False, {}) and kind not in kinds:
+            if getattr(self, name) not in (None, False, {}) and kind not in kinds:
                 raise Refusal(
                     f"{flag_of(name)} is for {_listed(kinds)}, not {kind}.\nLeave it out."
                 )
         for name, choices in CHOICES.items():
-            if (given := vars(self)[name]) not in (None, *choices):
+            if (given := getattr(self, name)) not in (None, *choices):
                 offered = _listed(
                     [each if each.isalpha() else f'"{each}"' for each in choices], "or"
                 )
                 raise Refusal(f'{flag_of(name)} cannot be "{given}".\nChoose {offered}.')
         for name, example in (("source", "webshop"), ("location", "north")):
-            given = vars(self)[name]
+            given = getattr(self, name)
             if given is not None and not (0 < len(given.strip()) <= 255 and given.isprintable()):
                 raise Refusal(
                     f'{flag_of(name)} cannot be "{given}".\nGive a short name, such as {example}.'
@@ -75,7 +75,7 @@ class ImportOptions:
     def with_flags(self, text: str) -> "ImportOptions":
         """These options, and over them the flags of `planner import` that a text holds."""
         parser = _Parser(add_help=False, allow_abbrev=False, argument_default=argparse.SUPPRESS)
-        for name, default in vars(ImportOptions()).items():
+        for name, default in asdict(ImportOptions()).items():
             if name not in ("name", "dry_run"):
                 action = "append" if name in PAIRS else "store" if default is None else "store_true"
                 parser.add_argument(flag_of(name), dest=name, action=action)
@@ -84,7 +84,7 @@ class ImportOptions:
         except ValueError as error:
             parser.error(str(error))
         for name in PAIRS.keys() & given.keys():
-            given[name] = {**vars(self)[name], **pairs(name, given[name])}
+            given[name] = {**getattr(self, name), **pairs(name, given[name])}
         return replace(self, **given)
 
 

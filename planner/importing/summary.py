@@ -1,7 +1,7 @@
 """What an import changed, or would change."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from planner.presenting.rows import Rows
 from planner.presenting.words import count
@@ -23,7 +23,7 @@ class Changes(Tally):
         return self.added + self.changed + self.removed + self.closed
 
     def __str__(self) -> str:
-        told = (f"{number:,} {name}" for name, number in vars(self).items() if number)
+        told = (f"{number:,} {name}" for name, number in asdict(self).items() if number)
         return ", ".join(told) or "nothing to store"
 
 

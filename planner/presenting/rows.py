@@ -5,7 +5,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
@@ -21,6 +21,10 @@ class Rows:
     columns: Sequence[str]
     values: Sequence[Sequence[Any]]
 
+    @classmethod
+    def of(cls, columns: Sequence[str], records: Iterable[Mapping[str, object]]) -> "Rows":
+        return cls(columns, [[record[name] for name in columns] for record in records])
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -30,6 +34,9 @@ class Rows:
     def select(self, *columns: str) -> "Rows":
         places = [self.columns.index(name) for name in columns]
         return Rows(columns, [[row[place] for place in places] for row in self.values])
+
+    def starting_with(self, first: Sequence[str]) -> "Rows":
+        return self.select(*in_order(self.columns, first))
 
     def without_empty_columns(self, *optional: str) -> "Rows":
         empty = [
@@ -64,7 +71,16 @@ class _WithPlainEndings:
         self.file.write(line.removesuffix("\r\n") + "\n")
 
 
-def as_json(value: Any) -> Any:
+def in_order(columns: Collection[str], first: Sequence[str]) -> list[str]:
+    """Those of `first` that are among the columns, and then the others.
+
+    >>> in_order(["a", "b", "c"], first=["c", "x", "a"])
+    ['c', 'a', 'b']
+    """
+    return list(dict.fromkeys([*(name for name in first if name in columns), *columns]))
+
+
+def as_json(value: object) -> object:
     """The value in the types that JSON has. Whole numbers lose their `.0`."""
     match value:
         case None | bool() | int() | str():
@@ -80,7 +96,7 @@ def as_json(value: Any) -> Any:
     return str(value)
 
 
-def as_text(value: Any) -> str:
+def as_text(value: object) -> str:
     """The value in full, as a CSV cell."""
     if value is None:
         return ""
@@ -90,7 +106,7 @@ def as_text(value: Any) -> str:
     return plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False)
 
 
-def _spreadsheet_cell(value: Any) -> str:
+def _spreadsheet_cell(value: object) -> str:
     if not isinstance(value, str):
         return as_text(value)
     is_formula = value.startswith(FORMULA_STARTS) or value.lstrip().startswith("=")

@@ -4,13 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from planner.alerts.checks import FIELDS, Check, ToCheck, fields_of
 from planner.alerts.digest import outlook
+from planner.db.buying.to_do import (
+    ListedLine,
+    ToDo,
+)
 from planner.db.catalogue.currencies import Minimum
-from planner.presenting.rows import Rows
+from planner.presenting.rows import Rows, in_order
 from planner.presenting.words import count, figure, in_packs, money, whole_packs
 from planner.tally import Tally
 
@@ -48,13 +51,17 @@ class Line:
     extra_cost: float | None
     item_id: int
     pack_size: float | None
+    on_hand: float
+    on_order: float
     position: float
+    reorder_point: float
     spare_elsewhere: float | None
     check: Check | None
 
     @property
-    def fields(self) -> dict[str, Any]:
-        return vars(self) | fields_of(self.check)
+    def fields(self) -> dict[str, object]:
+        own = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return {**own, **fields_of(self.check)}
 
     @property
     def in_packs(self) -> str:
@@ -180,14 +187,16 @@ class BuyList:
             )
         ]
 
-    def rows(self) -> Rows:
-        """Totals are columns here: a row of them would be read as one more thing to order."""
-        values: list[Sequence[Any]] = []
-        whole = self.total.known_cost
+    def rows(self, first: Sequence[str] = ()) -> Rows:
+        """Totals are columns here: a row of them would be read as one more thing to order.
+
+        `first` are fields of a line to begin with, which need not be among the usual columns.
+        """
+        records, whole = [], self.total.known_cost
         for lines in self.by_supplier().values():
             totals = {"supplier_total": Total.of(lines).known_cost, "list_total": whole}
-            values += [itemgetter(*COLUMNS)(line.fields | totals) for line in lines]
-        return Rows(COLUMNS, values)
+            records += [line.fields | totals for line in lines]
+        return Rows.of(in_order([*COLUMNS, *first], first), records)
 
 
 def order_day_in_words(order_on: date | None, as_of: date) -> str:
@@ -196,21 +205,40 @@ def order_day_in_words(order_on: date | None, as_of: date) -> str:
     return "order today" if order_on == as_of else f"order on {order_on:%a} {order_on}"
 
 
-def line_for(row: dict[str, Any], check: Check | None, currency: str) -> Line:
-    """From a row of buy_list.sql."""
+def line_for(row: ListedLine, check: Check | None, currency: str) -> Line:
     quantity = row["order_quantity"]
-    given = {name: value for name, value in row.items() if name in Line.__dataclass_fields__}
     return Line(
-        **given,
+        supplier=row["supplier"],
+        sku=row["sku"],
+        name=row["name"],
+        location=row["location"],
+        order_quantity=quantity,
+        unit_cost=row["unit_cost"],
         cost=line_cost(quantity, row["unit_cost"]),
-        order_packs=whole_packs(quantity, row["pack_size"]),
-        position=row["inventory_position"],
+        stockout_date=row["stockout_date"],
         reason=_reason(row, currency),
+        warnings=row["warnings"],
+        alert_id=row["alert_id"],
+        state=row["state"],
+        action=row["action"],
+        order_packs=whole_packs(quantity, row["pack_size"]),
+        purchase_unit=row["purchase_unit"],
+        supplier_sku=row["supplier_sku"],
+        order_on=row["order_on"],
+        faster_supplier=row["faster_supplier"],
+        extra_cost=row["extra_cost"],
+        item_id=row["item_id"],
+        pack_size=row["pack_size"],
+        on_hand=row["on_hand"],
+        on_order=on_order_of(row),
+        position=row["inventory_position"],
+        reorder_point=row["reorder_point"],
+        spare_elsewhere=row["spare_elsewhere"],
         check=check,
     )
 
 
-def faster_in_words(row: Mapping[str, Any], currency: str) -> str:
+def faster_in_words(row: ToDo, currency: str) -> str:
     if not row["faster_supplier"]:
         return ""
     extra = row["extra_cost"]
@@ -222,7 +250,7 @@ def faster_in_words(row: Mapping[str, Any], currency: str) -> str:
     return f"{row['faster_supplier']} would be in time{cost}"
 
 
-def spare_in_words(row: Mapping[str, Any]) -> str:
+def spare_in_words(row: ToDo) -> str:
     return (
         f"{figure(row['spare_elsewhere'])} spare at other locations"
         if row["spare_elsewhere"]
@@ -230,14 +258,14 @@ def spare_in_words(row: Mapping[str, Any]) -> str:
     )
 
 
-def on_order_of(row: Mapping[str, Any]) -> float:
+def on_order_of(row: ToDo) -> float:
     """Taken from the position, which follows a recorded order at once."""
     free = row["on_hand"] - row["expiring"] - (row["reserved"] or 0)
     linked = (row["linked_position"] or 0) + (row["downstream_position"] or 0)
-    return float(round(row["inventory_position"] - free - linked, 6))
+    return round(row["inventory_position"] - free - linked, 6)
 
 
-def linked_in_words(row: Mapping[str, Any]) -> str:
+def linked_in_words(row: ToDo) -> str:
     """What else counts in its position, or in its reorder point."""
     facts = []
     if expiring := row["expiring"]:
@@ -259,8 +287,8 @@ def line_cost(quantity: float, unit_cost: float | None) -> Decimal | None:
     return (Decimal(str(quantity)) * Decimal(str(unit_cost))).quantize(CENT, context=TO_THE_CENT)
 
 
-def _reason(alert: dict[str, Any], currency: str) -> str:
-    facts = [outlook(alert)]
+def _reason(alert: ListedLine, currency: str) -> str:
+    facts = [outlook(alert["on_hand"], alert["stockout_date"])]
     if reserved := alert["reserved"]:
         facts.append(f"{figure(reserved)} reserved")
     if on_order := on_order_of(alert):

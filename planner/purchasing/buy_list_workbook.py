@@ -1,8 +1,9 @@
 """The buy list as an Excel workbook."""
 
+from collections.abc import Sequence
 from io import BytesIO
-from typing import Any
 
+from planner.presenting.rows import in_order
 from planner.presenting.words import money
 from planner.presenting.workbook import DATE, Column, money_format, one_sheet
 from planner.purchasing.buy_list import NO_SUPPLIER, BuyList, Total
@@ -16,9 +17,16 @@ WHERE_USED = {  # left out of a list in which no line has them
     "check_step": Column("To settle it", 56),
     "check_command": Column("Command", 40),
 }
+IF_ASKED_FOR = {
+    "action": Column("To do", 9),
+    "on_hand": Column("On hand", 10),
+    "on_order": Column("On order", 10),
+    "reorder_point": Column("Reorder at", 11),
+}
 
 
-def as_xlsx(buy_list: BuyList) -> bytes:
+def as_xlsx(buy_list: BuyList, first: Sequence[str] = ()) -> bytes:
+    """`first` are the fields to begin with."""
     columns = {
         "supplier": Column("Supplier", 24),
         "sku": Column("SKU", 16),
@@ -34,6 +42,8 @@ def as_xlsx(buy_list: BuyList) -> bytes:
     }
     used = {field for line in buy_list.lines for field, value in line.fields.items() if value}
     columns |= {field: column for field, column in WHERE_USED.items() if field in used}
+    columns |= {field: column for field, column in IF_ASKED_FOR.items() if field in first}
+    columns = {field: columns[field] for field in in_order(columns, first)}
     with one_sheet(file := BytesIO(), f"Buy list {buy_list.as_of}", columns) as sheet:
         sheet.add_headings()
         for supplier, lines in buy_list.by_supplier().items():
@@ -54,6 +64,6 @@ def as_xlsx(buy_list: BuyList) -> bytes:
     return file.getvalue()
 
 
-def _total(label: str, total: Total, *remarks: str) -> dict[str, Any]:
+def _total(label: str, total: Total, *remarks: str) -> dict[str, object]:
     reason = "; ".join(filter(None, (total.caveat, *remarks)))
     return {"supplier": label, "cost": total.known_cost, "reason": reason or None}

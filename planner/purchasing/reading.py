@@ -1,8 +1,7 @@
 """Find an order, and put it together from its rows."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import partial
 
 import sqlalchemy as sa
 
@@ -38,7 +37,7 @@ def find_order(connection: sa.Connection, which: Which) -> PurchaseOrder:
         of = f' of "{one_line(which.source)}"' if which.source else ""
         raise NotFound(f'There is no order "{name}"{of}.\n`planner order list --all` shows them.')
     if len(found) > 1:
-        sources = some_of([str(Source.of(each._mapping)) for each in found])
+        sources = some_of([str(Source(each.supplier, each.from_location)) for each in found])
         raise Refusal(
             f"There is an order {name} for each of {sources}.\nSay which, with --supplier."
         )
@@ -51,15 +50,11 @@ def find_order(connection: sa.Connection, which: Which) -> PurchaseOrder:
     return order
 
 
-def read_order(connection: sa.Connection, heading: Any) -> PurchaseOrder:
-    """From a row of order_headings.sql."""
-    parts = defaultdict(list)
-    for item_id, *part in lines.parts_of(connection, heading.id):
-        parts[item_id].append(Part(*part))
-    own = read_preferences(connection)
+def read_order(connection: sa.Connection, heading: headings.Heading) -> PurchaseOrder:
+    parts, own = lines.parts_of(connection, heading.id, Part), read_preferences(connection)
     all_lines = [
-        OrderLine(**line, parts=parts[line["item_id"]])
-        for line in lines.of_order(connection, heading.id)
+        replace(line, parts=parts[line.item_id])
+        for line in lines.of_order(connection, heading.id, partial(OrderLine, parts=()))
     ]
     first_date = min((line.order_date for line in all_lines), default=heading.ordered_on)
     return PurchaseOrder(
@@ -72,7 +67,7 @@ def read_order(connection: sa.Connection, heading: Any) -> PurchaseOrder:
         ordered_on=heading.ordered_on if heading.recorded_by else first_date,
         recorded_by=heading.recorded_by,
         all_lines=all_lines,
-        mails=[Mail(**mail) for mail in mails.of_order(connection, heading.id)],
+        mails=mails.of_order(connection, heading.id, Mail),
         pushes=[
             Push(each.location, each.source, each.remote_name)
             for each in pushes.of_order(connection, heading.id)

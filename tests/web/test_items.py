@@ -50,7 +50,7 @@ def test_filters_sorting_and_pages_combine_and_the_export_has_all_that_match(
     text = web.viewer.get("/items.csv", params=query).content.decode("utf-8-sig")
     rows = list(csv.DictReader(io.StringIO(text)))
     assert [row["sku"] for row in rows] == ["B", "C", "'=A", "uncounted"]
-    assert list(rows[0]) == list(shop.planner.plan()["B"])
+    assert sorted(rows[0]) == sorted(shop.planner.plan()["B"])
 
 
 def test_every_item_can_be_reached_by_its_link_whatever_its_code(web, shop):

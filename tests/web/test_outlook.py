@@ -263,5 +263,5 @@ def test_stock_that_will_expire_is_listed_by_value_beside_the_excess(shop, plann
     assert f"50 200.00 {last_day}" in " ".join(said.out.split())
     assert "200.00 is expected to expire unsold, over 1 item" in said.err
     assert f"50 200.00 {last_day}" in web.read("/excess")
-    assert cells(web.viewer.get("/excess.xlsx").content)[1][-3:-1] == ("50", "200")
+    assert cells(web.viewer.get("/excess.xlsx").content)[1][9:11] == ("50", "200")
     assert "Expiring stock 200 1 item" in web.read("/")

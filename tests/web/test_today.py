@@ -2,6 +2,8 @@ import io
 import re
 from zipfile import ZipFile
 
+import polars as pl
+
 from planner.use_cases.buying import today
 from tests.alerts.shop import day
 from tests.web.client import text_of
@@ -146,7 +148,9 @@ def test_the_downloads_are_the_command_lines_buy_list(web, shop):
     shop.describe("=1+1", 'A "B"/é')
     shop.run({"=1+1": 5, "other": 5})
     shop.planner("buy-list", "--output", path := shop.planner.folder / "list.csv")
-    assert web.viewer.get("/buy-list.csv").content == path.read_bytes()
+    downloaded = pl.read_csv(web.viewer.get("/buy-list.csv").content, infer_schema=False)
+    written = pl.read_csv(path, infer_schema=False)
+    assert downloaded.select(written.columns).equals(written)
     saved = web.viewer.get("/buy-list.xlsx", params={"supplier": 'A "B"/é'}).content
     workbook = ZipFile(io.BytesIO(saved))
     texts = b"".join(map(workbook.read, workbook.namelist()))

@@ -1,6 +1,7 @@
 """`planner order chase`."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -69,7 +70,7 @@ def _print_the_rest(found: "Chase") -> None:
 
 
 def _print_table(
-    lines: list[dict[str, Any]],
+    lines: Sequence[Mapping[str, object]],
     columns: dict[str, str],
     most: int,
     amount: str | None = None,

@@ -1,7 +1,8 @@
 """`planner order show`, `list` and `history`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -119,7 +120,7 @@ def _write(order: "PurchaseOrder", output: Path) -> None:
 def _brief(order: "PurchaseOrder") -> Rows:
     """Figures go as text, since a table would round them."""
     lines = order.lines
-    columns: dict[str, list[Any]] = {
+    columns: dict[str, Sequence[object]] = {
         name: [getattr(line, name) for line in lines]
         for name in ("sku", "supplier_sku", "name", "location")
     }

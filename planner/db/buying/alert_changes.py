@@ -1,7 +1,6 @@
 """Take hold of alerts, change them, and keep a record of who did."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import polars as pl
 import sqlalchemy as sa
@@ -38,7 +37,7 @@ def change_alert(
     change: str,
     who: str,
     detail: str | None = None,
-    **values: Any,
+    **values: object,
 ) -> Alert:
     """Set `values`, and return the alert as it then is. Any change ends an earlier snooze."""
     connection.execute(

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
-from typing import Any
+from datetime import date, datetime
+from typing import Any, NamedTuple, TypedDict
 
 import sqlalchemy as sa
 
 from planner.db import tables
 from planner.db.catalogue.codes import known_codes
 from planner.db.connections.sessions import show_times_in
+from planner.db.rows import row_as, rows_as
 from planner.db.statements import among
 from planner.errors import NotFound
 from planner.presenting.rows import Rows
-
-Alert = dict[str, Any]
-"""A row of reorder_alerts."""
 
 LARGEST_ID = 2**31 - 1
 NEED_ACTION = ("open", "acknowledged")
@@ -36,6 +34,42 @@ history = sa.table(
     *map(sa.column, ("alert_id", "changed_at", "change", "changed_by", "detail")),
     schema="planner",
 )
+
+
+class Alert(TypedDict):
+    """A row of reorder_alerts."""
+
+    id: int
+    sku: str
+    name: str | None
+    location: str
+    supplier: str | None
+    from_location: str | None
+    kind: str
+    state: str
+    on_hand: float | None
+    inventory_position: float
+    reorder_point: float
+    order_quantity: float
+    days_of_cover: float | None
+    stockout_date: date | None
+    opened_at: datetime
+    resolved_at: datetime | None
+    snoozed_until: date | None
+    # Of the most urgent late order, for an alert to expedite.
+    po: str | None
+    order_id: int | None
+    due_date: date | None
+    late_quantity: float | None
+    units_at_risk: float | None
+    sales_at_risk: float | None
+
+
+class HeldAlert(NamedTuple):
+    id: int
+    item_id: int
+    inventory_position: float | None
+    order_quantity: float
 
 
 @dataclass(frozen=True)
@@ -59,14 +93,14 @@ def after_id(connection: sa.Connection, only: AlertFilter, alert_id: int, limit:
 def having_ids(connection: sa.Connection, ids: Sequence[int]) -> list[Alert]:
     """Most urgent first."""
     query = sa.select(view).where(among(view.c.id, ids))
-    return _read(connection, query.order_by(*URGENCY)).records()
+    return rows_as(Alert, connection.execute(query.order_by(*URGENCY)))
 
 
 def find_alert(connection: sa.Connection, alert_id: int) -> Alert:
     query = sa.select(view).where(view.c.id == alert_id)
-    if not (0 < alert_id <= LARGEST_ID and (found := _read(connection, query))):
+    if not (0 < alert_id <= LARGEST_ID and (found := row_as(Alert, connection.execute(query)))):
         raise NotFound(f"There is no alert {alert_id}.\n`planner alerts` lists them.")
-    return found.records()[0]
+    return found
 
 
 def history_of(connection: sa.Connection, alert_id: int, timezone: str) -> Rows:
@@ -88,13 +122,15 @@ def unresolved_of_item(connection: sa.Connection, item_id: int) -> Sequence[int]
     return connection.scalars(query.order_by(own.id)).all()
 
 
-def held_for_items(connection: sa.Connection, item_ids: list[int], kinds: list[str]) -> list[Alert]:
+def held_for_items(
+    connection: sa.Connection, item_ids: list[int], kinds: list[str]
+) -> list[HeldAlert]:
     """Unresolved rows of the table, which nothing else can change until the transaction ends."""
     own = tables.alerts.c
-    query = sa.select(*own["id", "item_id", "inventory_position", "order_quantity"])
+    query = sa.select(*own[HeldAlert._fields])
     query = query.where(among(own.item_id, item_ids), own.kind.in_(kinds))
     query = query.where(own.state != "resolved").order_by(own.id).with_for_update()
-    return _read(connection, query).records()
+    return rows_as(HeldAlert, connection.execute(query))
 
 
 def any_due_to_wake(connection: sa.Connection, day: date) -> bool:

@@ -1,13 +1,16 @@
 """What a supplier asks for a quantity, and when it would deliver, by the plan's own rules."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from datetime import date
-from typing import Any, get_type_hints
+from typing import Any, NamedTuple, TypeVar, get_type_hints
 
 import numpy as np
 import sqlalchemy as sa
 
+from planner.db.buying.to_do import (
+    PricedLine,
+)
 from planner.db.copying.packed import integer_array, read_columns
 from planner.db.running.inputs import read_offers, read_suppliers
 from planner.db.tables import run_log
@@ -18,6 +21,14 @@ from planner.planning.periods import each_day
 from planner.planning.supply.price_lists import SkuTerms, price_lists, rows_for
 
 AS_OFFERED = "price currency rate supplier_sku pack_size min_order_quantity".split()
+
+Line = TypeVar("Line", bound=PricedLine)
+
+
+class Wanted(NamedTuple):
+    item_id: int
+    supplier_id: int | None
+    quantity: float
 
 
 @dataclass(frozen=True)
@@ -30,7 +41,7 @@ class Quote:
     supplier_sku: str | None
     pack_size: float | None
     min_order_quantity: float | None
-    lead_time_days: float | None
+    lead_time_days: float
 
 
 @dataclass(frozen=True)
@@ -46,15 +57,9 @@ class Quotes(Columns):
     lead_time_days: Floats  # on which the supplier is open
 
     def each(self) -> list[Quote]:
-        return [Quote(**record) for record in self.records()]
-
-    def records(self) -> list[dict[str, Any]]:
-        """With None for all that is not known."""
-        columns = (
-            [None if value != value else value for value in each.tolist()]
-            for each in vars(self).values()
-        )
-        return [dict(zip(vars(self), row, strict=True)) for row in zip(*columns, strict=True)]
+        columns = (getattr(self, field.name).tolist() for field in fields(Quote))
+        known = ([None if value != value else value for value in column] for column in columns)
+        return [Quote(*row) for row in zip(*known, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -103,25 +108,25 @@ def quote(
     return Quotes(unit_cost=found["price"] * found.pop("rate"), lead_time_days=days, **found)
 
 
-def for_lines(
-    connection: sa.Connection, run_id: int, lines: Sequence[Mapping[str, Any]]
-) -> list[dict[str, Any]]:
-    """For rows of the view to_do."""
+def for_lines(connection: sa.Connection, run_id: int, lines: Sequence[Wanted]) -> list[Quote]:
     if not lines:
         return []
-    wanted = [(row["item_id"], row["supplier_id"] or 0, row["order_quantity"]) for row in lines]
-    return quote(connection, run_id, *zip(*wanted, strict=True)).records()
+    item_ids, supplier_ids, quantities = zip(*lines, strict=True)
+    or_none = [supplier_id or 0 for supplier_id in supplier_ids]
+    return quote(connection, run_id, item_ids, or_none, quantities).each()
 
 
-def repriced(
-    connection: sa.Connection, run_id: int, found: Iterable[sa.RowMapping]
-) -> list[dict[str, Any]]:
-    """Rows with the plan's `unit_cost`, but at their own quantity where it `has_changed`."""
-    rows = [dict(row) for row in found]
-    changed = [row for row in rows if row.pop("has_changed")]
-    for row, quoted in zip(changed, for_lines(connection, run_id, changed), strict=True):
-        row["unit_cost"] = quoted["unit_cost"]
-    return rows
+def wanted_by(line: PricedLine) -> Wanted:
+    return Wanted(line["item_id"], line["supplier_id"], line["order_quantity"])
+
+
+def repriced(connection: sa.Connection, run_id: int, lines: list[Line]) -> list[Line]:
+    """Lines with the plan's `unit_cost`, but at their own quantity where that `has_changed`."""
+    changed = [line for line in lines if line["has_changed"]]
+    quoted = for_lines(connection, run_id, [*map(wanted_by, changed)])
+    for line, terms in zip(changed, quoted, strict=True):
+        line["unit_cost"] = terms.unit_cost
+    return lines
 
 
 def arrival(

@@ -2,18 +2,31 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any
+from typing import Any, TypedDict
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
 from planner.db.connections.locks import claim
+from planner.db.rows import rows_as
 from planner.db.statements import execute
 from planner.db.tables import import_log, source_settings, syncs
-from planner.presenting.rows import Rows
 
 COLUMNS = "name address state synced_at import_id tried_at error summary".split()
 view = sa.table("sources", *map(sa.column, COLUMNS), schema="planner")
+
+
+class SourceState(TypedDict):
+    """A row of the view `sources`."""
+
+    name: str
+    address: str
+    state: str
+    synced_at: datetime | None
+    import_id: int | None
+    tried_at: datetime | None
+    error: str | None
+    summary: str | None
 
 
 @dataclass(frozen=True)
@@ -36,23 +49,24 @@ def read_sources(connection: sa.Connection, name: str | None = None) -> list[Sto
     return [StoredSource(**row) for row in connection.execute(query).mappings()]
 
 
-def states(connection: sa.Connection) -> Rows:
-    """Rows of the view `sources`."""
-    return Rows(COLUMNS, connection.execute(view.select().order_by(view.c.name)).all())
+def states(connection: sa.Connection) -> list[SourceState]:
+    return rows_as(SourceState, connection.execute(view.select().order_by(view.c.name)))
 
 
-def behind(connection: sa.Connection, item_id: int) -> list[Any]:
-    """The `name` and `synced_at` of each source that gives its SKU's stock or sales."""
-    return list(execute(connection, "sources_of_item", item_id=item_id))
+def behind(connection: sa.Connection, item_id: int) -> list[tuple[str, datetime]]:
+    """The name and the time of the last sync of each source that gives its SKU's stock or sales."""
+    return [
+        (row.name, row.synced_at) for row in execute(connection, "sources_of_item", item_id=item_id)
+    ]
 
 
-def add(connection: sa.Connection, **columns: Any) -> bool:
+def add(connection: sa.Connection, **columns: object) -> bool:
     """False if the name is taken."""
     adding = insert(source_settings).values(columns).on_conflict_do_nothing()
     return bool(connection.scalar(adding.returning(source_settings.c.id)))
 
 
-def update(connection: sa.Connection, source_id: int, **columns: Any) -> None:
+def update(connection: sa.Connection, source_id: int, **columns: object) -> None:
     connection.execute(source_settings.update().filter_by(id=source_id).values(columns))
 
 
@@ -72,7 +86,7 @@ def note_attempt(connection: sa.Connection, source_id: int) -> datetime:
     return connection.execute(noting.returning(source_settings.c.tried_at)).scalar_one()  # type: ignore[no-any-return]
 
 
-def record_sync(connection: sa.Connection, **columns: Any) -> None:
+def record_sync(connection: sa.Connection, **columns: object) -> None:
     connection.execute(syncs.insert().values(columns))
 
 

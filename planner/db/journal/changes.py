@@ -1,16 +1,40 @@
 """The view `changes`, the newest first."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from datetime import datetime
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from planner.db.catalogue.codes import spelling
+from planner.db.rows import rows_as
 from planner.db.tables import import_log, journal, journal_rows
 from planner.presenting.rows import Rows
 
-COLUMNS = """id changed_at changed_by via import_id undone_import_id what change sku location
-    supplier category abc_class name field old_value new_value""".split()
+
+class ChangedField(NamedTuple):
+    """A row of the view. The fields of one change share its id."""
+
+    id: int
+    changed_at: datetime
+    changed_by: str
+    via: str
+    import_id: int | None
+    undone_import_id: int | None
+    what: str
+    change: str
+    sku: str | None
+    location: str | None
+    supplier: str | None
+    category: str | None
+    abc_class: str | None
+    name: str | None
+    field: str
+    old_value: str | None
+    new_value: str | None
+
+
+COLUMNS = list(ChangedField._fields)
 KINDS = """setting preference event exclusion order customer_order term closure offer rate kit route
     sku location token person""".split()
 OF_ACCESS = ("token", "person")
@@ -39,7 +63,7 @@ def newest(
         conditions.append(view.c.entry_id == (entry_id or 0))
     if sku or import_id:
         return _first(_read(connection, conditions, limit), limit)
-    found: list[Any] = []
+    found: list[ChangedField] = []
     for entry_ids in _entries(connection, before):
         found += _read(connection, [*conditions, view.c.entry_id.in_(entry_ids)], limit)
         if len({row.id for row in found}) >= limit:
@@ -47,7 +71,9 @@ def newest(
     return _first(found, limit)
 
 
-def of_item(connection: sa.Connection, item: Mapping[str, Any], limit: int) -> Rows:
+def of_item(
+    connection: sa.Connection, item: Mapping[str, object], limit: int
+) -> list[ChangedField]:
     """Its own, and those for all items or for a group that it is in. `item` is a row of `plan`."""
 
     def is_blank_or_its(name: str) -> sa.ColumnElement[bool]:
@@ -59,7 +85,7 @@ def of_item(connection: sa.Connection, item: Mapping[str, Any], limit: int) -> R
     own = _read(connection, [view.c.sku == item["sku"], is_blank_or_its("location")], limit)
     groups = map(is_blank_or_its, ("location", "supplier", "category", "abc_class"))
     shared = _read(connection, [view.c.sku.is_(None), view.c.what.in_(SHARED), *groups], limit)
-    return _first(own + shared, limit)
+    return _newest(own + shared, limit)
 
 
 def of_access(connection: sa.Connection, limit: int) -> Rows:
@@ -82,14 +108,18 @@ def _entries(connection: sa.Connection, before: int | None) -> Iterator[list[int
 
 def _read(
     connection: sa.Connection, conditions: list[sa.ColumnElement[bool]], limit: int
-) -> list[Any]:
+) -> list[ChangedField]:
     place = sa.func.dense_rank().over(order_by=view.c.id.desc()).label("place")
     ranked = sa.select(view, place).where(*conditions).subquery()
     query = sa.select(*ranked.c[tuple(COLUMNS)]).where(ranked.c.place <= limit)
-    return list(connection.execute(query))
+    return rows_as(ChangedField, connection.execute(query))
 
 
-def _first(rows: list[Any], limit: int) -> Rows:
+def _first(rows: list[ChangedField], limit: int) -> Rows:
+    return Rows(COLUMNS, _newest(rows, limit))
+
+
+def _newest(rows: list[ChangedField], limit: int) -> list[ChangedField]:
     ids = set(sorted({row.id for row in rows}, reverse=True)[:limit])
     kept = [row for row in rows if row.id in ids]
-    return Rows(COLUMNS, sorted(kept, key=lambda row: (-row.id, row.field)))
+    return sorted(kept, key=lambda row: (-row.id, row.field))

@@ -1,13 +1,14 @@
 """The entries of imports and removals: begun, completed, listed, and in time forgotten."""
 
 from collections.abc import Mapping, Sequence
-from datetime import timedelta
-from typing import Any, Literal, NamedTuple
+from datetime import datetime, timedelta
+from typing import Literal, NamedTuple
 
 import polars as pl
 import sqlalchemy as sa
 
 from planner.db.journal.statements import run
+from planner.db.rows import row_as
 from planner.db.statements import execute
 from planner.db.tables import (
     demand_observations,
@@ -39,6 +40,38 @@ COLUMNS = (
     *"warnings state undone_at undone_by".split(),
 )
 view = sa.table("imports", *map(sa.column, COLUMNS), schema="planner")
+
+
+class Logged(NamedTuple):
+    """A row of the view `imports`, with its entry in the journal."""
+
+    id: int
+    entry_id: int
+    imported_at: datetime
+    imported_by: str
+    via: str
+    action: str
+    kind: str
+    file: str
+    added: int
+    changed: int
+    unchanged: int
+    removed: int
+    closed: int
+    skipped: int
+    new_skus: int
+    new_locations: int
+    new_suppliers: int
+    warnings: str | None
+    state: str
+    undone_at: datetime | None
+    undone_by: str | None
+
+
+class LastChange(NamedTuple):
+    made_at: datetime
+    made_by: str
+    via: str
 
 
 class Entry(NamedTuple):
@@ -101,7 +134,7 @@ def note_named_codes(
         )
 
 
-def complete(connection: sa.Connection, entry: Entry, **outcome: Any) -> None:
+def complete(connection: sa.Connection, entry: Entry, **outcome: object) -> None:
     """`outcome` has columns of import_log."""
     connection.execute(import_log.update().filter_by(id=entry.import_id).values(**outcome))
     if connection.scalar(sa.select(sa.exists().where(journal_rows.c.entry_id == entry.entry_id))):
@@ -115,15 +148,15 @@ def newest(connection: sa.Connection, limit: int, before: int | None = None) -> 
     return Rows(COLUMNS, connection.execute(query.order_by(view.c.id.desc()).limit(limit)).all())
 
 
-def find(connection: sa.Connection, import_id: int | None) -> Any:
-    """A row of the view, with `entry_id`. Without an id, the latest import that is not undone."""
+def find(connection: sa.Connection, import_id: int | None) -> Logged | None:
+    """Without an id, the latest import that is not undone."""
     standing = (view.c.action == "import") & (view.c.state != "undone")
     query = (
         sa.select(view, import_log.c.entry_id)
         .join(import_log, import_log.c.id == view.c.id)
         .where(standing if import_id is None else view.c.id == import_id)
     )
-    return connection.execute(query.order_by(view.c.id.desc()).limit(1)).first()
+    return row_as(Logged, connection.execute(query.order_by(view.c.id.desc()).limit(1)))
 
 
 def mark_undone(connection: sa.Connection, import_id: int, undo_entry_id: int) -> None:
@@ -146,15 +179,19 @@ def mark_seen(connection: sa.Connection, run_id: int) -> None:
     connection.execute(journal.update().where(_is_unseen_by(run_id)).values(seen_by_run=run_id))
 
 
-def last_change_since(connection: sa.Connection, run_id: int, *, of_imports: bool) -> Any:
+def last_change_since(
+    connection: sa.Connection, run_id: int, *, of_imports: bool
+) -> LastChange | None:
     """The latest entry that a run's plan has not taken in, or None."""
     unseen = _is_unseen_by(run_id)
     if of_imports:
         made, undone = (journal.c.id == each for each in import_log.c["entry_id", "undo_entry_id"])
         unseen &= sa.exists().where(made) | sa.exists().where(undone)
     # The sum keeps the server from walking the primary key back through every entry.
-    query = journal.select().where(unseen).order_by((journal.c.id + 0).desc()).limit(1)
-    return connection.execute(query).first()
+    query = sa.select(*journal.c[LastChange._fields]).where(unseen)
+    return row_as(
+        LastChange, connection.execute(query.order_by((journal.c.id + 0).desc()).limit(1))
+    )
 
 
 def forget_old(connection: sa.Connection, keep_undo_days: int, keep_changes_days: int) -> None:

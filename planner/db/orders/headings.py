@@ -1,26 +1,67 @@
 """An order's number and source."""
 
-from datetime import date
-from typing import Any
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple, TypedDict
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
+from planner.db.rows import rows_as, the_row_as
 from planner.db.statements import execute
 from planner.db.tables import locations, purchase_orders, suppliers
 
 LARGEST_ID = 2**31 - 1
 
 
-def with_id(connection: sa.Connection, order_id: int) -> list[Any]:
-    """The row of order_headings.sql, if there is one."""
+class Heading(NamedTuple):
+    """A row of order_headings.sql."""
+
+    id: int
+    po: str
+    supplier_id: int | None
+    supplier: str | None
+    from_location: str | None
+    email: str | None
+    ordered_on: date
+    recorded_by: str | None
+    currency: str | None
+    min_order_value: float | None
+    has_lines: bool
+
+
+class OrderCurrency(NamedTuple):
+    currency: str | None  # None for the company's
+    rate: float | None
+
+
+class Summary(TypedDict):
+    """A row of order_summaries.sql."""
+
+    id: int
+    po: str
+    supplier: str | None
+    from_location: str | None
+    ordered_on: date
+    recorded_by: str | None
+    lines: int
+    states: list[str] | None
+    due_date: date | None
+    days_late: int | None
+    open_lines: int
+    open_value: Decimal | None
+    sent_at: datetime | None
+
+
+def with_id(connection: sa.Connection, order_id: int) -> list[Heading]:
+    """None or one."""
     where = {"id": min(max(order_id, 0), LARGEST_ID), "po": None, "source": None}
-    return list(execute(connection, "order_headings", **where))
+    return rows_as(Heading, execute(connection, "order_headings", **where))
 
 
-def numbered(connection: sa.Connection, po: str, source: str | None = None) -> list[Any]:
-    """Rows of order_headings.sql. The source "" stands for no supplier."""
-    return list(execute(connection, "order_headings", id=None, po=po, source=source))
+def numbered(connection: sa.Connection, po: str, source: str | None = None) -> list[Heading]:
+    """The source "" stands for no supplier."""
+    return rows_as(Heading, execute(connection, "order_headings", id=None, po=po, source=source))
 
 
 def open_order(
@@ -46,11 +87,11 @@ def open_order(
     return int(connection.execute(kept.returning(purchase_orders.c.id)).scalar_one())
 
 
-def currency_of(connection: sa.Connection, order_id: int, of_its_prices: str | None) -> Any:
-    """Its `currency`, which is None for the company's, and the `rate` of that."""
-    return execute(
-        connection, "order_currency", order_id=order_id, of_its_prices=of_its_prices
-    ).one()
+def currency_of(
+    connection: sa.Connection, order_id: int, of_its_prices: str | None
+) -> OrderCurrency:
+    found = execute(connection, "order_currency", order_id=order_id, of_its_prices=of_its_prices)
+    return the_row_as(OrderCurrency, found)
 
 
 def next_number(connection: sa.Connection, letter: str) -> str:
@@ -72,7 +113,7 @@ def ids_by_urgency(
     return list(execute(connection, "orders_by_urgency", **where, **page).scalars())
 
 
-def summaries(connection: sa.Connection, order_ids: list[int]) -> list[dict[str, Any]]:
-    """Rows of order_summaries.sql, in the order of the ids."""
+def summaries(connection: sa.Connection, order_ids: list[int]) -> list[Summary]:
+    """In the order of the ids."""
     found = execute(connection, "order_summaries", order_ids=order_ids)
-    return [dict(row) for row in found.mappings()]
+    return rows_as(Summary, found)

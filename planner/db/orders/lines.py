@@ -1,17 +1,19 @@
 """Order lines: their parts and their terms."""
 
-from collections.abc import Mapping, Sequence
-from datetime import datetime
-from typing import Any
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, datetime
+from typing import NamedTuple, TypeVar, cast
 
 import polars as pl
 import sqlalchemy as sa
 
 from planner.db.copying import bulk
+from planner.db.rows import row_as, rows_as
 from planner.db.statements import among, execute
 from planner.db.tables import lead_time_receipts, line_terms, purchase_orders, settled_parts
 
-FRAME_TYPES: Mapping[type, Any] = {
+FRAME_TYPES: Mapping[type, pl.DataType | type[pl.DataType]] = {
     sa.Boolean: pl.Boolean,
     sa.Date: pl.Date,
     sa.DateTime: pl.Datetime(time_zone="UTC"),
@@ -20,7 +22,72 @@ FRAME_TYPES: Mapping[type, Any] = {
     sa.Text: pl.String,
 }
 
-Row = Mapping[str, Any]
+Row = Mapping[str, object]
+"""To be written, by column."""
+Made = TypeVar("Made")
+
+
+class OpenLine(NamedTuple):
+    """A row of open_orders.sql."""
+
+    item_id: int
+    order_id: int
+    po: str
+    order_date: date
+    due_date: date | None
+    quantity: float
+    shipped: bool
+    avg_lead_time_days: float
+    settings: dict[str, tuple[float | str, str]] | None
+    other_sku: str | None
+    as_of: date
+
+
+class NewLine(NamedTuple):
+    """A row of order_terms.sql: a line that is to be added, with its item's plan."""
+
+    item_id: int
+    sku: str
+    order_quantity: float
+    supplier_id: int | None
+    from_location_id: int | None
+    purchase_unit: str | None
+    avg_lead_time_days: float
+    min_order_quantity: float | None
+    reorder_point: float
+    order_up_to: float
+    role: str | None
+    pack_size: float | None
+    rounding: float | None
+    most_that_sells: float | None
+    is_on_it: bool
+
+
+class Overdrawn(NamedTuple):
+    """A row of order_overdrawn.sql."""
+
+    sku: str
+    sent: float
+    free: float
+
+
+class RecordedLine(NamedTuple):
+    """A row of budget_spent.sql."""
+
+    order_id: int
+    po: str
+    supplier: str | None
+    item_id: int
+    quantity: float
+    unit_cost: float | None
+
+
+class WaitingTransfer(NamedTuple):
+    """A row of transfers_waiting.sql."""
+
+    po: str
+    location: str
+    quantity: float
 
 
 def keep_others_out(connection: sa.Connection) -> None:
@@ -35,35 +102,46 @@ def keep_buyers_out(connection: sa.Connection) -> None:
     connection.exec_driver_sql(f"LOCK TABLE {lead_time_receipts.fullname} IN ROW EXCLUSIVE MODE")
 
 
-def of_order(connection: sa.Connection, order_id: int) -> Sequence[Any]:
-    return execute(connection, "order_lines", order_id=order_id).mappings().all()
+def of_order(connection: sa.Connection, order_id: int, kind: Callable[..., Made]) -> list[Made]:
+    """`kind` takes the columns of order_lines.sql."""
+    return rows_as(kind, execute(connection, "order_lines", order_id=order_id))
 
 
-def parts_of(connection: sa.Connection, order_id: int) -> Sequence[Any]:
-    return execute(connection, "order_parts", order_id=order_id).all()
+def parts_of(
+    connection: sa.Connection, order_id: int, kind: Callable[..., Made]
+) -> dict[int, list[Made]]:
+    """By item. `kind` takes the other columns of order_parts.sql."""
+    parts = defaultdict(list)
+    for row in execute(connection, "order_parts", order_id=order_id):
+        parts[row.item_id].append(kind(*row[1:]))
+    return parts
 
 
-def open_lines(connection: sa.Connection, run_id: int, item_ids: list[int]) -> list[Any]:
-    """Rows of open_orders.sql."""
-    return list(execute(connection, "open_orders", run_id=run_id, item_ids=item_ids))
+def open_lines(connection: sa.Connection, run_id: int, item_ids: list[int]) -> list[OpenLine]:
+    return rows_as(OpenLine, execute(connection, "open_orders", run_id=run_id, item_ids=item_ids))
 
 
 def plans_for(
     connection: sa.Connection, run_id: int, order_id: int, quantities: Mapping[int, float]
-) -> list[Any]:
-    """Rows of order_terms.sql, for lines that are to be added."""
+) -> list[NewLine]:
     wanted = {"item_ids": list(quantities), "quantities": [*map(float, quantities.values())]}
-    return list(execute(connection, "order_terms", run_id=run_id, order_id=order_id, **wanted))
+    return rows_as(
+        NewLine, execute(connection, "order_terms", run_id=run_id, order_id=order_id, **wanted)
+    )
 
 
-def overdrawn(connection: sa.Connection, run_id: int, order_id: int) -> Any:
-    """The first row of order_overdrawn.sql, or None."""
-    return execute(connection, "order_overdrawn", run_id=run_id, order_id=order_id).first()
+def overdrawn(connection: sa.Connection, run_id: int, order_id: int) -> Overdrawn | None:
+    """The first such SKU."""
+    found = execute(connection, "order_overdrawn", run_id=run_id, order_id=order_id)
+    return row_as(Overdrawn, found)
 
 
-def recorded_since(connection: sa.Connection, since: datetime, location: str | None) -> list[Any]:
-    """Rows of budget_spent.sql."""
-    return list(execute(connection, "budget_spent", since=since, location=location))
+def recorded_since(
+    connection: sa.Connection, since: datetime, location: str | None
+) -> list[RecordedLine]:
+    return rows_as(
+        RecordedLine, execute(connection, "budget_spent", since=since, location=location)
+    )
 
 
 def replace_parts(
@@ -91,7 +169,7 @@ def replace_parts(
 
 def set_terms(connection: sa.Connection, order_id: int, terms: Sequence[Row]) -> None:
     """In place of any that those lines had."""
-    own = among(line_terms.c.item_id, [each["item_id"] for each in terms])
+    own = among(line_terms.c.item_id, [cast(int, each["item_id"]) for each in terms])
     connection.execute(line_terms.delete().where(line_terms.c.order_id == order_id, own))
     bulk.copy_in(connection, line_terms, _frame(line_terms, terms).with_columns(order_id=order_id))
 
@@ -118,6 +196,5 @@ def _frame(table: sa.Table, rows: Sequence[Row]) -> pl.DataFrame:
     )
 
 
-def waiting_at(connection: sa.Connection, item_id: int) -> list[Any]:
-    """Rows of transfers_waiting.sql."""
-    return list(execute(connection, "transfers_waiting", item_id=item_id))
+def waiting_at(connection: sa.Connection, item_id: int) -> list[WaitingTransfer]:
+    return rows_as(WaitingTransfer, execute(connection, "transfers_waiting", item_id=item_id))

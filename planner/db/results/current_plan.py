@@ -1,11 +1,13 @@
 """The plan that unresolved alerts rest on."""
 
 from datetime import date, datetime
-from typing import Any
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from planner.db.tables import alerts, item_plans, run_log
+from planner.db.rows import row_as
+from planner.db.tables import run_log
+from planner.errors import NotFound
 from planner.presenting.words import count
 
 NO_PLAN = "There is no plan yet.\nImport your files, then run `planner run`."
@@ -14,10 +16,26 @@ _current_id = sa.select(sa.func.max(run_log.c.id)).where(run_log.c.in_history).c
 _is_current = run_log.c.id == _current_id.scalar_subquery()
 
 
-def current_run(connection: sa.Connection) -> Any:
+class Run(NamedTuple):
+    """Of its row in run_log."""
+
+    id: int
+    as_of: date
+    started_at: datetime
+    warnings: str | None
+
+
+def current_run(connection: sa.Connection) -> Run | None:
     """None before the first plan."""
     columns = run_log.c["id", "as_of", "started_at", "warnings"]
-    return connection.execute(sa.select(*columns).where(_is_current)).first()
+    return row_as(Run, connection.execute(sa.select(*columns).where(_is_current)))
+
+
+def existing_run(connection: sa.Connection) -> Run:
+    """The current one, for what cannot be done without a plan."""
+    if not (run := current_run(connection)):
+        raise NotFound(NO_PLAN)
+    return run
 
 
 def is_planned_since(connection: sa.Connection, moment: datetime, day: date) -> bool:
@@ -26,20 +44,9 @@ def is_planned_since(connection: sa.Connection, moment: datetime, day: date) -> 
     return bool(run and run.started_at >= moment and run.as_of >= day)
 
 
-def plan_behind(connection: sa.Connection, alert_id: int) -> Any:
-    """The plan's row for an unresolved alert's item, with the plan's date."""
-    query = (
-        sa.select(item_plans, run_log.c.as_of)
-        .join(run_log, run_log.c.id == item_plans.c.run_id)
-        .join(alerts, alerts.c.item_id == item_plans.c.item_id)
-        .where(alerts.c.id == alert_id, _is_current)
-    )
-    return connection.execute(query).one()
-
-
-def notes_on(run: Any, today: date) -> list[str]:
+def notes_on(run: Run, today: date) -> list[str]:
     """What to know before acting on a run's plan."""
-    notes: list[str] = (run.warnings or "").splitlines()
+    notes = (run.warnings or "").splitlines()
     if (age := (today - run.as_of).days) > 0:
         notes.append(f"The plan is {count(age, 'day')} old: it was made for {run.as_of}.")
     return notes

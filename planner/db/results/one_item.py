@@ -1,11 +1,11 @@
 """What is stored about a single item."""
 
 from datetime import date
-from typing import Any, cast
+from typing import NamedTuple, TypedDict
 
 import sqlalchemy as sa
 
-from planner.db.rows import rows_as
+from planner.db.rows import row_as, rows_as
 from planner.db.statements import execute
 from planner.db.tables import (
     exclusions,
@@ -27,16 +27,63 @@ from planner.planning.explain.stored import (
 )
 
 
+class PastPlan(NamedTuple):
+    """A row of item_past_plans.sql."""
+
+    as_of: date
+    reorder_point: float
+    safety_stock: float
+
+
+class ItemEvent(TypedDict):
+    """A row of item_events.sql. The last three are None unless it is limited to one."""
+
+    name: str
+    start_date: date
+    end_date: date
+    factor: float | None
+    category: str | None
+    sku: str | None
+    location: str | None
+
+
+class StockFigure(NamedTuple):
+    item_id: int
+    location: str
+    day: date
+    on_hand: float
+    reserved: float
+    incoming: float
+
+
+class Projection(NamedTuple):
+    """Of its row of plan_projections."""
+
+    due_days: list[int] | None
+    quantities: list[float] | None
+    stock: bytes | None
+
+
+class Lot(NamedTuple):
+    """A row of item_lots.sql."""
+
+    location: str
+    counted_on: date
+    lot: str | None
+    expiry_date: date | None
+    quantity: float
+
+
 def plans_of(connection: sa.Connection, sku: str, location: str | None) -> list[ItemPlan]:
     found = execute(connection, "explain_item", sku=sku, location=location)
-    return [cast(ItemPlan, dict(row)) for row in found.mappings()]
+    return rows_as(ItemPlan, found)
 
 
 def inactive_stock_of(
     connection: sa.Connection, sku: str, location: str | None
 ) -> list[InactiveStock]:
     found = execute(connection, "explain_inactive", sku=sku, location=location)
-    return [cast(InactiveStock, dict(row)) for row in found.mappings()]
+    return rows_as(InactiveStock, found)
 
 
 def relatives_of(connection: sa.Connection, plan: ItemPlan) -> Relatives:
@@ -48,13 +95,13 @@ def relatives_of(connection: sa.Connection, plan: ItemPlan) -> Relatives:
     return Relatives(links, stocks, shops)
 
 
-def past_plans(connection: sa.Connection, item_id: int) -> list[Any]:
-    return list(execute(connection, "item_past_plans", item_id=item_id))
+def past_plans(connection: sa.Connection, item_id: int) -> list[PastPlan]:
+    return rows_as(PastPlan, execute(connection, "item_past_plans", item_id=item_id))
 
 
-def events_of(connection: sa.Connection, item_id: int, since: date) -> list[dict[str, Any]]:
+def events_of(connection: sa.Connection, item_id: int, since: date) -> list[ItemEvent]:
     found = execute(connection, "item_events", item_id=item_id, since=since)
-    return [dict(row) for row in found.mappings()]
+    return rows_as(ItemEvent, found)
 
 
 def excluded_days(connection: sa.Connection, item_ids: list[int]) -> list[date]:
@@ -62,17 +109,17 @@ def excluded_days(connection: sa.Connection, item_ids: list[int]) -> list[date]:
     return list(connection.scalars(query))
 
 
-def latest_figures(connection: sa.Connection, item_ids: list[int], most: int) -> list[Any]:
-    query = sa.select(stock_figures, locations.c.location).where(items.c.id.in_(item_ids))
+def latest_figures(connection: sa.Connection, item_ids: list[int], most: int) -> list[StockFigure]:
+    figures = stock_figures.c["item_id", "day", "on_hand", "reserved", "incoming"]
+    query = sa.select(*figures, locations.c.location).where(items.c.id.in_(item_ids))
     query = query.select_from(stock_figures.join(items).join(locations))
     order = stock_figures.c.day.desc(), locations.c.key
-    return list(connection.execute(query.order_by(*order).limit(most)))
+    return rows_as(StockFigure, connection.execute(query.order_by(*order).limit(most)))
 
 
-def projection(connection: sa.Connection, run_id: int, item_id: int) -> Any:
-    """Its row of plan_projections, if it has one."""
-    query = plan_projections.select().filter_by(run_id=run_id, item_id=item_id)
-    return connection.execute(query).first()
+def projection(connection: sa.Connection, run_id: int, item_id: int) -> Projection | None:
+    query = sa.select(*plan_projections.c[Projection._fields])
+    return row_as(Projection, connection.execute(query.filter_by(run_id=run_id, item_id=item_id)))
 
 
 def is_revised(connection: sa.Connection, item_id: int) -> bool:
@@ -99,8 +146,8 @@ def shortfalls(
     return {(number, due): short for number, due, short in connection.execute(query)}
 
 
-def lots(connection: sa.Connection, item_ids: list[int], as_of: date) -> list[Any]:
-    return list(execute(connection, "item_lots", item_ids=item_ids, as_of=as_of))
+def lots(connection: sa.Connection, item_ids: list[int], as_of: date) -> list[Lot]:
+    return rows_as(Lot, execute(connection, "item_lots", item_ids=item_ids, as_of=as_of))
 
 
 def counts(connection: sa.Connection, item_ids: list[int], as_of: date) -> dict[date, float]:

@@ -1,11 +1,13 @@
 """Read the stored plan."""
 
-from typing import Any
+from dataclasses import asdict
+from typing import NamedTuple
 
 import polars as pl
 import sqlalchemy as sa
 
 from planner.db.copying.bulk import allow_nested_loops, read_frame
+from planner.db.rows import the_row_as
 from planner.db.statements import execute
 from planner.planning.settings.scope import Scope
 from planner.presenting.rows import Rows
@@ -21,6 +23,14 @@ COLUMNS = """
     excess_on_order spare_elsewhere check_reason promised expiring_quantity expiring_value
     expires_on
 """.split()
+
+
+class InactiveTotals(NamedTuple):
+    """The row of inactive_totals.sql."""
+
+    stock_value: float
+    excess_value: float
+    unvalued: int
 
 
 def read_index(connection: sa.Connection, run_id: int) -> pl.DataFrame:
@@ -57,8 +67,9 @@ def in_excess(connection: sa.Connection, supplier: str | None, location: str | N
     return Rows(list(found.keys()), found.all())
 
 
-def inactive_totals(connection: sa.Connection, run_id: int, location: str | None) -> Any:
-    return execute(connection, "inactive_totals", run_id=run_id, location=location).one()
+def inactive_totals(connection: sa.Connection, run_id: int, location: str | None) -> InactiveTotals:
+    found = execute(connection, "inactive_totals", run_id=run_id, location=location)
+    return the_row_as(InactiveTotals, found)
 
 
 def skus_matching(connection: sa.Connection, words: list[str]) -> list[int]:
@@ -71,4 +82,4 @@ def just_ordered(connection: sa.Connection) -> set[tuple[str, str]]:
 
 def items_in(connection: sa.Connection, scope: Scope) -> list[int]:
     """The ids of the items that a policy at that scope is for."""
-    return list(execute(connection, "items_in_scope", **vars(scope)).scalars())
+    return list(execute(connection, "items_in_scope", **asdict(scope)).scalars())

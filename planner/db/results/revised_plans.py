@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -10,9 +10,18 @@ import sqlalchemy as sa
 
 from planner.db.copying.bulk import copy_in
 from planner.db.copying.packed import integer_array
+from planner.db.rows import row_as
 from planner.db.statements import among, execute
 from planner.db.tables import items, plan_advice, revised_plans
 from planner.planning.arrays import Ints
+
+
+class RevisedPlan(NamedTuple):
+    """Of its row of revised_plans."""
+
+    on_hand: float | None
+    inventory_position: float | None
+    order_quantity: float | None
 
 
 def skus_of(connection: sa.Connection, item_ids: Sequence[int]) -> Ints:
@@ -41,9 +50,10 @@ def start_afresh(connection: sa.Connection, run_id: int) -> list[int]:
     return list(execute(connection, "changed_during_run", run_id=run_id).scalars())
 
 
-def of_item(connection: sa.Connection, item_id: int) -> Any:
+def of_item(connection: sa.Connection, item_id: int) -> RevisedPlan | None:
     """None if it has not been revised."""
-    return connection.execute(revised_plans.select().filter_by(item_id=item_id)).first()
+    query = sa.select(*revised_plans.c[RevisedPlan._fields]).filter_by(item_id=item_id)
+    return row_as(RevisedPlan, connection.execute(query))
 
 
 def free_at(connection: sa.Connection, source: str, item_ids: Sequence[int]) -> dict[int, float]:

@@ -1,12 +1,15 @@
 """What the tables say of the state of the service and of its data."""
 
-from typing import Any
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from planner.db import tables
 from planner.db.connections import locks
 from planner.db.copying.bulk import allow_nested_loops
+from planner.db.rows import row_as, the_row_as
 from planner.db.statements import execute
 from planner.presenting.rows import Rows
 
@@ -21,10 +24,45 @@ MAIN_KINDS = {
 problems = sa.table("data_problems", *map(sa.column, PROBLEM_COLUMNS), schema="planner")
 
 
-def last_run(connection: sa.Connection) -> Any:
-    """The row of last_run.sql, or None."""
+class VitalSigns(NamedTuple):
+    """The row of vital_signs.sql."""
+
+    run_age_seconds: Decimal | None
+    open_alerts: int
+    undelivered_messages: int
+
+
+class DataAge(NamedTuple):
+    """The row of data_age.sql."""
+
+    demand_until: date | None
+    stock_until: date | None
+
+
+class Heartbeat(NamedTuple):
+    """What a service with a schedule last said of itself."""
+
+    seen_at: datetime
+    schedule: str
+    timezone: str
+
+
+class LastRun(NamedTuple):
+    """The row of last_run.sql."""
+
+    id: int
+    as_of: date
+    started_at: datetime
+    status: str
+    error: str | None
+    items: int | None
+    to_buy: int | None
+    to_expedite: int | None
+
+
+def last_run(connection: sa.Connection) -> LastRun | None:
     lock = {"namespace": locks.NAMESPACE, "run_lock": locks.Lock.RUN.value}
-    return execute(connection, "last_run", **lock).first()
+    return row_as(LastRun, execute(connection, "last_run", **lock))
 
 
 def late_feeds(connection: sa.Connection) -> dict[str, str]:
@@ -34,20 +72,20 @@ def late_feeds(connection: sa.Connection) -> dict[str, str]:
     return dict(connection.execute(query.order_by(places.key)).all())
 
 
-def heartbeat(connection: sa.Connection) -> Any:
-    return connection.execute(tables.heartbeat.select()).first()
+def heartbeat(connection: sa.Connection) -> Heartbeat | None:
+    return row_as(Heartbeat, connection.execute(sa.select(*tables.heartbeat.c[Heartbeat._fields])))
 
 
-def data_age(connection: sa.Connection) -> Any:
-    return execute(connection, "data_age").one()
+def data_age(connection: sa.Connection) -> DataAge:
+    return the_row_as(DataAge, execute(connection, "data_age"))
 
 
-def undelivered(connection: sa.Connection) -> list[Any]:
+def undelivered(connection: sa.Connection) -> list[sa.RowMapping]:
     return list(execute(connection, "undelivered").mappings())
 
 
-def vital_signs(connection: sa.Connection) -> Any:
-    return execute(connection, "vital_signs").one()
+def vital_signs(connection: sa.Connection) -> VitalSigns:
+    return the_row_as(VitalSigns, execute(connection, "vital_signs"))
 
 
 def has_skus(connection: sa.Connection) -> bool:

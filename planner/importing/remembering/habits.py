@@ -44,10 +44,10 @@ class Habits:
         return cls(
             columns,
             {_storable(word): _storable(meaning) for word, meaning in options.statuses.items()},
-            next((name for name in ACROSS if vars(options)[name]), None),
+            next((name for name in ACROSS if getattr(options, name)), None),
             options.sheet and _storable(options.sheet),
             options.encoding and _storable(options.encoding),
-            {name: _storable(form) for name in FORMS if (form := vars(options)[name])},
+            {name: _storable(form) for name in FORMS if (form := getattr(options, name))},
         )
 
     def besides(self, said: "Habits") -> "Habits":

@@ -1,7 +1,5 @@
 """The buy list of the current plan, less what has been ordered or snoozed since."""
 
-from typing import Any
-
 from planner.alerts.checks import read_checks
 from planner.config import Config
 from planner.db.buying import buy_list as stored
@@ -9,8 +7,7 @@ from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.currencies import minimum_values
 from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
-from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
-from planner.errors import NotFound
+from planner.db.results.current_plan import Run, existing_run, notes_on
 from planner.presenting.words import count
 from planner.purchasing.buy_list import BuyList, line_for
 from planner.use_cases.buying.budget import checked_amount, within_budget
@@ -26,15 +23,14 @@ def buy_list(
 ) -> BuyList:
     amount = None if budget is None else checked_amount(budget)
     with database.snapshot() as connection:
-        if not (run := current_run(connection)):
-            raise NotFound(NO_PLAN)
+        run = existing_run(connection)
         codes = known_codes(connection, supplier=supplier, location=location)
         whole = whole_list(connection, run, config, codes.get("supplier"), codes.get("location"))
         return whole if amount is None else within_budget(connection, run.id, whole, amount)
 
 
 def whole_list(
-    connection: Connection, run: Any, config: Config, supplier: str | None, location: str | None
+    connection: Connection, run: Run, config: Config, supplier: str | None, location: str | None
 ) -> BuyList:
     rows, currency = (
         stored.lines(connection, run, supplier, location),

@@ -1,5 +1,6 @@
 """Where money is stuck: stock and open orders beyond what is needed, and stock that expires."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from io import BytesIO
@@ -9,10 +10,9 @@ from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Database
 from planner.db.results import plans
-from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
-from planner.errors import NotFound
+from planner.db.results.current_plan import existing_run, notes_on
 from planner.lazy import cached_property
-from planner.presenting.rows import Rows
+from planner.presenting.rows import Rows, in_order
 from planner.presenting.words import count, money
 from planner.presenting.workbook import DATE, Column, money_format, one_sheet
 
@@ -65,7 +65,8 @@ class Excess:
             words += f" That is without {count(unknown, 'item')} of unknown cost."
         return words
 
-    def as_xlsx(self) -> bytes:
+    def as_xlsx(self, first: Sequence[str] = ()) -> bytes:
+        """`first` are the fields to begin with."""
         columns = {
             "sku": Column("SKU", 16),
             "name": Column("Name", 32),
@@ -85,6 +86,7 @@ class Excess:
                 "expiring_value": Column("Expiring value", 15, money_format(self.currency)),
                 "expires_on": Column("Expires on", 12, DATE),
             }
+        columns = {field: columns[field] for field in in_order(columns, first)}
         with one_sheet(file := BytesIO(), f"Excess {self.as_of}", columns) as sheet:
             sheet.add_headings()
             for row in self.rows.records():
@@ -98,8 +100,7 @@ def excess(
     database: Database, config: Config, supplier: str | None = None, location: str | None = None
 ) -> Excess:
     with database.snapshot() as connection:
-        if not (run := current_run(connection)):
-            raise NotFound(NO_PLAN)
+        run = existing_run(connection)
         codes = known_codes(connection, supplier=supplier, location=location)
         rows = plans.in_excess(connection, codes.get("supplier"), codes.get("location"))
         return Excess(

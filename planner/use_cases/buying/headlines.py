@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from datetime import date, datetime
 
 import numpy as np
 import polars as pl
@@ -10,7 +10,7 @@ import polars as pl
 from planner.config import Config
 from planner.db.database import Connection
 from planner.db.results import plans
-from planner.db.results.current_plan import current_run, notes_on
+from planner.db.results.current_plan import existing_run, notes_on
 from planner.db.running import runs
 from planner.db.upkeep import health
 from planner.planning import formulas
@@ -42,8 +42,9 @@ class ExpiringStock:
 
 @dataclass(frozen=True)
 class Headlines:
-    run: Any
-    """The current plan's row of run_log."""
+    as_of: date
+    finished_at: datetime
+    """Of the plan's run."""
     items: int
     below_reorder_point: int
     stock_value: float | None
@@ -73,7 +74,8 @@ def headlines(
     sold = float(valued["daily_cost_of_sales"].sum()) * formulas.DAYS_IN_A_YEAR
     inactive = plans.inactive_totals(connection, index.run_id, location)
     return Headlines(
-        run=runs.read_run(connection, index.run_id),
+        as_of=index.as_of,
+        finished_at=runs.read_run(connection, index.run_id).finished_at,
         items=items.height,
         below_reorder_point=int(items["below_reorder_point"].sum()),
         stock_value=value + inactive.stock_value if valued.height or inactive.stock_value else None,
@@ -85,7 +87,7 @@ def headlines(
         uncounted=int(items["uncounted"].sum()),
         warnings=[
             *_failed_run(connection),
-            *notes_on(current_run(connection), config.today()),
+            *notes_on(existing_run(connection), config.today()),
             *_late_feeds(connection, location),
             *_doubtful_stock(items, index),
         ],
@@ -94,7 +96,7 @@ def headlines(
 
 def _failed_run(connection: Connection) -> list[str]:
     last = health.last_run(connection)
-    if last.status not in ("failed", "interrupted"):
+    if not last or last.status not in ("failed", "interrupted"):
         return []
     cause = (last.error or "it was interrupted").partition("\n")[0].removesuffix(".")
     return [f"The last run failed, so this is the plan from before it: {cause}."]

@@ -5,25 +5,32 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import islice
 from math import ceil
-from typing import Any
 
-from planner.alerts.checks import ToCheck
+from planner.alerts.checks import Check, ToCheck
 from planner.db.buying import checks
+from planner.db.buying.checks import Shelf
+from planner.db.buying.to_do import (
+    SupplierGroup,
+)
 from planner.db.catalogue.codes import known_codes
 from planner.db.database import Connection, Database
 from planner.db.results.current_plan import NO_PLAN
 from planner.errors import NotFound
-from planner.use_cases.buying.list_alerts import lines_to_work
+from planner.use_cases.buying.list_alerts import LineToWork, lines_to_work
 from planner.use_cases.buying.supplier_groups import priced_groups, prices_of, to_check_in
 from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
 
 LINES_ON_A_PAGE = 50
 
 
+class LineToCheck(LineToWork):
+    shelves: list[Shelf]  # to count, if a count is what settles it
+
+
 @dataclass(frozen=True)
 class LinesToCheck:
     whole: ToCheck
-    lines: list[dict[str, Any]]
+    lines: list[LineToCheck]
     """Those of one page, the dearest first."""
     page: int
     pages: int
@@ -50,7 +57,7 @@ def lines_to_check(
 
 
 def dearest_to_check(
-    connection: Connection, index: PlanIndex, groups: list[Any], size: int, page: int
+    connection: Connection, index: PlanIndex, groups: list[SupplierGroup], size: int, page: int
 ) -> LinesToCheck:
     """One page of the doubtful lines in these priced groups. Snoozed ones are on no list."""
     awake = [group for group in groups if not group.snoozed]
@@ -66,13 +73,17 @@ def dearest_to_check(
 
 
 def with_shelves(
-    connection: Connection, run_id: int, lines: list[dict[str, Any]], as_of: date
-) -> list[dict[str, Any]]:
-    """The doubtful ones. Each has the `shelves` to count, if a count is what settles it."""
+    connection: Connection, run_id: int, lines: list[LineToWork], as_of: date
+) -> list[LineToCheck]:
+    """The doubtful ones."""
 
-    def shelves(line: dict[str, Any]) -> list[Any]:
-        if line["check"].kind != "stale_count":
+    def shelves(item_id: int, check: Check) -> list[Shelf]:
+        if check.kind != "stale_count":
             return []
-        return checks.shelves(connection, run_id, line["item_id"], as_of)
+        return checks.shelves(connection, run_id, item_id, as_of)
 
-    return [line | {"shelves": shelves(line)} for line in lines if line["check"]]
+    return [
+        LineToCheck(**line, shelves=shelves(line["item_id"], check))
+        for line in lines
+        if (check := line["check"])
+    ]

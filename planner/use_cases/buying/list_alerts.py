@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from decimal import Decimal
 
 import numpy as np
 
-from planner.alerts.checks import read_checks
+from planner.alerts.checks import Check, read_checks
 from planner.config import Config
 from planner.db.buying import alerts, buy_list
 from planner.db.buying.alerts import AlertFilter
+from planner.db.buying.to_do import (
+    ItemToDo,
+)
 from planner.db.database import Connection, Database
 from planner.db.orders.lines import open_lines
 from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
@@ -36,6 +39,16 @@ class OpenOrder:
     """So long overdue that the plan does not count on it."""
     other_sku: str | None
     """The kit or replaced SKU that it is for, if it is not for the item itself."""
+
+
+class LineToWork(ItemToDo):
+    """Of the item's alerts, the one that takes precedence."""
+
+    kinds: list[str]  # of them all
+    recordable: bool
+    cost: Decimal | None
+    check: Check | None
+    orders: list[OpenOrder]
 
 
 def list_alerts(database: Database, only: AlertFilter) -> Rows:
@@ -69,7 +82,7 @@ def lines_to_work(
     item_ids: Sequence[int],
     snoozed: bool | None = None,
     without: str = "",
-) -> list[dict[str, Any]]:
+) -> list[LineToWork]:
     """One for each of these items that has something to do, in their order.
 
     It has the `kinds` of all that, and the figures and `check` of the one to buy, if any is.
@@ -83,12 +96,17 @@ def lines_to_work(
     checks = read_checks(connection, run_id, doubtful)
     for item_id in filter(rows.__contains__, item_ids):
         own = sorted(rows[item_id], key=lambda row: ACTIONS[row["kind"]].precedence)
-        line: dict[str, Any] = own[0] | {"kinds": [row["kind"] for row in own]}
-        buys, line["recordable"] = line["kind"] in ON_BUY_LIST, line["kind"] in RECORDABLE
-        line["cost"] = line_cost(line["order_quantity"], line["unit_cost"]) if buys else None
-        line["check"] = checks.get(item_id) if buys else None
-        line["orders"] = [order for order in coming[item_id] if not order.forgotten]
-        lines.append(line)
+        first, buys = own[0], own[0]["kind"] in ON_BUY_LIST
+        lines.append(
+            LineToWork(
+                **first,
+                kinds=[row["kind"] for row in own],
+                recordable=first["kind"] in RECORDABLE,
+                cost=line_cost(first["order_quantity"], first["unit_cost"]) if buys else None,
+                check=checks.get(item_id) if buys else None,
+                orders=[order for order in coming[item_id] if not order.forgotten],
+            )
+        )
     return lines
 
 

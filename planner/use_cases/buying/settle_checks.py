@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from planner.config import Config
 from planner.db.buying import checks
 from planner.db.buying.alerts import item_of
+from planner.db.buying.checks import Sale, Shelf
 from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
-from planner.db.results.current_plan import current_run
+from planner.db.results.current_plan import existing_run
 from planner.errors import Conflict, NotFound, Refusal
 from planner.planning.supply.stock import STALE_DAYS
 from planner.presenting.words import figure, one_line
@@ -28,10 +29,10 @@ class Count(NamedTuple):
     incoming: float | None = None
 
 
-def exclude_sale(database: Database, alert_id: int, day: date, *, who: str) -> list[Any]:
+def exclude_sale(database: Database, alert_id: int, day: date, *, who: str) -> list[Sale]:
     """Leave a day out for whoever sold on it: the alert's item, or its shops, kits or old SKUs.
 
-    Return those sales, as rows of check_sales.sql.
+    Return those sales.
     """
     with _changing_data(database) as connection:
         sales, reason = _sales(connection, alert_id, day), f"a one-off sale, says {who}"
@@ -40,7 +41,7 @@ def exclude_sale(database: Database, alert_id: int, day: date, *, who: str) -> l
         return sales
 
 
-def restore_sale(database: Database, alert_id: int, day: date) -> list[Any]:
+def restore_sale(database: Database, alert_id: int, day: date) -> list[Sale]:
     """Take back `exclude_sale`."""
     with _changing_data(database) as connection:
         sales = [sale for sale in _sales(connection, alert_id, day) if sale.is_excluded]
@@ -57,8 +58,8 @@ def restore_days(database: Database, item_id: int, first_day: date, last_day: da
             raise NotFound("Those days are no longer excluded.\nLoad the page again.")
 
 
-def shelves_to_count(database: Database, config: Config, alert_id: int) -> list[Any]:
-    """Rows of check_shelves.sql. There are several where locations are planned as one item."""
+def shelves_to_count(database: Database, config: Config, alert_id: int) -> list[Shelf]:
+    """There are several where locations are planned as one item."""
     with database.snapshot() as connection:
         return _shelves(connection, alert_id, config.today())
 
@@ -100,7 +101,7 @@ def oldest_to_take_back(today: date) -> date:
     return today - timedelta(STALE_DAYS)
 
 
-def shelf_at(shelves: Sequence[Any], location: str | None) -> Any:
+def shelf_at(shelves: Sequence[Shelf], location: str | None) -> Shelf:
     named = [s for s in shelves if not location or s.location.casefold() == location.casefold()]
     if len(named) != 1:
         places = " and ".join(one_line(shelf.location) for shelf in shelves)
@@ -111,8 +112,8 @@ def shelf_at(shelves: Sequence[Any], location: str | None) -> Any:
     return named[0]
 
 
-def sales_in_words(sales: Sequence[Any]) -> str:
-    def days(sale: Any) -> str:
+def sales_in_words(sales: Sequence[Sale]) -> str:
+    def days(sale: Sale) -> str:
         return " to ".join(map(str, sorted({sale.first_day, sale.last_day})))
 
     return "; ".join(f"{days(sale)} for {sale.sku} at {sale.location}" for sale in sales)
@@ -125,9 +126,9 @@ def _changing_data(database: Database) -> Iterator[Connection]:
         yield connection
 
 
-def _sales(connection: Connection, alert_id: int, day: date) -> list[Any]:
+def _sales(connection: Connection, alert_id: int, day: date) -> list[Sale]:
     item_id = item_of(connection, alert_id)
-    if not (sales := checks.sales_on(connection, current_run(connection).id, {item_id: day})):
+    if not (sales := checks.sales_on(connection, existing_run(connection).id, {item_id: day})):
         raise NotFound(
             f"The item of alert {alert_id} has no sale on {day}. Nothing was changed.\n"
             "Check the date. To leave out other days, import an exclusions file."
@@ -135,12 +136,12 @@ def _sales(connection: Connection, alert_id: int, day: date) -> list[Any]:
     return sales
 
 
-def _shelves(connection: Connection, alert_id: int, today: date) -> list[Any]:
+def _shelves(connection: Connection, alert_id: int, today: date) -> list[Shelf]:
     item_id = item_of(connection, alert_id)
-    return checks.shelves(connection, current_run(connection).id, item_id, today)
+    return checks.shelves(connection, existing_run(connection).id, item_id, today)
 
 
-def _figures(given: Count, shelf: Any) -> Mapping[str, float]:
+def _figures(given: Count, shelf: Shelf) -> Mapping[str, float]:
     """A new figure replaces the last one whole, so what that had beside its count must be said."""
     figures = {"on_hand": given.on_hand}
     for name in BESIDE_A_COUNT:

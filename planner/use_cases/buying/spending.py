@@ -10,8 +10,8 @@ from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
 from planner.db.orders.lines import recorded_since
-from planner.db.results.current_plan import NO_PLAN, current_run
-from planner.errors import Conflict, NotFound
+from planner.db.results.current_plan import existing_run
+from planner.errors import Conflict
 from planner.presenting.words import money
 from planner.purchasing.buy_list import BuyList, Total, line_cost
 from planner.use_cases.buying.budget import within_budget
@@ -59,7 +59,7 @@ def spending(database: Database, purse: Purse) -> Spending:
 def what_is_left_buys(database: Database, config: Config, purse: Purse) -> tuple[Spending, BuyList]:
     """An item that has had its share of the budget is not offered more of it."""
     with database.snapshot() as connection:
-        so_far, run = _spending(connection, purse), current_run(connection)
+        so_far, run = _spending(connection, purse), existing_run(connection)
         whole = whole_list(connection, run, config, None, so_far.purse.location)
         rest = replace(
             whole, lines=[each for each in whole.lines if each.item_id not in so_far.item_ids]
@@ -79,8 +79,7 @@ def refuse_beyond(connection: Connection, purse: Purse) -> None:
 
 
 def _spending(connection: Connection, purse: Purse) -> Spending:
-    if not (run := current_run(connection)):
-        raise NotFound(NO_PLAN)
+    run = existing_run(connection)
     since = purse.since or run.started_at
     location = known_codes(connection, location=purse.location).get("location")
     lines, costs = recorded_since(connection, since, location), defaultdict(list)

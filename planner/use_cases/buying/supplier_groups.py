@@ -1,17 +1,22 @@
 """Each supplier's alerts as one priced row, so that pages need not read a long list whole."""
 
 from decimal import Decimal
-from typing import Any
 
 from planner.alerts.checks import ToCheck
 from planner.db.buying import buy_list
+from planner.db.buying.to_do import (
+    GroupPrices,
+    SupplierGroup,
+)
 from planner.db.database import Connection
 from planner.purchasing.buy_list import Total, line_cost
 from planner.use_cases.planning.browse_plan import PlanIndex, Priced
 
 
-def priced_groups(connection: Connection, index: PlanIndex, location: str | None) -> list[Any]:
-    """Rows of today_suppliers.sql. Pricing is slow, so only groups that have changed get it."""
+def priced_groups(
+    connection: Connection, index: PlanIndex, location: str | None
+) -> list[SupplierGroup]:
+    """Pricing is slow, so only groups that have changed get it."""
     groups = buy_list.supplier_groups(connection, location)
     if changed := [
         group.supplier_id
@@ -23,19 +28,22 @@ def priced_groups(connection: Connection, index: PlanIndex, location: str | None
     return groups
 
 
-def prices_of(index: PlanIndex, groups: list[Any]) -> list[Priced]:
-    return [index.costs.get(group.fingerprint, Priced()) for group in groups]
+def prices_of(index: PlanIndex, groups: list[SupplierGroup]) -> list[Priced]:
+    return [
+        Priced() if group.fingerprint is None else index.costs.get(group.fingerprint, Priced())
+        for group in groups
+    ]
 
 
-def total_of(index: PlanIndex, groups: list[Any]) -> Total:
+def total_of(index: PlanIndex, groups: list[SupplierGroup]) -> Total:
     return sum((each.total for each in prices_of(index, groups)), Total())
 
 
-def to_check_in(index: PlanIndex, groups: list[Any]) -> ToCheck:
+def to_check_in(index: PlanIndex, groups: list[SupplierGroup]) -> ToCheck:
     return sum((each.to_check for each in prices_of(index, groups)), ToCheck())
 
 
-def _priced(row: Any) -> Priced:
+def _priced(row: GroupPrices) -> Priced:
     costs = list(map(line_cost, row.quantities, row.unit_costs))
     doubtful = [
         (cost or Decimal(0), item_id)

@@ -4,23 +4,25 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from math import ceil
-from typing import Any
 
 import numpy as np
 
 from planner.config import Config
 from planner.db.buying import buy_list
+from planner.db.buying.to_do import (
+    SupplierGroup,
+)
 from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.currencies import Minimum, minimum_values
 from planner.db.database import Connection, Database
-from planner.db.results.current_plan import current_run
+from planner.db.results.current_plan import existing_run
 from planner.db.running.inputs import read_suppliers
 from planner.planning.actions.registry import ALERTS, ON_BUY_LIST
 from planner.planning.arrays import NEVER, as_date, day_number
 from planner.purchasing.buy_list import Total, order_day_in_words
 from planner.use_cases.buying.headlines import Headlines, headlines
 from planner.use_cases.buying.lines_to_check import LinesToCheck, dearest_to_check
-from planner.use_cases.buying.list_alerts import lines_to_work
+from planner.use_cases.buying.list_alerts import LineToWork, lines_to_work
 from planner.use_cases.buying.supplier_groups import priced_groups, to_check_in, total_of
 from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
 
@@ -37,7 +39,7 @@ class SupplierAlerts:
     to_check: int
     others: dict[str, int]
     """How many alerts there are of each kind that is not on the buy list, by its verb."""
-    lines: list[dict[str, Any]]
+    lines: list[LineToWork]
     """Those on this page, of `item_count` in all."""
     item_count: int
     order_day: str
@@ -55,7 +57,7 @@ class Today:
     """Among the lines of the suppliers that were asked for."""
     suppliers: list[SupplierAlerts]
     """Those that take an order today come first, and then the one with the most urgent line."""
-    snoozed_transfers: dict[str, list[dict[str, Any]]]
+    snoozed_transfers: dict[str | None, list[LineToWork]]
     """By source, on the first page of all that is snoozed. Awake ones have a page of their own."""
     by_line: bool
     """Whether the pages go through one supplier's lines, and not through suppliers."""
@@ -126,13 +128,13 @@ def today(
 class _Part:
     """What is on one page: some suppliers' first lines, or a stretch of the only supplier's."""
 
-    groups: list[Any]
+    groups: list[SupplierGroup]
     skipped_lines: int
     page: int
     pages: int
 
     @classmethod
-    def of(cls, groups: list[Any], page: int) -> "_Part":
+    def of(cls, groups: list[SupplierGroup], page: int) -> "_Part":
         if len(groups) == 1:
             pages = ceil(groups[0].items / LINES_ON_A_PAGE)
             page = min(page, pages)
@@ -143,7 +145,7 @@ class _Part:
 
 
 def _order_days(
-    connection: Connection, index: PlanIndex, groups: list[Any]
+    connection: Connection, index: PlanIndex, groups: list[SupplierGroup]
 ) -> dict[str | None, date | None]:
     supplier_ids = np.array([group.supplier_id for group in groups], dtype=np.int64)
     days = read_suppliers(connection).next_order_day(supplier_ids, day_number(index.as_of))
@@ -153,8 +155,10 @@ def _order_days(
     }
 
 
-def _snoozed_transfers(connection: Connection, location: str | None) -> dict[str, list[Any]]:
-    run, by_source = current_run(connection), defaultdict(list)
+def _snoozed_transfers(
+    connection: Connection, location: str | None
+) -> dict[str | None, list[LineToWork]]:
+    run, by_source = existing_run(connection), defaultdict(list)
     every = buy_list.transfers(connection, run, None, location)
     item_ids = [line["item_id"] for line in every if line["state"] == "snoozed"]
     for line in lines_to_work(connection, run.id, item_ids, snoozed=True, without="expedite"):
@@ -162,7 +166,7 @@ def _snoozed_transfers(connection: Connection, location: str | None) -> dict[str
     return by_source
 
 
-def _others(groups: list[Any]) -> dict[str, int]:
+def _others(groups: list[SupplierGroup]) -> dict[str, int]:
     return {
         alert.verb: sum(group.by_kind.get(kind, 0) for group in groups)
         for kind, alert in ALERTS.items()
@@ -172,7 +176,7 @@ def _others(groups: list[Any]) -> dict[str, int]:
 
 def _lines(
     connection: Connection, index: PlanIndex, part: _Part, location: str | None, snoozed: bool
-) -> dict[str | None, list[dict[str, Any]]]:
+) -> dict[str | None, list[LineToWork]]:
     most = LINES_ON_A_PAGE // max(len(part.groups), 1)
     item_ids = buy_list.group_items(
         connection, part.groups, location, index.doubtful_item_ids, part.skipped_lines, most

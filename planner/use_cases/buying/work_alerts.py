@@ -6,10 +6,10 @@ from datetime import date
 from planner.alerts.codes import checked_code
 from planner.config import Config
 from planner.db.buying.alert_changes import change_alert, hold_alert
-from planner.db.buying.alerts import Alert, find_alert, unresolved_of_item
+from planner.db.buying.alerts import Alert, find_alert, item_of, unresolved_of_item
 from planner.db.database import Database
 from planner.db.orders.lines import keep_others_out
-from planner.db.results.current_plan import current_run, plan_behind
+from planner.db.results.current_plan import existing_run
 from planner.errors import Refusal
 from planner.planning.actions.registry import RECORDABLE
 from planner.purchasing.order import Source
@@ -30,7 +30,7 @@ def snooze(database: Database, alert_id: int, until: date, *, who: str) -> Alert
     """Take an alert off the lists until a date."""
     with database.transaction() as connection:
         hold_alert(connection, alert_id)
-        as_of = plan_behind(connection, alert_id).as_of
+        as_of = existing_run(connection).as_of
         if until <= as_of:
             raise Refusal(
                 f"Alert {alert_id} cannot be snoozed until {until}: the plan is already for "
@@ -65,8 +65,8 @@ def record_order(
                 "Nothing was changed.\nAcknowledge it, or receive, change or cancel that order."
             )
         ordered = alert["order_quantity"] if quantity is None else quantity
-        line = {plan_behind(connection, alert_id).item_id: ordered}
-        run, today = current_run(connection), config.today()
+        line = {item_of(connection, alert_id): ordered}
+        run, today = existing_run(connection), config.today()
         po = po or next_number(connection, Source.of(alert))
         record_lines(connection, run, today, po, Source.of(alert), line, who)
         return find_alert(connection, alert_id), ordered, po

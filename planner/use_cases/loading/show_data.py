@@ -1,7 +1,6 @@
 """What data there is, what is wrong with it, and the runs that were made from it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from planner.db.database import Database
 from planner.db.running import runs
@@ -33,7 +32,6 @@ def list_runs(database: Database, limit: int, before: int | None = None) -> Rows
         return runs.newest(connection, limit, before)
 
 
-def vital_signs(database: Database) -> Any:
-    """The row of vital_signs.sql."""
+def vital_signs(database: Database) -> health.VitalSigns:
     with database.snapshot() as connection:
         return health.vital_signs(connection)

@@ -1,7 +1,5 @@
 """What was imported and changed, by whom, and whether the plan has taken it in."""
 
-from typing import Any
-
 from pydantic import BaseModel, Field
 
 from planner.config import Config
@@ -33,7 +31,7 @@ def list_imports(database: Database, config: Config, limit: int, before: int | N
         return entries.newest(connection, limit, before)
 
 
-def find_import(database: Database, import_id: int) -> Any:
+def find_import(database: Database, import_id: int) -> entries.Logged:
     with database.snapshot() as connection:
         if not (logged := entries.find(connection, import_id)):
             raise NotFound(f"There is no import {import_id}.\nLook at the list of imports.")
@@ -69,8 +67,9 @@ def access_changes(database: Database, limit: int) -> Rows:
         return changes.of_access(connection, limit)
 
 
-def change_after_plan(database: Database, *, of_imports: bool = False) -> Any:
+def change_after_plan(database: Database, *, of_imports: bool = False) -> entries.LastChange | None:
     """The journal's latest entry that the plan has not taken in. None too if there is no plan."""
     with database.snapshot() as connection:
-        run = current_run(connection)
-        return run and entries.last_change_since(connection, run.id, of_imports=of_imports)
+        if not (run := current_run(connection)):
+            return None
+        return entries.last_change_since(connection, run.id, of_imports=of_imports)

@@ -1,7 +1,7 @@
 """Put the checked rows of an import into the tables and the journal, in one transaction."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import polars.selectors as cs
 
@@ -120,7 +120,7 @@ def complete(connection: Connection, entry: entries.Entry, parts: Sequence[Writt
     entries.complete(
         connection,
         entry,
-        **vars(sum((part.changes for part in parts), Changes())),
+        **asdict(sum((part.changes for part in parts), Changes())),
         skipped=sum(load.reading.bad_rows.rows.height for load in loads),
         new_skus=sum(part.new_skus for part in parts),
         new_locations=sum(load.catalogue.created["location"] for load in loads),

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
 
 from planner.config import Config
 from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
 from planner.db.journal import clashes, entries, reverting, unused
+from planner.db.journal.clashes import Clash
+from planner.db.journal.entries import Logged
 from planner.db.running.run_lock import sole_run
 from planner.errors import Conflict, NotFound
 from planner.importing.summary import Changes
@@ -31,8 +32,8 @@ class Touched(Conflict):
 
 @dataclass(frozen=True)
 class Undone:
-    logged: Any
-    """Its row of the view `imports`, from before."""
+    logged: Logged
+    """As it was before."""
     dry_run: bool
     removed: Counter[str]
     """The codes that went with it, by table."""
@@ -45,7 +46,7 @@ class Undone:
         lines = [f"{did} {described(logged)}: {changes_of(logged)}."]
         if gone := [count(n, NOUNS[table]) for table, n in self.removed.items() if table in NOUNS]:
             lines.append(f"Gone with it: {', '.join(gone)}.")
-        made = {table: logged._mapping[f"new_{table}"] - self.removed[table] for table in NOUNS}
+        made = {table: getattr(logged, f"new_{table}") - self.removed[table] for table in NOUNS}
         if kept := [count(n, NOUNS[table]) for table, n in made.items() if n > 0]:
             lines.append(f"Kept, because other data uses them now: {', '.join(kept)}.")
         if self.left:
@@ -88,7 +89,7 @@ def undo(
     return Undone(logged, dry_run, +removed, left, superseded)
 
 
-def described(logged: Any) -> str:
+def described(logged: Logged) -> str:
     if logged.action == "removal":
         return f"removal {logged.id}, of {logged.kind} ({logged.file})"
     if logged.kind == "sync":
@@ -96,12 +97,12 @@ def described(logged: Any) -> str:
     return f"import {logged.id}, of {logged.kind} from {logged.file}"
 
 
-def changes_of(logged: Any) -> str:
+def changes_of(logged: Logged) -> str:
     changes = Changes(logged.added, logged.changed, 0, logged.removed, logged.closed)
     return str(changes) if changes.written else "it had changed nothing"
 
 
-def _standing(connection: Connection, config: Config, import_id: int | None) -> Any:
+def _standing(connection: Connection, config: Config, import_id: int | None) -> Logged:
     if not (logged := entries.find(connection, import_id)):
         cause = "no import to undo" if import_id is None else f"no import {import_id}"
         raise NotFound(f"There is {cause}. Nothing was changed.\nLook at the list of imports.")
@@ -119,7 +120,7 @@ def _standing(connection: Connection, config: Config, import_id: int | None) -> 
     return logged
 
 
-def _refuse_if_repeated(connection: Connection, logged: Any) -> None:
+def _refuse_if_repeated(connection: Connection, logged: Logged) -> None:
     if repeats := clashes.repeats_of(connection, logged.id):
         named = some_of([f"import {each.import_id} ({each.name})" for each in repeats], 3)
         raise Conflict(
@@ -128,7 +129,7 @@ def _refuse_if_repeated(connection: Connection, logged: Any) -> None:
         )
 
 
-def _touched(logged: Any, touched: list[Any], named: list[str]) -> Touched:
+def _touched(logged: Logged, touched: list[Clash], named: list[str]) -> Touched:
     only_imports = all(each.import_id for each in touched)
     first = "Undo the later ones first, or pass" if only_imports else "Pass"
     cause = f"{_capital(described(logged))}, has rows that were touched since. Nothing was changed."
@@ -137,16 +138,16 @@ def _touched(logged: Any, touched: list[Any], named: list[str]) -> Touched:
     )
 
 
-def _in_words(touched: list[Any], config: Config) -> list[str]:
-    def one(clash: Any) -> str:
+def _in_words(touched: list[Clash], config: Config) -> list[str]:
+    def one(clash: Clash) -> str:
         rows = count(clash.rows, "row") + (f", such as {clash.code}" if clash.code else "")
         if clash.made_at is None:
             return f"Demand that has come since in the period that it set: {rows}."
         when = f"{clash.made_at.astimezone(config.timezone):%Y-%m-%d %H:%M}"
-        if clash.import_id:
+        if clash.action:
             what = f"{clash.action.capitalize()} {clash.import_id} ({clash.name})"
         else:
-            what = f"A change {WAYS.get(clash.via, clash.via)}"
+            what = f"A change {WAYS.get(clash.via or '', clash.via)}"
         return f"{what}, by {clash.made_by} at {when}: {rows}."
 
     more = len(touched) - CLASHES_NAMED

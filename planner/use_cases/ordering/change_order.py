@@ -137,17 +137,17 @@ def _prices_of_other_breaks(
     [heading] = headings.with_id(connection, work.order.id)
     item_ids, supplier_ids = (
         [line.item_id for line, _ in priced],
-        [heading.supplier_id] * len(priced),
+        [heading.supplier_id or 0] * len(priced),
     )
     before, after = (
-        quotes.quote(connection, run.id, item_ids, supplier_ids, quantities).records()
+        quotes.quote(connection, run.id, item_ids, supplier_ids, quantities).each()
         for quantities in zip(*((line.quantity, new) for line, new in priced), strict=True)
     )
     currency = headings.currency_of(connection, work.order.id, None)
     found = {
         item_id: price_in(currency, new)
         for item_id, old, new in zip(item_ids, before, after, strict=True)
-        if old["price"] != new["price"]
+        if old.price != new.price
     }
     return {item_id: price for item_id, price in found.items() if price is not None}
 

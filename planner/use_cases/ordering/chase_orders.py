@@ -3,15 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from planner.config import Config
 from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Database
 from planner.db.orders import advice
-from planner.db.results.current_plan import NO_PLAN, current_run, notes_on
-from planner.errors import NotFound
+from planner.db.orders.advice import AdvisedLine
+from planner.db.results.current_plan import existing_run, notes_on
 from planner.presenting.rows import Rows
 from planner.presenting.words import count
 from planner.purchasing.order import Source
@@ -19,22 +18,19 @@ from planner.purchasing.order import Source
 COLUMNS = """advice po supplier from_location sku name location due_date quantity value needed_on
     units_at_risk sales_at_risk order_id""".split()
 
-Line = dict[str, Any]
-"""A row of order_advice.sql."""
-
 
 @dataclass(frozen=True)
 class LateOrder:
-    lines: list[Line]
+    lines: list[AdvisedLine]
     """Those that put most at risk come first."""
 
     @property
     def order_id(self) -> int:
-        return int(self.lines[0]["order_id"])
+        return self.lines[0]["order_id"]
 
     @property
     def po(self) -> str:
-        return str(self.lines[0]["po"])
+        return self.lines[0]["po"]
 
     @property
     def source(self) -> Source:
@@ -42,12 +38,11 @@ class LateOrder:
 
     @property
     def due_date(self) -> date:
-        day: date = min(line["due_date"] for line in self.lines)
-        return day
+        return min(line["due_date"] for line in self.lines)
 
     @property
     def units_at_risk(self) -> float:
-        return float(sum(line["units_at_risk"] for line in self.lines))
+        return float(sum(line["units_at_risk"] or 0 for line in self.lines))
 
     @property
     def sales_at_risk(self) -> float:
@@ -62,7 +57,7 @@ class Chase:
     """The greatest risk first, each with only its lines that do harm."""
     harmless: list[LateOrder]
     """The oldest first."""
-    not_needed: list[Line]
+    not_needed: list[AdvisedLine]
     """To put off or cancel, the dearest first."""
     notes: list[str]
     currency: str
@@ -70,15 +65,14 @@ class Chase:
 
     def rows(self) -> Rows:
         late = [line for order in self.to_expedite + self.harmless for line in order.lines]
-        return Rows(COLUMNS, [[line[name] for name in COLUMNS] for line in late + self.not_needed])
+        return Rows.of(COLUMNS, late + self.not_needed)
 
 
 def chase_orders(
     database: Database, config: Config, supplier: str | None = None, location: str | None = None
 ) -> Chase:
     with database.snapshot() as connection:
-        if not (run := current_run(connection)):
-            raise NotFound(NO_PLAN)
+        run = existing_run(connection)
         codes = known_codes(connection, supplier=supplier, location=location)
         lines = advice.lines(connection, codes.get("supplier"), codes.get("location"))
         currency = read_preferences(connection).currency
@@ -101,7 +95,7 @@ def chase_orders(
     )
 
 
-def _by_order(lines: list[Line], with_advice: str) -> list[LateOrder]:
+def _by_order(lines: list[AdvisedLine], with_advice: str) -> list[LateOrder]:
     orders = defaultdict(list)
     for line in lines:
         if line["advice"] == with_advice and not line["is_snoozed"]:

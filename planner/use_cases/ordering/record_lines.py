@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -10,9 +10,13 @@ import polars as pl
 from planner.alerts.announcements import announce_resolved
 from planner.db.buying import alerts, quotes
 from planner.db.buying.alert_changes import note_orders
-from planner.db.buying.alerts import Alert
+from planner.db.buying.alerts import HeldAlert
+from planner.db.buying.quotes import Quote
 from planner.db.database import Connection
 from planner.db.orders import headings, history, lines, pushes
+from planner.db.orders.headings import OrderCurrency
+from planner.db.orders.lines import NewLine
+from planner.db.results.current_plan import Run
 from planner.errors import Refusal
 from planner.planning.actions.registry import RECORDABLE
 from planner.planning.arrays import NEVER, Floats, as_date, day_number, tidy
@@ -23,12 +27,17 @@ from planner.presenting.words import count, figure
 from planner.purchasing.order import Source
 from planner.use_cases.ordering.checks import LAST_DAY, check_quantity
 
-ON_THE_DOCUMENT = ("unit_cost", "pack_size", "supplier_sku")
+
+class _Terms(NamedTuple):
+    days: float  # until the line is due
+    unit_cost: float | None = None  # in the order's currency
+    pack_size: float | None = None
+    supplier_sku: str | None = None
 
 
 def record_lines(
     connection: Connection,
-    run: Any,
+    run: Run,
     today: date,
     po: str,
     source: Source,
@@ -36,7 +45,9 @@ def record_lines(
     who: str,
 ) -> int:
     """Return the order's id. The caller has kept imports and runs out."""
-    order_id = headings.open_order(connection, po, today, who, **vars(source))
+    order_id = headings.open_order(
+        connection, po, today, who, source.supplier, source.from_location
+    )
     if made := [each for each in pushes.of_order(connection, order_id) if each.remote_name]:
         raise Refusal(
             f'Order {po} is in "{made[0].source}" already. Nothing was changed.\n'
@@ -47,8 +58,7 @@ def record_lines(
         _check(line, po)
     quoted = _quoted(connection, run.id, order_id, planned, today)
     terms = [
-        {name: quote[name] for name in ON_THE_DOCUMENT}
-        | {"item_id": line.item_id, "purchase_unit": line.purchase_unit}
+        quote._asdict() | {"item_id": line.item_id, "purchase_unit": line.purchase_unit}
         for line, quote in zip(planned, quoted, strict=True)
     ]
     # A run sees only orders placed by its date, so under an old plan the order takes that date.
@@ -74,35 +84,33 @@ def record_lines(
     return order_id
 
 
-def price_in(order: Any, quote: Mapping[str, Any]) -> float | None:
-    """In the `currency` of an order, which has the `rate` of that."""
-    converted = order.rate and quote["unit_cost"] and round(quote["unit_cost"] / order.rate, 6)
-    price: float | None = quote["price"] if quote["currency"] == order.currency else converted
-    return price
+def price_in(order: OrderCurrency, quote: Quote) -> float | None:
+    if quote.currency == order.currency:
+        return quote.price
+    return order.rate and quote.unit_cost and round(quote.unit_cost / order.rate, 6)
 
 
 def _quoted(
-    connection: Connection, run_id: int, order_id: int, planned: list[Any], today: date
-) -> list[dict[str, Any]]:
-    """The terms of each line, with `unit_cost` in the order's currency and the `days` it takes."""
+    connection: Connection, run_id: int, order_id: int, planned: list[NewLine], today: date
+) -> list[_Terms]:
     if planned[0].from_location_id:
-        no_terms = dict.fromkeys(ON_THE_DOCUMENT)
-        return [no_terms | {"days": line.avg_lead_time_days} for line in planned]
-    quoted = quotes.for_lines(connection, run_id, [line._mapping for line in planned])
-    named = {terms["currency"] for terms in quoted if terms["price"] is not None}
+        return [_Terms(line.avg_lead_time_days) for line in planned]
+    wanted = [
+        quotes.Wanted(line.item_id, line.supplier_id, line.order_quantity) for line in planned
+    ]
+    quoted = quotes.for_lines(connection, run_id, wanted)
+    named = {quote.currency for quote in quoted if quote.price is not None}
     order = headings.currency_of(connection, order_id, named.pop() if len(named) == 1 else None)
     supplier_ids = [line.supplier_id or 0 for line in planned]
-    days = quotes.arrival(
-        connection, supplier_ids, today, [terms["lead_time_days"] for terms in quoted]
-    )
+    days = quotes.arrival(connection, supplier_ids, today, [each.lead_time_days for each in quoted])
     return [
-        terms | {"unit_cost": price_in(order, terms), "days": waited}
-        for terms, waited in zip(quoted, days.tolist(), strict=True)
+        _Terms(waited, price_in(order, quote), quote.pack_size, quote.supplier_sku)
+        for quote, waited in zip(quoted, days.tolist(), strict=True)
     ]
 
 
-def _due(planned: list[Any], quoted: list[dict[str, Any]], today: date) -> list[date]:
-    days = np.array([terms["days"] for terms in quoted])
+def _due(planned: list[NewLine], quoted: list[_Terms], today: date) -> list[date]:
+    days = np.array([terms.days for terms in quoted])
     due = due_dates(np.array(day_number(today)), np.array(NEVER), days)
     if due.max() > day_number(LAST_DAY):
         raise Refusal(
@@ -113,7 +121,7 @@ def _due(planned: list[Any], quoted: list[dict[str, Any]], today: date) -> list[
     return [*map(as_date, due.tolist())]
 
 
-def _check(line: Any, po: str) -> None:
+def _check(line: NewLine, po: str) -> None:
     check_quantity("An order", line.sku, line.order_quantity)
     if line.is_on_it:
         raise Refusal(
@@ -122,18 +130,16 @@ def _check(line: Any, po: str) -> None:
         )
 
 
-def _after_ordering(held: list[Alert], by_item: Mapping[int, Any], po: str) -> pl.DataFrame:
+def _after_ordering(held: list[HeldAlert], by_item: Mapping[int, NewLine], po: str) -> pl.DataFrame:
     """Each alert as the same run would have left it, had it seen the order."""
-    own = [by_item[alert["item_id"]] for alert in held]
+    own = [by_item[alert.item_id] for alert in held]
 
     def of_lines(name: str) -> Floats:
         return np.array([getattr(line, name) for line in own], np.float64)
 
     ordered, up_to = of_lines("order_quantity"), of_lines("order_up_to")
-    asked, before = (
-        np.array([alert[name] for alert in held], np.float64)
-        for name in ("order_quantity", "inventory_position")
-    )
+    asked = np.array([alert.order_quantity for alert in held], np.float64)
+    before = np.array([alert.inventory_position for alert in held], np.float64)
     # A kit or an old code is sent for other SKUs, and has no levels of its own.
     stands_in = np.array([bool(line.role) for line in own])
     position = np.where(stands_in, before, tidy(before + ordered))
@@ -146,7 +152,7 @@ def _after_ordering(held: list[Alert], by_item: Mapping[int, Any], po: str) -> p
     is_due = stands_in | is_time_to_buy(position, of_lines("reorder_point"), up_to)
     stays = is_due & (rest > 0)
     after = {
-        "alert_id": [alert["id"] for alert in held],
+        "alert_id": [alert.id for alert in held],
         "state": np.where(stays, "acknowledged", "resolved"),
         "position": position,
         "quantity": np.where(stays, rest, asked),

@@ -2,27 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from planner.alerts.checks import ToCheck
 from planner.alerts.codes import checked_code
 from planner.config import Config
 from planner.db.buying import buy_list
 from planner.db.buying.alert_changes import keep_runs_out
+from planner.db.buying.to_do import (
+    ListedLine,
+)
 from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.currencies import Minimum, minimum_values
 from planner.db.connections.sessions import show_times_in
 from planner.db.database import Connection, Database
 from planner.db.orders import headings
 from planner.db.orders.lines import keep_others_out
-from planner.db.results.current_plan import NO_PLAN, current_run
-from planner.errors import Conflict, NotFound, Refusal
+from planner.db.results.current_plan import Run, existing_run
+from planner.errors import Conflict, Refusal
 from planner.presenting.words import figure
 from planner.purchasing.buy_list import Total
 from planner.purchasing.naming import Item, Names, in_words
 from planner.purchasing.order import PurchaseOrder, Source
 from planner.purchasing.reading import Which, find_order, read_order
-from planner.use_cases.buying.list_alerts import lines_to_work
+from planner.use_cases.buying.list_alerts import LineToWork, lines_to_work
 from planner.use_cases.buying.spending import Purse, refuse_beyond
 from planner.use_cases.ordering.record_lines import record_lines
 
@@ -40,12 +42,12 @@ class Wanted:
 class Draft:
     source: Source
     number: str
-    lines: list[dict[str, Any]]
+    lines: list[LineToWork]
     """Its own, and then those for which it is the faster supplier."""
     minimum: Minimum | None
 
     @property
-    def own_lines(self) -> list[dict[str, Any]]:
+    def own_lines(self) -> list[LineToWork]:
         return [line for line in self.lines if Source.of(line) == self.source]
 
     @property
@@ -119,21 +121,21 @@ def next_number(connection: Connection, source: Source) -> str:
 
 def _listed(
     connection: Connection, source: Source, location: str | None
-) -> tuple[Any, Source, list[dict[str, Any]]]:
-    if not (run := current_run(connection)):
-        raise NotFound(NO_PLAN)
-    source = Source.of(known_codes(connection, **vars(source)))
+) -> tuple[Run, Source, list[ListedLine]]:
+    run = existing_run(connection)
+    named = {"supplier": source.supplier, "from_location": source.from_location}
+    source = Source.of(known_codes(connection, **named))
     location = known_codes(connection, location=location).get("location")
     if source.from_location:
         return run, source, buy_list.transfers(connection, run, source.from_location, location)
     rows = buy_list.lines(connection, run, source.supplier or "", location, or_faster=True)
     for row in rows:
-        if row["supplier"] != source.supplier:
+        if row["supplier"] != source.supplier and row["faster_quantity"] is not None:
             row["order_quantity"] = row["faster_quantity"]
     return run, source, rows
 
 
-def _quantities(listed: Names[dict[str, Any]], wanted: Sequence[Wanted]) -> dict[int, float]:
+def _quantities(listed: Names[ListedLine], wanted: Sequence[Wanted]) -> dict[int, float]:
     quantities: dict[int, float] = {}
     for line in wanted:
         if not (rows := listed[line.item]):
@@ -161,7 +163,7 @@ def _quantities(listed: Names[dict[str, Any]], wanted: Sequence[Wanted]) -> dict
 def _recorded_as(connection: Connection, po: str, source: Source) -> PurchaseOrder | None:
     """The order that was recorded here under that number, which must be of the same source."""
     recorded = [each for each in headings.numbered(connection, po) if each.recorded_by]
-    for other in (Source.of(each._mapping) for each in recorded):
+    for other in (Source(each.supplier, each.from_location) for each in recorded):
         if other != source:
             raise Conflict(
                 f"Order {po} is already one for {other}. Nothing was changed.\nGive another number."

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
 from planner.alerts import runs
 from planner.db.copying.bulk import allow_nested_loops
 from planner.db.database import Connection
 from planner.db.results import revised_plans
-from planner.db.results.current_plan import current_run
+from planner.db.results.current_plan import Run, current_run, existing_run
 from planner.db.running.families import chunk_items
 from planner.db.running.inputs import read_inputs, read_parameters, stop_forcing_indexes
 from planner.planning.inputs import NO_CHANGE
@@ -28,14 +27,14 @@ def revise_alerts(
 
 def catch_up(connection: Connection, today: date) -> None:
     """For a plan that is being published, with the orders that changed while it was made."""
-    run = current_run(connection)
+    run = existing_run(connection)
     if item_ids := revised_plans.start_afresh(connection, run.id):
         allow_nested_loops(connection, True)
         revise_plans(connection, run, today, item_ids)
 
 
 def revise_plans(
-    connection: Connection, run: Any, today: date, item_ids: Sequence[int]
+    connection: Connection, run: Run, today: date, item_ids: Sequence[int]
 ) -> list[int]:
     """Only the figures. Return the items of all the families that this has reached."""
     parameters, revised = read_parameters(connection, run.as_of, NO_CHANGE), []

@@ -58,6 +58,4 @@ def all_orders(
 
 def _summaries(connection: Connection, order_ids: list[int]) -> Rows:
     found = headings.summaries(connection, order_ids)
-    for row in found:
-        row["state"] = state_of(Counter(row["states"]))
-    return Rows(LISTED, [[row[name] for name in LISTED] for row in found])
+    return Rows.of(LISTED, ({**row, "state": state_of(Counter(row["states"]))} for row in found))

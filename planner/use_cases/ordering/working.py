@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, date, datetime
 
 from planner.alerts import outbox
@@ -136,7 +136,7 @@ class Work:
         kept = {part.id for _, part in after if not part.is_settled}
         before = (line for line in self.order.all_lines if line.item_id in self.edited)
         moving_ids = (part.id for line in before for part in line.parts if not part.is_settled)
-        rows = [vars(part) | {"item_id": item_id} for item_id, part in after]
+        rows = [asdict(part) | {"item_id": item_id} for item_id, part in after]
         lines.replace_parts(
             self.connection,
             self.order.id,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
 
+from planner.db.results.outlook import GroupMonth
 from planner.presenting.words import count
 from planner.use_cases.outlook.projected_run import is_part_month, month_in_words
 from planner.use_cases.planning.plan_gaps import Gaps
@@ -47,9 +48,9 @@ class Group:
 
     @classmethod
     def of(
-        cls, name: str | None, stored: Sequence[Any], days: Mapping[date, int], gaps: Gaps
+        cls, name: str | None, stored: Sequence[GroupMonth], days: Mapping[date, int], gaps: Gaps
     ) -> "Group":
-        """From its rows of outlook_months.sql. A group with nothing to show has none."""
+        """A group with nothing to show has no stored months."""
         sums = {row.month: [getattr(row, field) for field in Month._fields[2:]] for row in stored}
         months = [Month(month, length, *sums.get(month, ())) for month, length in days.items()]
         return cls(name, list(_without_false_zeros(months, gaps)), gaps)

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain, groupby, islice
-from typing import Any, NamedTuple, TextIO
+from typing import NamedTuple, TextIO
 
 from planner.config import Config
 from planner.db.catalogue.codes import known_codes
 from planner.db.database import Connection, Database
 from planner.db.results import outlook
 from planner.db.results.current_plan import notes_on
+from planner.db.results.outlook import PlannedLine
 from planner.presenting.rows import Rows
 from planner.use_cases.outlook.projected_run import projected_run
 
@@ -63,14 +64,13 @@ def write_planned_orders(database: Database, file: TextIO, **only: str | None) -
         file.write(_as_csv([]))
         for lines in batches:
             file.write(_as_csv(lines).partition("\n")[2])
-    as_of: date = run.as_of
-    return as_of
+    return run.as_of
 
 
 def purchases(
     connection: Connection, run_id: int, codes: dict[str, str], first_id: int = 0
-) -> Iterator[list[Any]]:
-    """Batches of the rows of outlook_lines.sql. Each has all the lines of its items."""
+) -> Iterator[list[PlannedLine]]:
+    """Each batch has all the lines of its items."""
     ids, size = outlook.item_ids(connection, run_id, codes, first_id), FIRST_BATCH
     while ids:
         yield [
@@ -81,20 +81,22 @@ def purchases(
         ids, size = ids[size:], min(2 * size, LARGEST_BATCH)
 
 
-def _with_places(lines: Iterator[Any], run_id: int, start: Place) -> Iterator[tuple[Place, Any]]:
+def _with_places(
+    lines: Iterator[PlannedLine], run_id: int, start: Place
+) -> Iterator[tuple[Place, PlannedLine]]:
     for item_id, of_item in groupby(lines, lambda line: line.item_id):
         own = list(of_item)[-start.lines_left if item_id == start.item_id else 0 :]
         for done, line in enumerate(own):
             yield Place(run_id, item_id, len(own) - done), line
 
 
-def _as_rows(lines: list[Any]) -> Rows:
+def _as_rows(lines: list[PlannedLine]) -> Rows:
     return Rows(
         COLUMNS,
         [(*line[1:7], line.cost and round(line.cost, 6), line.on_buy_list) for line in lines],
     )
 
 
-def _as_csv(lines: list[Any]) -> str:
+def _as_csv(lines: list[PlannedLine]) -> str:
     _as_rows(lines).write_csv(text := io.StringIO())
     return text.getvalue()

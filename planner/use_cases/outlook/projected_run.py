@@ -2,11 +2,10 @@
 
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import Any
 
 from planner.db.database import Connection
 from planner.db.results import outlook
-from planner.db.results.current_plan import NO_PLAN, current_run
+from planner.db.results.current_plan import NO_PLAN, Run, current_run
 from planner.errors import Conflict, NotFound
 from planner.planning.ahead.shelves import DAYS, month_edges
 from planner.planning.arrays import as_date, day_number
@@ -16,7 +15,7 @@ class NotProjected(NotFound):
     """There is no plan, or it has no year ahead."""
 
 
-def projected_run(connection: Connection, same_as: int = 0) -> Any:
+def projected_run(connection: Connection, same_as: int = 0) -> Run:
     """`same_as` is the id of the run that an earlier page came from."""
     if not (run := current_run(connection)):
         raise NotProjected(NO_PLAN)

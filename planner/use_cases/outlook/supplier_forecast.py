@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
 from planner.config import Config
 from planner.db.buying import quotes
@@ -11,7 +10,8 @@ from planner.db.catalogue.codes import known_codes
 from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Connection, Database
 from planner.db.results import outlook
-from planner.db.results.current_plan import notes_on
+from planner.db.results.current_plan import Run, notes_on
+from planner.db.results.outlook import PlannedLine
 from planner.presenting.words import count
 from planner.purchasing.forecast import Article, SupplierForecast
 from planner.use_cases.outlook.planned_orders import purchases
@@ -49,23 +49,24 @@ def supplier_forecast(
 
 
 def _as_they_sell_them(
-    connection: Connection, run_id: int, lines: list[Any]
-) -> Iterator[tuple[Article, Any]]:
+    connection: Connection, run_id: int, lines: list[PlannedLine]
+) -> Iterator[tuple[Article, PlannedLine]]:
     """With the code and the pack that an order for each line would have."""
     if not lines:
         return
-    wanted = list({(line.item_id, line.supplier_id, line.quantity) for line in lines})
-    quoted = quotes.quote(connection, run_id, *zip(*wanted, strict=True)).records()
+    wanted = list({quotes.Wanted(line.item_id, line.supplier_id, line.quantity) for line in lines})
+    quoted = quotes.for_lines(connection, run_id, wanted)
     offers = dict(zip(wanted, quoted, strict=True))
     skus = outlook.skus_of(connection, list({line.item_id for line in lines}))
     for line in lines:
-        offer, sku = offers[line.item_id, line.supplier_id, line.quantity], skus[line.item_id]
-        pack = sku.purchase_unit if offer["pack_size"] else None
-        code = offer["supplier_sku"] or line.sku
-        yield Article(code, line.sku, sku.name, offer["pack_size"], pack), line
+        offer = offers[quotes.Wanted(line.item_id, line.supplier_id, line.quantity)]
+        sku = skus[line.item_id]
+        pack = sku.purchase_unit if offer.pack_size else None
+        code = offer.supplier_sku or line.sku
+        yield Article(code, line.sku, sku.name, offer.pack_size, pack), line
 
 
-def _for_the_sender(run: Any, config: Config, gaps: Gaps) -> list[str]:
+def _for_the_sender(run: Run, config: Config, gaps: Gaps) -> list[str]:
     """The run's own warnings are only counted, since they name customers' orders and the like."""
     warnings = (run.warnings or "").splitlines()
     notes = [note for note in notes_on(run, config.today()) if note not in warnings]

@@ -100,7 +100,9 @@ def explain_row(connection: Connection, row: ItemPlan) -> Explanation:
 def _of_a_stocked_item(connection: Connection, row: Figures, price_paid: float | None) -> Sections:
     """In the order of the arithmetic, so that each line needs only those before it."""
     relatives, quantity = relatives_of(connection, row), row["order_quantity"] or 0
-    ordered, needed = _quotes(connection, row, [quantity, row["unbroken_quantity"] or quantity])
+    quantities = quantity, row["unbroken_quantity"] or quantity
+    wanted = [quotes.Wanted(row["item_id"], row["supplier_id"], units) for units in quantities]
+    ordered, needed = quotes.for_lines(connection, row["run_id"], wanted)
     offered = Terms(needed.unit_cost, needed.pack_size, needed.min_order_quantity)
     return {
         "Past demand": past_demand_lines(row),
@@ -147,14 +149,6 @@ def _of_a_kit_or_an_old_code(connection: Connection, row: Figures) -> Sections:
 def _title(row: ItemPlan | InactiveStock) -> str:
     name = f" ({row['name']})" if row["name"] else ""
     return f"{row['sku']}{name} at {row['location']}, planned for {row['as_of']}"
-
-
-def _quotes(connection: Connection, row: ItemPlan, quantities: list[float]) -> list[quotes.Quote]:
-    items, suppliers = (
-        [row["item_id"]] * len(quantities),
-        [row["supplier_id"] or 0] * len(quantities),
-    )
-    return quotes.quote(connection, row["run_id"], items, suppliers, quantities).each()
 
 
 def _foreign_price(quoted: quotes.Quote) -> Iterator[Line]:

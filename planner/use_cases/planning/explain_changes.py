@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from operator import itemgetter
-from typing import Any
+from operator import attrgetter
 
 from planner.db.catalogue import sources
 from planner.db.database import Connection
@@ -15,24 +14,23 @@ LABELS = ("latest", "before that", "and before")
 
 
 def change_lines(connection: Connection, plan: ItemPlan) -> Iterator[Line]:
-    fields = changes.of_item(connection, plan, len(LABELS)).records()
-    told = [_in_words(list(each)) for _, each in groupby(fields, itemgetter("id"))]
+    fields = changes.of_item(connection, plan, len(LABELS))
+    told = [_in_words(list(each)) for _, each in groupby(fields, attrgetter("id"))]
     yield from map(Line, LABELS, told)
     if found := sources.behind(connection, plan["item_id"]):
         read = (f"{name}, read at {moment:%Y-%m-%d %H:%M}" for name, moment in found)
         yield Line("synced from", "; ".join(read))
 
 
-def _in_words(fields: list[dict[str, Any]]) -> str:
-    """`fields` are the rows of one change in the view `changes`."""
+def _in_words(fields: list[changes.ChangedField]) -> str:
+    """`fields` are those of one change."""
     change = fields[0]
-    subject = " ".join(filter(None, (change["what"], change["name"])))
-    if change["change"] == "changed" or change["what"] == "setting":
+    subject = " ".join(filter(None, (change.what, change.name)))
+    if change.change == "changed" or change.what == "setting":
         outcome = ", ".join(
-            f"{each['field']} from {each['old_value'] or 'not set'} "
-            f"to {each['new_value'] or 'not set'}"
+            f"{each.field} from {each.old_value or 'not set'} to {each.new_value or 'not set'}"
             for each in fields
         )
     else:
-        outcome = change["change"]
-    return f"{change['changed_at']:%Y-%m-%d}, by {change['changed_by']}: {subject} {outcome}"
+        outcome = change.change
+    return f"{change.changed_at:%Y-%m-%d}, by {change.changed_by}: {subject} {outcome}"

@@ -1,7 +1,5 @@
 """What `explain` says of an item's open orders, as they are now."""
 
-from typing import Any
-
 from planner.db.database import Connection
 from planner.db.orders import advice
 from planner.db.orders.lines import waiting_at
@@ -37,14 +35,15 @@ def order_lines(connection: Connection, row: ItemPlan) -> list[Line]:
         to_order = (
             f", so {figure(revised.order_quantity)} are asked for" if revised.order_quantity else ""
         )
+        position = figure(revised.inventory_position or 0)
         lines["since the run"] = (
             f"an order has changed. There are now {figure(revised.on_hand)} on hand, and the "
-            f"position is {figure(revised.inventory_position)}{to_order}. The list goes by that"
+            f"position is {position}{to_order}. The list goes by that"
         )
     return [Line(label, words) for label, words in lines.items()]
 
 
-def _has_moved(revised: Any, row: ItemPlan) -> bool:
+def _has_moved(revised: revised_plans.RevisedPlan, row: ItemPlan) -> bool:
     at_the_run = row["on_hand"], row["inventory_position"]
     return (revised.on_hand, revised.inventory_position) != at_the_run
 
@@ -59,11 +58,13 @@ def _lot(order: OpenOrder) -> str:
     return ", ".join(words)
 
 
-def _advice(row: Any) -> str:
+def _advice(row: advice.Advice) -> str:
     match row.advice:
         case "expedite":
             worth = f", worth {figure(row.sales_at_risk)}," if row.sales_at_risk else ""
-            return f"late: {figure(row.units_at_risk)} of them{worth} are wanted before they come"
+            return (
+                f"late: {figure(row.units_at_risk or 0)} of them{worth} are wanted before they come"
+            )
         case "late":
             return "late, but stock lasts"
         case "cancel":

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from planner.db.database import Connection
 from planner.db.results import one_item, outlook
+from planner.db.results.one_item import Lot, Projection
+from planner.db.results.outlook import PlannedLine
 from planner.planning.arrays import as_date
 from planner.planning.explain.stored import ItemPlan
 from planner.planning.inputs import Inputs
@@ -22,16 +24,16 @@ class CustomerOrder(NamedTuple):
 
 @dataclass(frozen=True)
 class ItemAhead:
-    projection: Any
-    """Its row of plan_projections. None in a plan of an earlier release."""
-    lines: list[Any]
-    """Its planned orders or transfers, as rows of outlook_lines.sql."""
+    projection: Projection | None
+    """None in a plan of an earlier release."""
+    lines: list[PlannedLine]
+    """Its planned orders or transfers."""
     shops: list[ItemPlan]
     """The plans of the locations that it supplies."""
-    sends: list[Any]
+    sends: list[PlannedLine]
     """Their planned transfers."""
     customer_orders: list[CustomerOrder]
-    lots: list[Any]
+    lots: list[Lot]
 
 
 def item_ahead(

@@ -1,9 +1,9 @@
 """Leave one of an item's days out of its statistics, and take that back."""
 
 from datetime import date
-from typing import Any, NamedTuple
 
 from planner.db.buying import checks
+from planner.db.buying.checks import Sale
 from planner.db.connections.locks import Lock, take_turn
 from planner.db.database import Connection, Database
 from planner.db.results import one_item
@@ -13,15 +13,7 @@ from planner.planning.explain.stored import ItemPlan
 LONGEST_REASON = 500
 
 
-class Days(NamedTuple):
-    seller_id: int
-    sku: str
-    location: str
-    first_day: date
-    last_day: date
-
-
-def exclude_day(database: Database, sku: str, location: str, day: date, reason: str) -> list[Any]:
+def exclude_day(database: Database, sku: str, location: str, day: date, reason: str) -> list[Sale]:
     """Return what was excluded: see `_days_behind`."""
     if len(reason) > LONGEST_REASON or not reason.isprintable():
         raise Refusal(
@@ -41,7 +33,7 @@ def exclude_day(database: Database, sku: str, location: str, day: date, reason: 
         return found
 
 
-def include_day(database: Database, sku: str, location: str, day: date) -> list[Any]:
+def include_day(database: Database, sku: str, location: str, day: date) -> list[Sale]:
     with database.transaction() as connection:
         take_turn(connection, Lock.LOAD)
         restored = [
@@ -60,10 +52,11 @@ def _plan_of(connection: Connection, sku: str, location: str) -> ItemPlan:
     return found[0]
 
 
-def _days_behind(connection: Connection, plan: ItemPlan, day: date) -> list[Any]:
+def _days_behind(connection: Connection, plan: ItemPlan, day: date) -> list[Sale]:
     """The day of whoever sold on it: the item, or its shops, kits or old SKUs.
 
     A weekly or monthly total stands for all its days. With no sale, it is the item's own day.
     """
     sales = checks.sales_on(connection, plan["run_id"], {plan["item_id"]: day})
-    return sales or [Days(plan["item_id"], plan["sku"], plan["location"], day, day)]
+    item_id, codes = plan["item_id"], (plan["sku"], plan["location"])
+    return sales or [Sale(item_id, item_id, *codes, day, day, is_excluded=False)]

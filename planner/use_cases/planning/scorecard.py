@@ -1,6 +1,6 @@
 """How the plan has worked, month by month."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from io import BytesIO
@@ -10,7 +10,7 @@ from planner.db.catalogue.preferences import read_preferences
 from planner.db.database import Database
 from planner.db.results.scorecard import months_scored, read_scorecard
 from planner.errors import NotFound, Refusal
-from planner.presenting.rows import Rows
+from planner.presenting.rows import Rows, in_order
 from planner.presenting.words import count
 from planner.presenting.workbook import Column, money_format, one_sheet
 from planner.scoring.figures import COLUMNS, FIGURES, in_words
@@ -59,7 +59,8 @@ class Scorecard:
         rows = [row for row in self.rows.records() if row["month"] == month]
         return list(_gaps(rows, self.is_of_a_year))
 
-    def as_xlsx(self) -> bytes:
+    def as_xlsx(self, first: Sequence[str] = ()) -> bytes:
+        """`first` are the fields to begin with."""
         numbers = {
             "money": money_format(self.currency),
             "share": "0.0%",
@@ -76,6 +77,7 @@ class Scorecard:
         }
         for name, (heading, kind) in FIGURES.items():
             columns[name] = Column(heading, max(len(heading) + 2, 14), numbers[kind])
+        columns = {field: columns[field] for field in in_order(columns, first)}
         with one_sheet(file := BytesIO(), "Scorecard", columns) as sheet:
             sheet.add_headings()
             for row in self.rows.records():

@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 from planner.db.buying import checks
+from planner.db.buying.checks import ExcludedStretch
 from planner.db.catalogue import policies
 from planner.db.database import Connection, Database
 from planner.db.journal import changes
+from planner.db.journal.changes import ChangedField
 from planner.db.results import one_item
+from planner.db.results.one_item import ItemEvent, PastPlan, StockFigure
 from planner.db.running.families import family_of
 from planner.db.running.inputs import read_inputs
 from planner.errors import NotFound
@@ -24,8 +27,8 @@ from planner.planning.network.linking import link
 from planner.planning.periods import DAY
 from planner.planning.settings.definitions import with_origins
 from planner.planning.settings.scope import Scope
-from planner.use_cases.buying.lines_to_check import with_shelves
-from planner.use_cases.buying.list_alerts import OpenOrder, lines_to_work, orders_of
+from planner.use_cases.buying.lines_to_check import LineToCheck, with_shelves
+from planner.use_cases.buying.list_alerts import LineToWork, OpenOrder, lines_to_work, orders_of
 from planner.use_cases.planning.explain import Explanation, explain_row
 from planner.use_cases.planning.item_ahead import ItemAhead, item_ahead, members_of
 from planner.use_cases.planning.item_stock import has_moved, item_stock
@@ -64,19 +67,19 @@ class Item:
     plan: ItemPlan
     explanation: Explanation
     other_locations: list[str]
-    alerts: list[dict[str, Any]]
-    to_check: list[dict[str, Any]]
+    alerts: list[LineToWork]
+    to_check: list[LineToCheck]
     orders: list[OpenOrder]
     demand: DemandHistory
     weeks: Weeks
-    events: list[dict[str, Any]]
+    events: list[ItemEvent]
     stock: StockTimeline | None
     ahead: ItemAhead
-    exclusions: list[Any]
-    latest_figures: list[Any]
-    past_plans: list[Any]
+    exclusions: list[ExcludedStretch]
+    latest_figures: list[StockFigure]
+    past_plans: list[PastPlan]
     own_settings: dict[str, Any]
-    changes: list[dict[str, Any]]
+    changes: list[ChangedField]
 
     @property
     def inherited(self) -> dict[str, tuple[Any, str]]:
@@ -131,7 +134,7 @@ def show_item(database: Database, sku: str, location: str) -> Item:
             latest_figures=one_item.latest_figures(connection, members_of(plan), FIGURES_SHOWN),
             past_plans=one_item.past_plans(connection, item_id),
             own_settings=policies.settings_at(connection, Scope(sku, plan["location"])),
-            changes=changes.of_item(connection, plan, CHANGES_SHOWN).records(),
+            changes=changes.of_item(connection, plan, CHANGES_SHOWN),
         )
 
 

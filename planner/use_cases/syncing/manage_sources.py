@@ -6,7 +6,6 @@ import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from planner.alerts.codes import checked_code
 from planner.config import Config
@@ -82,14 +81,13 @@ def remove_source(database: Database, name: str) -> None:
 def list_sources(database: Database, config: Config) -> Rows:
     with database.snapshot() as connection:
         show_times_in(connection, config.timezone.key)
-        return sources.states(connection)
+        return Rows.of(sources.COLUMNS, sources.states(connection))
 
 
-def state_of(database: Database, name: str) -> dict[str, Any]:
-    """Its row of the view `sources`."""
+def state_of(database: Database, name: str) -> sources.SourceState:
     with database.snapshot() as connection:
         name = named(connection, name).name
-        return next(row for row in sources.states(connection).records() if row["name"] == name)
+        return next(row for row in sources.states(connection) if row["name"] == name)
 
 
 def settings_of(database: Database, name: str) -> tuple[ByKind, ByKind]:

@@ -1,7 +1,6 @@
 """How old the data of a source is, if it is older than it should be."""
 
 from datetime import UTC, datetime, timedelta
-from typing import Any
 
 from planner.config import Config
 from planner.db.catalogue import sources
@@ -13,17 +12,16 @@ UNDER_WAY = timedelta(hours=1)
 
 
 def stale_sources(connection: Connection, config: Config) -> list[str]:
-    found = (_in_words(source, config) for source in sources.states(connection).records())
+    found = (_in_words(source, config) for source in sources.states(connection))
     return list(filter(None, found))
 
 
-def _in_words(source: dict[str, Any], config: Config) -> str | None:
-    """`source` is a row of the view `sources`."""
+def _in_words(source: sources.SourceState, config: Config) -> str | None:
     now, synced_at, state = datetime.now(UTC), source["synced_at"], source["state"]
     cause = ""
     if state == "failed":
         cause = " Its last sync failed, and `planner source list` says why."
-    elif state == "unfinished" and now - source["tried_at"] > UNDER_WAY:
+    elif state == "unfinished" and source["tried_at"] and now - source["tried_at"] > UNDER_WAY:
         cause = " Its last sync was cut off."
     if not synced_at:
         return f'There is no data from "{source["name"]}" yet.{cause or " Run `planner sync`."}'

@@ -1,7 +1,7 @@
 """GET /alerts, and what a buyer does about one."""
 
 from datetime import date, datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, Field
@@ -64,7 +64,7 @@ class Order(Given):
 
 
 @router.get("", response_model=Page[Alert])
-def get_alerts(request: Request, site: TheSite, query: Annotated[AlertQuery, Query()]) -> Any:
+def get_alerts(request: Request, site: TheSite, query: Annotated[AlertQuery, Query()]) -> object:
     """Alerts in order of id. A code that does not exist gets 404, not an empty list."""
     only = AlertFilter(query.state, query.kind, query.sku, query.location, query.supplier)
     found = alerts_after(site.database, only, query.place, query.limit + 1)
@@ -75,21 +75,21 @@ def get_alerts(request: Request, site: TheSite, query: Annotated[AlertQuery, Que
 
 @router.post("/{id}/ack", response_model=Alert)
 @open_to("buyer")
-def acknowledge_alert(id: int, site: TheSite, user: TheUser) -> Any:
+def acknowledge_alert(id: int, site: TheSite, user: TheUser) -> object:
     """Mark the alert as seen, which also ends a snooze. It stays on the buy list."""
     return work_alerts.acknowledge(site.database, id, who=user.name)
 
 
 @router.post("/{id}/snooze", response_model=Alert)
 @open_to("buyer")
-def snooze_alert(id: int, snooze: Snooze, site: TheSite, user: TheUser) -> Any:
+def snooze_alert(id: int, snooze: Snooze, site: TheSite, user: TheUser) -> object:
     """Take the alert off the lists until a date."""
     return work_alerts.snooze(site.database, id, snooze.until, who=user.name)
 
 
 @router.post("/{id}/order", response_model=Alert)
 @open_to("buyer")
-def record_order(id: int, order: Order, site: TheSite, user: TheUser) -> Any:
+def record_order(id: int, order: Order, site: TheSite, user: TheUser) -> object:
     """Record an open order. A repeat is refused, so the item is never counted twice."""
     alert, *_ = work_alerts.record_order(
         site.database, site.config, id, order.po, order.quantity, who=user.name

@@ -2,7 +2,6 @@
 
 import asyncio
 from functools import partial
-from typing import Any
 
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
@@ -59,7 +58,7 @@ class Backtest(BaseModel):
 
 @router.post("/backtest", response_model=Backtest, responses=refusals(429))
 @open_to("viewer")
-async def run_backtest(site: TheSite, new: NewBacktest | None = None) -> Any:
+async def run_backtest(site: TheSite, new: NewBacktest | None = None) -> object:
     """Replay the history, and answer when that is done. It can take minutes, and stores nothing."""
     new = new or NewBacktest.model_validate({})
     as_of = new.as_of or site.config.today()

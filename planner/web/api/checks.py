@@ -1,7 +1,6 @@
 """Settling a line to check."""
 
 from datetime import date
-from typing import Any
 
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
@@ -44,14 +43,14 @@ class Counted(BaseModel):
 
 @router.post("/{id}/exclude", response_model=Sales, responses=refusals(404))
 @open_to("buyer")
-def exclude_sale(id: int, day: SaleDay, site: TheSite, user: TheUser) -> Any:
+def exclude_sale(id: int, day: SaleDay, site: TheSite, user: TheUser) -> object:
     """Exclude the day for the item, or for the linked items that sold on it."""
     return {"items": settle_checks.exclude_sale(site.database, id, day.date, who=user.name)}
 
 
 @router.delete("/{id}/exclude", response_model=Sales, responses=refusals(404))
 @open_to("buyer")
-def restore_sale(id: int, date: Day, site: TheSite) -> Any:
+def restore_sale(id: int, date: Day, site: TheSite) -> object:
     return {"items": settle_checks.restore_sale(site.database, id, date)}
 
 

@@ -1,7 +1,7 @@
 """GET /excess."""
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel
@@ -37,7 +37,7 @@ class ExcessQuery(Paging):
 
 
 @router.get("/excess", response_model=Page[ExcessRow], responses=refusals(404))
-def get_excess(request: Request, site: TheSite, query: Annotated[ExcessQuery, Query()]) -> Any:
+def get_excess(request: Request, site: TheSite, query: Annotated[ExcessQuery, Query()]) -> object:
     """The greatest value first."""
     rows = excess(site.database, site.config, query.supplier, query.location).rows.records()
     end = query.place + query.limit

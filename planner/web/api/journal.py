@@ -1,7 +1,7 @@
 """GET /imports and /changes, and the undoing of an import."""
 
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Path, Query, Request
 from pydantic import BaseModel, Field
@@ -76,7 +76,7 @@ class Undone(BaseModel):
 
 
 @router.get("/imports", response_model=Page[Import])
-def get_imports(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> Any:
+def get_imports(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> object:
     """Imports and removals, the newest first."""
     found = list_imports(site.database, site.config, query.limit + 1, before=query.place)
     items = found.records()[: query.limit]
@@ -100,7 +100,7 @@ def undo_import(
 @router.get("/changes", response_model=Page[Change])
 def get_changes(
     request: Request, site: TheSite, user: TheUser, query: Annotated[ChangeQuery, Query()]
-) -> Any:
+) -> object:
     """The fields of up to `limit` changes, the newest first.
 
     Only admins see those to tokens and people.

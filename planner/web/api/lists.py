@@ -266,7 +266,7 @@ def _add_routes(kind: str, row: type[BaseModel]) -> None:
         return query.model_dump(include=set(chosen_by), exclude_none=True)
 
     @router.get(f"/{kind}", name=f"list_{kind}", response_model=page)
-    def get(request: Request, site: TheSite, query: Annotated[listing, Query()]) -> Any:
+    def get(request: Request, site: TheSite, query: Annotated[listing, Query()]) -> object:
         rows = list_stored(site.database, kind, only(query), query.place, query.limit + 1)
         more = next_page(request, query.place + query.limit) if len(rows) > query.limit else None
         return {"items": rows.records()[: query.limit], "next": more}

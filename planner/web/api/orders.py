@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any, Literal, cast
+from typing import Annotated, Literal, cast
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
@@ -164,7 +164,7 @@ def record_purchase_order(order: NewOrder, site: TheSite, user: TheUser) -> Reco
 @router.get("", response_model=Page[ListedOrder], responses=refusals(404))
 def get_purchase_orders(
     request: Request, site: TheSite, query: Annotated[OrderQuery, Query()]
-) -> Any:
+) -> object:
     """Those that were recorded here, the newest first, unless you ask for others."""
     if query.all or query.open or query.supplier or query.po:
         rows, has_more = all_orders(
@@ -184,7 +184,7 @@ def get_purchase_order(id: int, site: TheSite) -> RecordedOrder:
 
 
 @router.get("/{id}/history", response_model=list[OrderChange], responses=refusals(404))
-def get_purchase_order_history(id: int, site: TheSite) -> Any:
+def get_purchase_order_history(id: int, site: TheSite) -> object:
     """What people did to it here, the oldest first."""
     return order_history(site.database, site.config, Which(id)).records()
 

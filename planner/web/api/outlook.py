@@ -1,7 +1,7 @@
 """The year ahead: its money, its orders, a supplier's forecast, and late customer orders."""
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, Field
@@ -122,7 +122,7 @@ class ForecastQuery(Given):
 
 
 @router.get("/outlook", response_model=OutlookPage, responses=refusals(404, 409))
-def get_outlook(request: Request, site: TheSite, query: Annotated[OutlookQuery, Query()]) -> Any:
+def get_outlook(request: Request, site: TheSite, query: Annotated[OutlookQuery, Query()]) -> object:
     """The next 12 months in money: the whole, or the groups that buy most first."""
     run_id, skip = query.run_and_offset
     page = {"skip": skip, "most": query.limit, "same_run_as": run_id}
@@ -147,7 +147,7 @@ def get_outlook(request: Request, site: TheSite, query: Annotated[OutlookQuery, 
 @router.get("/planned-orders", response_model=Page[PlannedOrder], responses=refusals(404, 409))
 def get_planned_orders(
     request: Request, site: TheSite, query: Annotated[PlannedQuery, Query()]
-) -> Any:
+) -> object:
     """Item by item, and each item's by date."""
     start = Place(*(min(int(part), LARGEST_ID) for part in query.cursor.split("-")))
     only = query.model_dump(include={"sku", "supplier", "location"})
@@ -159,7 +159,7 @@ def get_planned_orders(
 @router.get("/late-customer-orders", response_model=Page[LateOrder], responses=refusals(404, 409))
 def get_late_orders(
     request: Request, site: TheSite, query: Annotated[PagingOfARun, Query()]
-) -> Any:
+) -> object:
     """Those that cannot be met in time, the earliest due first."""
     run_id, skip = query.run_and_offset
     found = late_orders(site.database, site.config, skip, query.limit, run_id)
@@ -169,7 +169,7 @@ def get_late_orders(
 
 
 @router.get("/supplier-forecast", response_model=ForecastToSend, responses=refusals(404))
-def get_supplier_forecast(site: TheSite, query: Annotated[ForecastQuery, Query()]) -> Any:
+def get_supplier_forecast(site: TheSite, query: Annotated[ForecastQuery, Query()]) -> object:
     """What we expect to order, by month of order. It can be sent to the supplier as it is."""
     forecast, _ = supplier_forecast(site.database, site.config, site.indexes, query.supplier)
     return {

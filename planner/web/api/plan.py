@@ -1,7 +1,7 @@
 """GET /plan."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, HTTPException, Query, Request
 from pydantic import BaseModel, Field
@@ -83,7 +83,7 @@ class PlanQuery(Paging):
 
 
 @router.get("/plan", response_model=Page[PlanRow], responses=refusals(409))
-def get_plan(request: Request, site: TheSite, query: Annotated[PlanQuery, Query()]) -> Any:
+def get_plan(request: Request, site: TheSite, query: Annotated[PlanQuery, Query()]) -> object:
     """The current plan, most urgent first. Empty before the first run."""
     run_id, offset = map(int, query.cursor.split("-"))
     only = PlanFilter(**query.model_dump(exclude={"limit", "cursor"}, exclude_none=True))

@@ -43,7 +43,7 @@ class PoliciesStored(BaseModel):
 
 
 @router.get("", response_model=Page[Policy])
-def get_policies(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> Any:
+def get_policies(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> object:
     """One row for each scope that has settings."""
     found, end = list_policies(site.database, Scope()).records(), query.place + query.limit
     more = next_page(request, end) if end < len(found) else None

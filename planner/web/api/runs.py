@@ -2,7 +2,7 @@
 
 import asyncio
 from datetime import date, datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
@@ -39,7 +39,7 @@ class NewRun(Given):
 
 
 @router.get("", response_model=Page[Run])
-def get_runs(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> Any:
+def get_runs(request: Request, site: TheSite, query: Annotated[Paging, Query()]) -> object:
     """Runs, the newest first."""
     found = list_runs(site.database, query.limit + 1, before=query.place)
     items = found.records()[: query.limit]
@@ -48,7 +48,7 @@ def get_runs(request: Request, site: TheSite, query: Annotated[Paging, Query()])
 
 
 @router.post("", response_model=Run, responses=refusals(429))
-async def start_run(site: TheSite, new: NewRun | None = None) -> Any:
+async def start_run(site: TheSite, new: NewRun | None = None) -> object:
     """Recalculate, and answer once the plan is stored. The run goes on if the caller hangs up."""
     job = site.start_run(new.as_of if new else None)
     summary = await asyncio.shield(asyncio.wrap_future(job.outcome))

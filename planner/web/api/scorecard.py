@@ -42,7 +42,7 @@ class ScorecardQuery(Paging):
 @router.get("/scorecard", response_model=Page[ScorecardRow], responses=refusals(404))
 def get_scorecard(
     request: Request, site: TheSite, query: Annotated[ScorecardQuery, Query()]
-) -> Any:
+) -> object:
     """The rows of the view `scorecard`, the latest month first. Null is not known."""
     rows = scorecard(site.database, query.by, query.name, query.month, year=query.year).rows
     end = query.place + query.limit

@@ -3,7 +3,7 @@
 import asyncio
 from datetime import datetime
 from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
@@ -39,13 +39,13 @@ class NewSync(Given):
 
 
 @router.get("/sources", response_model=Page[Source])
-def get_sources(site: TheSite) -> Any:
+def get_sources(site: TheSite) -> object:
     """Each source and its state."""
     return {"items": list_sources(site.database, site.config).records(), "next": None}
 
 
 @router.post("/syncs", response_model=Source, responses=refusals(404, 409, 429))
-async def start_sync(site: TheSite, new: NewSync) -> Any:
+async def start_sync(site: TheSite, new: NewSync) -> object:
     """Sync a source, and answer once that is stored. It goes on if the caller hangs up."""
     name = (await run_in_threadpool(state_of, site.database, new.source))["name"]
     work = partial(sync_source, config=site.config, name=name, full=new.full, accept=new.accept)

@@ -1,8 +1,8 @@
 """The charts of one item."""
 
 from collections.abc import Sequence
-from typing import Any
 
+from planner.db.results.one_item import ItemEvent, PastPlan
 from planner.planning.arrays import day_number
 from planner.planning.levels.calibrated import USUAL_RANGE
 from planner.presenting.words import count, figure, percent
@@ -43,7 +43,7 @@ def _demand(demand: DemandHistory) -> Chart:
     )
 
 
-def _weeks(weeks: Weeks, events: Sequence[dict[str, Any]]) -> Chart:
+def _weeks(weeks: Weeks, events: Sequence[ItemEvent]) -> Chart:
     today = min(weeks.expected)
     first, last = min(weeks.sold, default=today - 7), max(weeks.expected) + 6
     bands = [
@@ -85,7 +85,7 @@ def _runs_of(days: list[int]) -> list[Point]:
     return [Point(day, 0, length, count(length, "day")) for day, length in lengths.items()]
 
 
-def _levels(plans: Sequence[Any]) -> Chart:
+def _levels(plans: Sequence[PastPlan]) -> Chart:
     days = [day_number(plan.as_of) for plan in plans]
     first, last = plans[0], plans[-1]
     summary = (

@@ -14,6 +14,7 @@ from planner.purchasing.order import Source
 from planner.use_cases.buying.budget import checked_amount
 from planner.use_cases.buying.spending import Purse, what_is_left_buys
 from planner.use_cases.ordering.record_order import Wanted, record_purchase
+from planner.web import screens
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.typed import typed_number
 from planner.web.site import TheSite
@@ -62,7 +63,7 @@ def order_within_budget(
 def download_budget(site: TheSite, query: TheQuery) -> Response:
     _, found = what_is_left_buys(site.database, site.config, query.purse)
     name = f"buy-list-{found.as_of}.xlsx"
-    return Response(as_xlsx(found), headers=download(name), media_type=XLSX)
+    return Response(as_xlsx(found, screens.BUDGET), headers=download(name), media_type=XLSX)
 
 
 def _page(visit: Visit, query: BudgetQuery, error: str | None = None) -> Response:

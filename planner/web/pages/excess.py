@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 
 from planner.presenting.workbook import XLSX
 from planner.use_cases.buying.excess import excess
+from planner.web import screens
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, download, page_count
@@ -32,5 +33,7 @@ def excess_page(
 def download_excess(site: TheSite, location: str = "") -> Response:
     found = excess(site.database, site.config, location=location or None)
     return Response(
-        found.as_xlsx(), headers=download(f"excess-{found.as_of}.xlsx"), media_type=XLSX
+        found.as_xlsx(screens.EXCESS),
+        headers=download(f"excess-{found.as_of}.xlsx"),
+        media_type=XLSX,
     )

@@ -2,7 +2,7 @@
 
 import codecs
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -12,6 +12,7 @@ from planner.db.results.current_plan import NO_PLAN
 from planner.errors import NotFound
 from planner.presenting.rows import Rows
 from planner.use_cases.planning.browse_plan import PlanFilter, browse_plan
+from planner.web import screens
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
 from planner.web.visit import PageNumber, TheVisit, download, page_count
@@ -43,12 +44,15 @@ def export_items(site: TheSite, query: Annotated[ItemsQuery, Query()]) -> Respon
     if not (found := browse_plan(site.database, site.indexes, query, 0, None)):
         raise NotFound(NO_PLAN)
     headers = download(f"plan-{found.index.as_of}.csv")
-    return StreamingResponse(_as_csv(found.rows), headers=headers, media_type="text/csv")
+    return StreamingResponse(
+        _as_csv(found.rows, screens.ITEMS), headers=headers, media_type="text/csv"
+    )
 
 
-def _as_csv(rows: Rows) -> Iterator[bytes]:
+def _as_csv(rows: Rows, first: Sequence[str]) -> Iterator[bytes]:
     yield codecs.BOM_UTF8  # without which Excel garbles accents
     for start in range(0, max(len(rows), 1), ROWS_IN_A_WRITE):
         text = io.StringIO()
-        Rows(rows.columns, rows.values[start : start + ROWS_IN_A_WRITE]).write_csv(text)
+        part = Rows(rows.columns, rows.values[start : start + ROWS_IN_A_WRITE])
+        part.starting_with(first).write_csv(text)
         yield (text.getvalue().partition("\n")[2] if start else text.getvalue()).encode()

@@ -6,6 +6,7 @@ from planner.presenting.workbook import XLSX, as_table
 from planner.use_cases.ordering.chase_orders import chase_orders
 from planner.use_cases.ordering.record_order import draft_order
 from planner.use_cases.ordering.show_orders import all_orders
+from planner.web import screens
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
 from planner.web.site import TheSite
@@ -46,7 +47,8 @@ def chase_page(visit: TheVisit, site: TheSite, supplier: str = "", location: str
 def download_chase(site: TheSite, supplier: str = "", location: str = "") -> Response:
     found = chase_orders(site.database, site.config, supplier or None, location or None)
     name = f"chase-{found.as_of}.xlsx"
-    return Response(as_table(found.rows(), "To chase"), headers=download(name), media_type=XLSX)
+    content = as_table(found.rows().starting_with(screens.CHASE), "To chase")
+    return Response(content, headers=download(name), media_type=XLSX)
 
 
 @router.get("/new")

@@ -18,6 +18,7 @@ from planner.use_cases.outlook.months_workbook import as_xlsx
 from planner.use_cases.outlook.planned_orders import write_planned_orders
 from planner.use_cases.outlook.projected_run import NotProjected
 from planner.use_cases.outlook.supplier_forecast import supplier_forecast
+from planner.web import screens
 from planner.web.charts.of_outlook import outlook_charts
 from planner.web.guard import GuardedRoute
 from planner.web.site import TheSite
@@ -66,7 +67,8 @@ def download_outlook(
     site: TheSite, form: Form, query: Annotated[OutlookQuery, Query()]
 ) -> Response:
     found = outlook(site.database, site.config, site.indexes, query.by, query.name)
-    content = found.rows().as_csv_file() if form == "csv" else as_xlsx(found)
+    rows = found.rows().starting_with(screens.OUTLOOK)
+    content = rows.as_csv_file() if form == "csv" else as_xlsx(found)
     return _file(content, f"outlook-{found.as_of}", form)
 
 

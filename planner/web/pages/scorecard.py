@@ -55,4 +55,5 @@ def download_scorecard(
     name: str | None = None,
 ) -> Response:
     found = scorecard(site.database, by, name)
-    return Response(found.as_xlsx(), headers=download("scorecard.xlsx"), media_type=XLSX)
+    content = found.as_xlsx(first=["month", "name", *found.known(*COMPARED)])
+    return Response(content, headers=download("scorecard.xlsx"), media_type=XLSX)

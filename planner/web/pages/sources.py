@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 
 from planner.config import Config
+from planner.db.catalogue.sources import SourceState
 from planner.db.copying.bulk import Progress
 from planner.db.database import Database
 from planner.errors import NotFound, Refusal
@@ -100,7 +101,7 @@ def _source_page(
     )
 
 
-def _state(visit: Visit, name: str) -> dict[str, Any]:
+def _state(visit: Visit, name: str) -> SourceState:
     return manage.state_of(visit.site.database, name)
 
 

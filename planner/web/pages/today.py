@@ -10,6 +10,7 @@ from planner.purchasing.buy_list_workbook import as_xlsx
 from planner.use_cases.buying.buy_list import buy_list
 from planner.use_cases.buying.today import today
 from planner.use_cases.loading.show_data import kinds_loaded
+from planner.web import screens
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import Worked, work_ticked
 from planner.web.site import TheSite
@@ -62,8 +63,10 @@ def download_buy_list(
         location=location or None,
         budget=budget or None,
     )
+    first = screens.BUY_LIST
+    content = found.rows(first).as_csv_file() if form == "csv" else as_xlsx(found, first)
     return Response(
-        found.rows().as_csv_file() if form == "csv" else as_xlsx(found),
+        content,
         headers=download(f"buy-list-{found.as_of}.{form}"),
         media_type="text/csv" if form == "csv" else XLSX,
     )

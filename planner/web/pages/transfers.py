@@ -1,11 +1,11 @@
 """Transfers: the routes that have something to send, and the lines of one."""
 
-from typing import Any
-
 from fastapi import APIRouter, Response
 
 from planner.presenting.workbook import XLSX
+from planner.use_cases.buying.list_alerts import LineToWork
 from planner.use_cases.buying.transfers import to_work, transfers
+from planner.web import screens
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
 from planner.web.site import TheSite
@@ -34,11 +34,11 @@ def work_transfers(
 def download_transfers(site: TheSite, source: str = "", to: str = "") -> Response:
     found = transfers(site.database, site.config, source or None, to or None)
     name = f"transfers-{found.as_of}.xlsx"
-    return Response(found.as_xlsx(), headers=download(name), media_type=XLSX)
+    return Response(found.as_xlsx(screens.TRANSFERS), headers=download(name), media_type=XLSX)
 
 
-def _page(visit: Visit, source: str, to: str, status: int = 200, **more: Any) -> Response:
-    site, lines, preset = visit.site, list[Any](), dict[str, str]()
+def _page(visit: Visit, source: str, to: str, status: int = 200, **more: object) -> Response:
+    site, lines, preset = visit.site, list[LineToWork](), dict[str, str]()
     found = transfers(site.database, site.config, source or None, to or None)
     if len(found.routes) == 1:
         lines, number = to_work(site.database, *next(iter(found.routes.items())))
