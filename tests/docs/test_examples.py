@@ -96,3 +96,11 @@ def test_a_forecast_for_a_hub_comes_on_top_of_its_shops_as_in_the_example():
     items = {"A@Shop": Item([300] * 90), "A@Hub": Item(forecast=[(0, 100, 5000)])}
     rows = plan(**items, routes={"Shop": ("Hub", 2)}, lead_time_days=10)
     assert rows["A@Hub"]["expected_daily_demand"] == pytest.approx(350)
+
+
+def test_the_example_of_a_test_passes():
+    [page] = (page for page in PAGES if page.name == "docs/extending.md")
+    [example] = (token.content for token in page.tokens if token.info == "python")
+    names = {"plan": plan, "Item": Item}
+    exec(example, names)
+    assert names["row"]["reorder_point"] == 70
