@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import timedelta
 
 from planner.planning.arrays import as_date, day_number
 from planner.planning.event_rows import MOST_LISTED
@@ -10,7 +9,7 @@ from planner.planning.explain.level_steps import lead_time_demand_step
 from planner.planning.explain.meanings import ABC_CLASSES, XYZ_CLASSES
 from planner.planning.explain.stored import Figures, ItemPlan, StoredEvent
 from planner.planning.explain.workings import Line, fact, shown, step, total
-from planner.presenting.words import figure, some_of
+from planner.presenting.words import figure
 
 NOISE = 1e-4  # of figures that are stored rounded
 
@@ -197,28 +196,3 @@ def _holidays(row: Figures) -> str:
     reach = day_number(row["as_of"]) + row["protection_days"] + row["order_cover_days"]
     near = sorted((each["day"], each["name"]) for each in followed if each["first_day"] < reach)
     return " and ".join(f"{name} on {as_date(day)}" for day, name in near)
-
-
-def known_demand_lines(row: Figures) -> Iterator[Line]:
-    """Customer orders, and the peaks of the user's own forecast."""
-    dated = zip(row["dated_days"] or (), row["dated_quantities"] or (), strict=True)
-    on_top = [(row["as_of"] + timedelta(day), units) for day, units in dated if units > 0]
-    if on_top:
-        named = [f"{figure(units)} on {day}" for day, units in on_top]
-        yield Line("beyond the forecast", f"customer orders for {some_of(named)}")
-    if row["role"]:
-        return
-    if promised := row["promised"]:
-        yield fact("promised", promised, " must be on order by now")
-    elif on_top and row["downstream_position"] is not None:
-        words = "they enter its levels at its last chance to order, and then move to its shops'"
-        yield Line("promised", f"nothing today: {words}")
-    elif on_top:
-        yield Line("promised", "nothing yet: they enter its levels at the last chance to order")
-    earlier = row["brought_forward"] or 0
-    if earlier > 0:
-        words = ", for a day of your forecast that a later order would miss"
-        yield fact("brought_forward", earlier, words)
-    elif earlier < 0:
-        words = ": that much of your forecast is already in the levels of the locations it supplies"
-        yield fact("brought_forward", earlier, words)

@@ -13,12 +13,19 @@ from planner.planning.explain.stored import (
     SkuLink,
     Source,
 )
-from planner.planning.explain.workings import Line, Step, fact, shown, step, total
+from planner.planning.explain.workings import (
+    MOST_NAMED,
+    Line,
+    Step,
+    fact,
+    shown,
+    step,
+    with_total,
+)
 from planner.planning.flows import Flows
 from planner.planning.network import graphs
 from planner.presenting.words import figure, some_of
 
-MOST_NAMED = 60
 SHARE_NOISE = 1e-6  # a share is stored with six decimals
 
 
@@ -32,7 +39,7 @@ def source_lines(row: Figures, relatives: Relatives) -> Iterator[Line]:
     if daily and own_share > SHARE_NOISE * len(sources):
         own = shown("its_sales", daily * own_share)
         parts.insert(0, (Line("sold here", f"{own} a day ({own_share:.0%})"), daily * own_share))
-    *lines, in_all = _with_total("expected_daily_demand", parts, daily, " a day")
+    *lines, in_all = with_total("expected_daily_demand", parts, daily, " a day")
     yield from lines
     meaning = (
         "d is what is expected in a day, on average over the next P days. Each line above has "
@@ -59,8 +66,9 @@ def passed_on_lines(row: Figures) -> Iterator[Line]:
     for sku, in_each in (row["counts_as"] or {}).items():
         formula = "{expected_daily_demand} * {in_each}"
         part = step("factor", formula, row, factor=daily * in_each, in_each=in_each)
-        line = part.line(f" a day, as each counts as {figure(in_each)} of {sku}")
-        yield replace(line, label=f"for {sku}", item=(sku, row["location"]))
+        line = part.line(" a day")
+        meaning = f"Each counts as {figure(in_each)} of {sku}."
+        yield replace(line, label=f"for {sku}", meaning=meaning, item=(sku, row["location"]))
 
 
 def linked_stock_lines(row: Figures, relatives: Relatives) -> Iterator[Line]:
@@ -79,10 +87,10 @@ def linked_stock_lines(row: Figures, relatives: Relatives) -> Iterator[Line]:
     terms = {}
     if old_codes:
         terms["under_old_codes"] = round(sum(units for _, units in old_codes), 9)
-        yield from _with_total("under_old_codes", old_codes, terms["under_old_codes"])
+        yield from with_total("under_old_codes", old_codes, terms["under_old_codes"])
     rest = round(linked - terms.get("under_old_codes", 0), 6)
     if kits:
-        yield from _with_total("in_kits", kits, round(sum(units for _, units in kits), 9))
+        yield from with_total("in_kits", kits, round(sum(units for _, units in kits), 9))
         terms["kits_that_count"] = rest
         yield fact("kits_that_count", rest)
     elif rest:
@@ -131,7 +139,7 @@ def downstream_lines(row: Figures, shops: Sequence[Shop]) -> Iterator[Line]:
     rest = round(row["downstream_position"] - sum(units for _, units in parts), 6)
     if rest or not parts:
         parts.append((fact("other_locations", rest, ", which have no row in this plan"), rest))
-    yield from _with_total("downstream_position", parts, row["downstream_position"])
+    yield from with_total("downstream_position", parts, row["downstream_position"])
 
 
 def _shop_part(row: Figures, shop: Shop) -> tuple[Line, float]:
@@ -170,18 +178,6 @@ def sending_lines(shops: Sequence[Shop]) -> Iterator[Line]:
         yield Line("to send today", f"transfers of {some_of(sent, MOST_NAMED)}", meaning=meaning)
     if waiting := [shop.location for shop in shops if shop.action == "waiting"]:
         yield Line("waiting for it", some_of(waiting, MOST_NAMED))
-
-
-def _with_total(
-    name: str, parts: list[tuple[Line, float]], in_all: float, words: str = ""
-) -> list[Line]:
-    """`parts` are lines with their figures. Where there are very many, the last are lumped."""
-    if len(parts) > MOST_NAMED + 1:
-        parts, others = parts[:MOST_NAMED], parts[MOST_NAMED:]
-        units = sum(units for _, units in others)
-        parts.append((Line(f"{len(others):,} others", shown(name, units) + words), units))
-    terms = [shown(name, units) for _, units in parts]
-    return [*(line for line, _ in parts), total(name, terms, in_all, words)]
 
 
 def _units_in_each(sku_id: int, links: Sequence[SkuLink]) -> dict[int, float]:

@@ -47,6 +47,7 @@ FACTORS = frozenset(
     its_sales in_each steady_demand price_break price_before_the_break""".split()
 )
 MOST_DECIMALS = 9
+MOST_NAMED = 60  # of the parts of one sum
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,18 @@ def total(name: str, terms: Sequence[str], value: float, words: str = "") -> Lin
     """The sum of the lines before it. `terms` are their results, as they are shown."""
     numbers = " + ".join([terms[0], *map(_as_operand, terms[1:])])
     return Step(name, value, "the sum of these", numbers, shown(name, value)).line(words)
+
+
+def with_total(
+    name: str, parts: list[tuple[Line, float]], in_all: float, words: str = ""
+) -> list[Line]:
+    """`parts` are lines with their figures. Where there are very many, the last are lumped."""
+    if len(parts) > MOST_NAMED + 1:
+        parts, others = parts[:MOST_NAMED], parts[MOST_NAMED:]
+        units = sum(units for _, units in others)
+        parts.append((Line(f"{len(others):,} others", shown(name, units) + words), units))
+    terms = [shown(name, units) for _, units in parts]
+    return [*(line for line, _ in parts), total(name, terms, in_all, words)]
 
 
 def symbol(name: str) -> str:

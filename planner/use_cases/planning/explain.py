@@ -16,11 +16,11 @@ from planner.errors import NotFound
 from planner.planning.actions.registry import verdict
 from planner.planning.explain.demand_lines import (
     expected_demand_lines,
-    known_demand_lines,
     past_demand_lines,
 )
 from planner.planning.explain.forecast_lines import forecast_lines, least_cost_lines
 from planner.planning.explain.inactive_lines import inactive_stock_lines, inactive_verdict
+from planner.planning.explain.known_demand_lines import known_demand_lines
 from planner.planning.explain.lead_time_lines import lead_time_lines, supplier_lines
 from planner.planning.explain.level_lines import batch_lines, level_lines
 from planner.planning.explain.linked_lines import passed_on_lines, sending_lines, source_lines

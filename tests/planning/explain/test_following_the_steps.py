@@ -8,7 +8,7 @@ from typing import get_type_hints
 import pytest
 
 from planner.db.results.one_item import plans_of
-from planner.planning.explain import linked_lines
+from planner.planning.explain import workings
 from planner.planning.explain.stored import ItemPlan
 from planner.planning.settings.definitions import KEYS
 from planner.planning.settings.methods import METHODS
@@ -73,7 +73,7 @@ def mixed(planner, seed):
 
 def special_orders(planner):
     """Each item sells 10 a day and has none, and something changes what it would order."""
-    names = ("BREAK", "PACKS", "SLOWER", "FRESH", "BRIEF", "PEAKS")
+    names = ("BREAK", "PACKS", "SLOWER", "FRESH", "BRIEF", "PEAKS", "OWED")
     load_sales(planner, **{sku: [10] * 28 for sku in names})
     planner.load("stock", "sku,date,on_hand", [(sku, ago(1), 0) for sku in names])
     lives = [("FRESH", 12, 20), ("BRIEF", 100, 3)]
@@ -88,6 +88,8 @@ def special_orders(planner):
     ]
     header = "sku,supplier,unit_cost,lead_time_days,pack_size,min_order_quantity"
     planner.load("offers", header, offers)
+    owed = [(f"S{day}", "OWED", ago(-day), units) for day, units in ((3, 500), (9, 300), (99, 700))]
+    planner.load("customer_orders", "order_number,sku,due_date,quantity", owed)
     peaks = [("PEAKS", ago(-day), 200) for day in (5, 14)]  # the second just after P
     planner.load("forecasts", "sku,date,quantity", peaks, "--period", "day")
     planner.load("skus", "sku,unit_cost", [("PEAKS", 2)])
@@ -187,6 +189,8 @@ def test_what_is_bought_is_worked_out_up_to_where_an_offer_changes_it(businesses
     pages, _ = businesses[-1]
     at_the_break, cut_short = pages["BREAK@main"].figures(), pages["SLOWER@main"].figures()
     assert (at_the_break["cost of that"], at_the_break["cost of the order"]) == (510 * 2, 600 * 1.5)
+    assert "promised" in follow("OWED@main", pages)
+    assert pages["OWED@main"].figures()["promised"] == 500 + 300
     assert (cut_short["needed"], cut_short["order quantity"]) == (510, 390)
 
 
@@ -223,7 +227,7 @@ def test_a_hubs_page_has_a_line_for_each_shop_and_lumps_the_last_of_very_many(pl
     assert "at west 0, as it has no stock figure" in said
     assert "the sum of these = -50 + 280 + 15 + 0 = 245" in said
     assert "= 100 - 0 + 0 + 245 = 345" in said
-    monkeypatch.setattr(linked_lines, "MOST_NAMED", 2)
+    monkeypatch.setattr(workings, "MOST_NAMED", 2)
     pages = read(planner("explain", "A").out)
     assert pages["A@hub"].figures()["2 others"] == 15
     assert "downstream position" in follow("A@hub", pages)
