@@ -16,7 +16,7 @@ from planner.db.database import Database
 from planner.errors import DatabaseUnavailable
 from planner.use_cases.buying.suppliers import RecordCache
 from planner.use_cases.buying.today import today
-from planner.use_cases.planning.browse_plan import PlanIndexCache
+from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
 from planner.use_cases.planning.recalculate import recalculate
 from planner.web.jobs import Job, Jobs
 from planner.web.uploads import Uploads
@@ -76,15 +76,16 @@ def open_site(database: Database, config: Config) -> Iterator[Site]:
 
 def _read_new_plans(site: Site, closing: Event) -> None:
     """So that the first visitor after the nightly run does not wait for a large plan to load."""
-    known = None
+    known: PlanIndex | None = None
     while not closing.wait(LOOK_EVERY_SECONDS):
         try:
             with site.database.snapshot() as connection:
                 index = site.indexes.current(connection)
-            if is_new := index is not known:
+            is_a_new_run = index is not None and (known is None or known.run_id != index.run_id)
+            if index is not known:
                 known = index
                 today(site.database, site.config, site.indexes)
-            site.supplier_records.catch_up(site.database, unasked=is_new)
+            site.supplier_records.catch_up(site.database, unasked=is_a_new_run)
         except DatabaseUnavailable:
             continue  # which the scheduler logs
         except Exception as error:

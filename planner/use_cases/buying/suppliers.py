@@ -9,7 +9,7 @@ from planner.db.database import Connection, Database
 from planner.db.results import suppliers
 from planner.db.results.suppliers import DataVersion, SupplierRecord
 
-MOST_LINES_TO_WAIT_FOR = 20_000  # of orders. The records of so many take about 0.1 s.
+MOST_LINES_TO_WAIT_FOR = 20_000  # of orders. The records of so many take about 0.2 s.
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class RecordCache:
         return self._renewed(connection, version), None
 
     def catch_up(self, database: Database, *, unasked: bool = False) -> None:
-        """Renew them, if a page has had to show old ones."""
+        """Renew them if a page has had to show old ones, or `unasked`, as after a run."""
         if unasked or self._is_wanted.is_set():
             self._is_wanted.clear()
             with database.snapshot() as connection:

@@ -153,9 +153,9 @@ def most_urgent_first(items: pl.DataFrame) -> pl.DataFrame:
 
 
 def _conditions(connection: Connection, query: PlanFilter) -> list[pl.Expr]:
-    conditions = [pl.col(flag) for flag in FLAGS if vars(query)[flag]]
+    conditions = [pl.col(flag) for flag in FLAGS if getattr(query, flag)]
     conditions += [
-        _key(pl.col(name)) == _key(pl.lit(code)) for name in CODES if (code := vars(query)[name])
+        _key(pl.col(name)) == _key(pl.lit(code)) for name in CODES if (code := getattr(query, name))
     ]
     if words := query.search.split():
         # Names are searched where they are stored, since an import changes them between runs.
