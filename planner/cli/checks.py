@@ -83,4 +83,4 @@ def _ask(
 
 def _report(done: str, is_undoing: bool) -> None:
     way_back = "" if is_undoing else " --undo takes it back."
-    say(f"{done} The next run applies it.{way_back}")
+    say(f"{done} The next run applies it, or `planner replan` now.{way_back}")

@@ -88,4 +88,6 @@ def warn_of_newer_data(database: "Database") -> None:
     from planner.use_cases.loading.show_journal import change_after_plan
 
     if change_after_plan(database, of_imports=True):
-        say("The plan is older than the last import or undo. `planner run` brings it up to date.")
+        say(
+            "The plan is older than the last import or undo. `planner replan` brings it up to date."
+        )

@@ -26,7 +26,7 @@ MODULES = {
     "lists": "list remove",
     "policy": "policy",
     "preferences": "preferences",
-    "plan": "run plan explain",
+    "plan": "run replan plan explain",
     "alerts": "alerts",
     "buy_list": "buy-list",
     "orders": "order",

@@ -81,4 +81,5 @@ def _change(verb: str, changes: dict[str, str | None], *codes: str | None) -> No
     with connected() as (database, _):
         notes = change_policy(database, scope, changes)
     whom = scope if scope.named() else "all items"
-    say("\n".join([f"{verb} {', '.join(changes)} for {whom}. The next run applies it.", *notes]))
+    done = f"{verb} {', '.join(changes)} for {whom}."
+    say("\n".join([f"{done} The next run applies it, or `planner replan` now.", *notes]))

@@ -51,6 +51,8 @@ LEAST_ROLES = {
     "POST /api/v1/alerts/{id}/count": "buyer",
     "DELETE /api/v1/alerts/{id}/count": "buyer",
     "POST /item/events/remove": "buyer",
+    "POST /data/replan": "buyer",
+    "POST /api/v1/replans": "buyer",
 }
 
 
@@ -79,7 +81,8 @@ def test_every_route_refuses_a_missing_token_and_too_low_a_role(web):
             assert getattr(web, role).request(method, path, **broken).status_code == 403, route
             assert browsers[role].request(method, path, data=forms[role]).status_code == 403, route
         enough = clients[least].request(method, path, follow_redirects=False, **broken)
-        assert enough.status_code in (200, 303, 404, 422), route
+        has_no_plan_to_update = "replan" in path and enough.status_code == 409
+        assert enough.status_code in (200, 303, 404, 422) or has_no_plan_to_update, route
 
 
 def test_health_checks_need_no_token(web):

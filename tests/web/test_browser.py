@@ -105,8 +105,7 @@ def test_from_an_empty_database_to_an_order_and_a_changed_policy(planner, page):
         press(page, "Show the effect")
         expect(page.get_by_role("row", name="Reorder point 34 44 +10")).to_be_visible()
         press(page, "Save")
-        press(page, "Run now")
-        expect(main).to_contain_text("Planned 1 item")
+        expect(main).to_contain_text("Settings saved. Planned 1 item again")
         expect(page.locator(".tile", has_text="Reorder point")).to_contain_text("44")
 
     plan = planner.plan()[SKU]
@@ -164,19 +163,16 @@ def test_doubtful_lines_are_settled_on_today_and_taken_back_on_item(planner, pag
         assert page.evaluate("document.documentElement.scrollWidth") == 360
         page.get_by_label("OLD on hand").fill("30")
         page.keyboard.press("Enter")
-        expect(checks).to_contain_text("It has been counted since.")
+        expect(main).to_contain_text("The count is stored. Planned 1 item again")
+        expect(main).not_to_contain_text("OLD")
         press(page, f"Exclude {day(-3)}")
-        expect(checks).to_contain_text("That sale is now excluded.")
+        expect(checks).to_contain_text("1 line to check")
         press(page, "Put on the order")
         expect(page.get_by_label("Quantity of NEW")).to_have_value("21")
 
         page.get_by_role("link", name=SKU).click()
         press(page, f"Remove the exclusion of {day(-3)}")
-        expect(page.get_by_role("button", name=f"Exclude {day(-3)}")).to_be_visible()
-        page.get_by_role("link", name="Today").click()
-        press(page, "Run now")
-        expect(main).to_contain_text("Planned 3 items")
-        expect(main).not_to_contain_text("OLD")
+        expect(main).to_contain_text("The exclusion is removed. Planned 1 item again")
     assert planner.sql("SELECT * FROM exclusions") == []
     assert planner.plan()["OLD"]["on_hand"] == 30
 

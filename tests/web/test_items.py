@@ -123,17 +123,18 @@ def test_an_item_with_no_history_at_all_still_has_a_page(web, planner):
     assert web.viewer.get("/item?sku=other").status_code == 404
 
 
-def test_the_effect_shown_before_saving_is_what_the_next_run_gives(web, shop):
+def test_the_effect_shown_before_saving_is_what_the_plan_then_has(web, shop):
     shop.run({"A": 25})
     address, form = "/item/settings?sku=A&location=main", {"min_level": "30", "max_level": ""}
     shown = web.finished(web.admin.post(address, data=form | {"do": "preview"}))
     assert "Reorder point 20 30 +10 Order up to 50 50 Order now 0 25 +25" in text_of(shown)
     assert len(shop.planner.sql("SELECT * FROM policy_settings")) == 1
 
-    assert "next run applies them" in text_of(web.admin.post(address, data=form | {"do": "save"}))
-    shop.run()
+    assert "Planned 1 item again" in text_of(web.admin.post(address, data=form | {"do": "save"}))
     assert shop.planner.plan()["A"]["order_quantity"] == 25
     assert "next run applies them" not in web.read("/item", sku="A")
+    shop.planner("policy", "set", "--sku", "A", "--location", "main", "min_level=35")
+    assert "next run applies them" in web.read("/item", sku="A")
 
 
 @pytest.mark.parametrize("do", ["preview", "save"])

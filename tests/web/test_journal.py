@@ -110,7 +110,8 @@ def test_a_buyer_excludes_a_day_from_the_chart_and_takes_that_back(web, shop, pl
     page.get_by_label("Why").fill(NAME)
     press(page, "Exclude it")
     expect(page.get_by_role("region", name="Excluded days")).to_contain_text(NAME)
-    expect(main).to_contain_text(f"{OUTDATED}, which buyer made")
+    expect(main).to_contain_text("Planned 1 item again")
+    expect(main).not_to_contain_text(OUTDATED)
     assert planner.sql("SELECT day FROM exclusions") == [{"day": day(-4)}]
     bar.click()
     press(page, "Count it again")

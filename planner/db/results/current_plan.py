@@ -23,11 +23,12 @@ class Run(NamedTuple):
     as_of: date
     started_at: datetime
     warnings: str | None
+    replans: int
 
 
 def current_run(connection: sa.Connection) -> Run | None:
     """None before the first plan."""
-    columns = run_log.c["id", "as_of", "started_at", "warnings"]
+    columns = run_log.c["id", "as_of", "started_at", "warnings", "replans"]
     return row_as(Run, connection.execute(sa.select(*columns).where(_is_current)))
 
 

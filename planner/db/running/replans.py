@@ -56,10 +56,6 @@ def read_knowledge(connection: sa.Connection, run_id: int) -> Knowledge | None:
     return known if isinstance(known, Knowledge) else None
 
 
-def times_replanned(connection: sa.Connection, run_id: int) -> int:
-    return connection.scalar(sa.select(run_log.c.replans).filter_by(id=run_id)) or 0
-
-
 def take_changes(connection: sa.Connection) -> Changes:
     """They are forgotten if the transaction commits."""
     found = execute(connection, "replan_take_changes").one()

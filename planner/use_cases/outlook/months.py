@@ -25,6 +25,10 @@ from planner.use_cases.planning.browse_plan import PlanIndex, PlanIndexCache
 from planner.use_cases.planning.plan_gaps import Gaps
 
 Grouping = Literal["supplier", "category", "location"]
+BEFORE_REPLANS = (
+    "Some items have been planned again since the last full run. The monthly totals are still "
+    "those of that run."
+)
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,7 @@ def outlook(
             whole=whole,
             groups=groups,
             group_count=group_count,
-            warnings=notes_on(run, config.today()),
+            warnings=notes_on(run, config.today()) + ([BEFORE_REPLANS] if run.replans else []),
         )
 
 

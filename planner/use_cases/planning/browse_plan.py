@@ -14,7 +14,6 @@ from planner.db.database import Connection, Database
 from planner.db.journal.entries import last_removal
 from planner.db.results import plans
 from planner.db.results.current_plan import NO_PLAN, current_run
-from planner.db.running.replans import times_replanned
 from planner.errors import NotFound
 from planner.lazy import cached_property
 from planner.planning.actions.registry import URGENCY
@@ -85,7 +84,7 @@ class PlanIndexCache:
         version = (
             run.id,
             run.started_at,
-            times_replanned(connection, run.id),
+            run.replans,
             last_removal(connection),
         )
         with self._turn:

@@ -32,6 +32,8 @@ class Run(BaseModel):
     alerts_resolved: int | None
     warnings: str | None
     error: str | None
+    replans: int
+    replanned_at: datetime | None
 
 
 class NewRun(Given):

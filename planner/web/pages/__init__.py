@@ -17,6 +17,7 @@ from planner.web.pages import (
     outlook,
     people,
     policies,
+    replanning,
     scorecard,
     sign_in,
     sources,
@@ -32,5 +33,8 @@ ROUTERS = (
     *(page.router for page in (account, people)),
     *(page.router for page in (sign_in, today, checks, items, item, suppliers, policies)),
     *(page.router for page in (orders, order, transfers, budget, excess, outlook, scorecard)),
-    *(page.router for page in (data, journal, sources, stored, upload, calculator, glossary)),
+    *(
+        page.router
+        for page in (data, replanning, journal, sources, stored, upload, calculator, glossary)
+    ),
 )

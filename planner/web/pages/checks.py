@@ -10,6 +10,7 @@ from planner.errors import Refusal
 from planner.use_cases.buying import settle_checks as settle
 from planner.use_cases.buying.lines_to_check import lines_to_check
 from planner.web.guard import GuardedRoute, TheUser, open_to
+from planner.web.pages.replanning import take_in_change
 from planner.web.pages.today import TodayQuery
 from planner.web.visit import TheVisit, Typed, Visit
 
@@ -63,7 +64,7 @@ def take_back_count(visit: TheVisit, item: ItemId, day: date, typed: Typed) -> R
 
 
 def _back(visit: Visit, typed: dict[str, str], done: str) -> Response:
-    return visit.redirect(typed.get("then", "/"), f"{done} The next run applies it.")
+    return visit.redirect(typed.get("then", "/"), f"{done} {take_in_change(visit)}")
 
 
 def _figures(typed: dict[str, str], item_id: int) -> list[float | None]:

@@ -21,6 +21,7 @@ from planner.web.api.shapes import Day
 from planner.web.charts.of_item import item_charts
 from planner.web.guard import GuardedRoute, TheUser, open_to
 from planner.web.pages.alert_form import work_ticked
+from planner.web.pages.replanning import take_in_change
 from planner.web.pages.settings_form import changes_in
 from planner.web.visit import TheVisit, Typed, Visit, url
 
@@ -62,7 +63,7 @@ def add_item_event(visit: TheVisit, sku: str, location: str, typed: Typed) -> Re
         return _page(visit, sku, location, event=typed, replaces=str(question))
     except Refusal as refusal:
         return _page(visit, sku, location, event=typed, error=str(refusal))
-    said = f"Event {'replaced' if 'replace' in typed else 'added'}. The next run applies it."
+    said = f"Event {'replaced' if 'replace' in typed else 'added'}. {take_in_change(visit)}"
     return visit.redirect(url("/item", sku=sku, location=location), said)
 
 
@@ -70,7 +71,7 @@ def add_item_event(visit: TheVisit, sku: str, location: str, typed: Typed) -> Re
 @open_to("buyer")
 def remove_item_event(visit: TheVisit, sku: str, location: str, typed: Typed) -> Response:
     remove_event(visit.site.database, sku, typed)
-    said = "Event removed. The next run applies it."
+    said = f"Event removed. {take_in_change(visit)}"
     return visit.redirect(url("/item", sku=sku, location=location), said)
 
 
@@ -85,6 +86,7 @@ def exclude_item_day(
     else:
         days = exclude_day(database, sku, location, day, typed.get("reason", ""))
         said = f"Excluded: {sales_in_words(days)}."
+    said += f" {take_in_change(visit)}"
     return visit.redirect(url("/item", sku=sku, location=location), said)
 
 
@@ -94,7 +96,8 @@ def edit_item_settings(visit: TheVisit, sku: str, location: str, typed: Typed) -
     try:
         if typed.get("do") == "save":
             change_policy(site.database, Scope(sku, location), changes)
-            return visit.redirect(url("/item", sku=sku, location=location), "Settings saved.")
+            said = f"Settings saved. {take_in_change(visit)}"
+            return visit.redirect(url("/item", sku=sku, location=location), said)
         settings = check_settings(changes).given()
         work = partial(_preview, config=site.config, sku=sku, location=location, settings=settings)
         subject = Tried((sku, location), tuple(settings.items()))

@@ -14,6 +14,7 @@ from planner.use_cases.planning.policies import change_policy, list_policies
 from planner.use_cases.planning.whatif import whatif
 from planner.web.charts.of_catalogue import service_curve
 from planner.web.guard import GuardedRoute, open_to
+from planner.web.pages.replanning import take_in_change
 from planner.web.pages.settings_form import changes_in
 from planner.web.visit import PageNumber, TheVisit, Typed, Visit, page_count
 
@@ -70,7 +71,7 @@ def save_policy(visit: TheVisit, scope: TheScope, typed: Typed) -> Response:
         notes = change_policy(visit.site.database, scope, changes)
     except Refusal as refusal:
         return _edit(visit, scope, changes, str(refusal))
-    return visit.redirect("/policies", " ".join(["Saved. The next run applies it.", *notes]))
+    return visit.redirect("/policies", " ".join(["Saved.", take_in_change(visit), *notes]))
 
 
 @router.post("/preferences")
