@@ -5,7 +5,8 @@
 CREATE UNLOGGED TABLE planner.run_knowledge (
     run_id integer PRIMARY KEY,
     code text NOT NULL,
-    knowledge text NOT NULL
+    knowledge text NOT NULL,
+    currency text DEFAULT planner.own_currency()  -- one new offer can change which that is taken to be
 );
 ALTER TABLE planner.run_knowledge ALTER knowledge SET STORAGE EXTERNAL;
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
 from planner.alerts import announcements, messages
 from planner.db.buying.alert_changes import note_cause
 from planner.db.copying.bulk import allow_nested_loops
+from planner.db.rows import row_as, the_row_as
 from planner.db.statements import execute
 from planner.db.tables import run_log
 
@@ -31,9 +32,19 @@ class _Changed:
     resolved: list[int]
 
 
+class _Run(NamedTuple):
+    """The counts are known only of one that has succeeded, and the error of one that has failed."""
+
+    as_of: date
+    status: str
+    items: int
+    to_buy: int
+    error: str
+
+
 def plan_published(connection: sa.Connection, run_id: int) -> AlertChanges:
     """Bring the alerts in line with the run's plan, and write the messages about that."""
-    run = _latest(connection, run_log.c.id == run_id)
+    run = _the_run(connection, run_id)
     previous = _latest(connection, run_log.c.id < run_id, run_log.c.status == "succeeded")
     surge = surge_warning(previous.to_buy, run.to_buy, run.items) if previous else None
 
@@ -71,7 +82,7 @@ def _announce(connection: sa.Connection, changed: _Changed) -> AlertChanges:
 
 def run_failed(connection: sa.Connection, run_id: int) -> None:
     """Tell every channel, unless this was a retry of a run that had failed too."""
-    run = _latest(connection, run_log.c.id == run_id)
+    run = _the_run(connection, run_id)
     previous = _latest(connection, run_log.c.id < run_id)
     if not (previous and previous.status == "failed" and previous.as_of == run.as_of):
         cause = run.error.partition("\n")[0]
@@ -97,11 +108,15 @@ def _reconcile(
     connection: sa.Connection, run_id: int, by_run: int | None, only: list[int] | None
 ) -> _Changed:
     allow_nested_loops(connection, False)
-    found = execute(connection, "reconcile_alerts", run_id=run_id, by_run=by_run, only=only).one()
-    return _Changed(found.opened, found.reopened, found.resolved)
+    found = execute(connection, "reconcile_alerts", run_id=run_id, by_run=by_run, only=only)
+    return the_row_as(_Changed, found)
 
 
-def _latest(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> Any:
-    columns = run_log.c["id", "as_of", "status", "items", "to_buy", "error"]
-    query = sa.select(*columns).where(*conditions).order_by(run_log.c.id.desc()).limit(1)
-    return connection.execute(query).first()
+def _latest(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> _Run | None:
+    query = sa.select(*run_log.c[_Run._fields]).where(*conditions)
+    return row_as(_Run, connection.execute(query.order_by(run_log.c.id.desc()).limit(1)))
+
+
+def _the_run(connection: sa.Connection, run_id: int) -> _Run:
+    query = sa.select(*run_log.c[_Run._fields]).where(run_log.c.id == run_id)
+    return the_row_as(_Run, connection.execute(query))

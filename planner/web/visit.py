@@ -12,6 +12,7 @@ import jinja2
 from fastapi import Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
+from planner.db.journal.entries import LastChange
 from planner.importing.kinds import KINDS
 from planner.lazy import cached_property
 from planner.planning.actions.registry import ACTIONS
@@ -152,7 +153,7 @@ class Visit:
         return preferences(self.site.database).currency
 
     @cached_property
-    def change_after_plan(self) -> Any:
+    def change_after_plan(self) -> LastChange | None:
         return change_after_plan(self.site.database)
 
     def money(self, amount: float | Decimal | None, decimals: int = 2) -> str:

@@ -1,6 +1,7 @@
 """Planning only what has changed gives the figures that a full run gives with the same model."""
 
 import random
+import re
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from planner.use_cases.planning import recalculate
 from planner.use_cases.planning import replan as replanning
 from planner.use_cases.planning.replan import replan
 from tests.catalogues import AS_OF, ago, load_sales, load_shop, run
+from tests.driver import ROOT
 from tests.ordering.test_features_together import ALERTS, load
 from tests.planning.businesses import draw
 
@@ -196,3 +198,29 @@ def test_stored_knowledge_can_name_no_class_but_those_of_the_arithmetic():
     stored = '{"is": "dataclass", "module": "subprocess", "name": "Popen", "values": ["true"]}'
     with pytest.raises(ValueError, match="no dataclass of the arithmetic"):
         plain_json.loads(stored)
+
+
+def test_a_write_to_any_table_that_a_run_reads_is_noted(planner):
+    """The others are a run's own, or are read only for names and numbers that change no figure."""
+    others = {"demand_packs", "packed_items", "changed_demand", "item_plans"}
+    others |= {"purchase_orders", "suppliers"}
+    statements = (ROOT / "planner/db/sql/running").glob("plan_*.sql")
+    named = {
+        name for path in statements for name in re.findall(r"planner\.(\w+)", path.read_text())
+    }
+    tables = planner.sql("""
+        SELECT relname, oid IN (SELECT tgrelid FROM pg_trigger WHERE tgname ~ '^replan_') AS noted
+        FROM pg_class WHERE relnamespace = 'planner'::regnamespace AND relkind = 'r'
+    """)
+    read = {row["relname"]: row["noted"] for row in tables if row["relname"] in named - others}
+    assert len(read) > 12
+    assert [name for name, noted in read.items() if not noted] == []
+
+
+def test_a_price_that_changes_the_companys_currency_affects_every_item(planner):
+    load_sales(planner, A=[1] * 30, B=[1] * 30)
+    planner.load("skus", "sku,unit_cost,currency", [("A", 2, "EUR"), ("B", 3, "EUR")])
+    assert run(planner)["A"]["unit_cost"] == 2
+    planner.sql("UPDATE skus SET currency = 'USD' WHERE sku = 'B'")
+    assert "a change may affect every item" in said_by_replan(planner)
+    assert planner.plan()["A"]["unit_cost"] is None

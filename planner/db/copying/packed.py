@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import polars as pl
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
@@ -41,7 +42,7 @@ def read_columns(
 
 def integer_array(values: Ints) -> str:
     """As a literal, which is many times quicker to send than a list."""
-    return "{" + ",".join(map(str, values.tolist())) + "}"
+    return f"{{{pl.Series(values).cast(pl.String).str.join(',').item()}}}"
 
 
 def _unpack(value: bytes, kind: Any) -> NDArray[Any]:

@@ -95,6 +95,7 @@ def read_inputs(
     # Every query here follows an index, even while a table's statistics are out of date.
     connection.exec_driver_sql(
         "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off;"
+        "SET LOCAL enable_memoize = off;"
         "SET LOCAL enable_mergejoin = off; SET LOCAL max_parallel_workers_per_gather = 0"
     )
     as_of = as_date(parameters.as_of)

@@ -1,7 +1,7 @@
 """The record of runs, and the rows that they stage and then publish."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any, Self
 
 import polars as pl
@@ -64,8 +64,11 @@ def current_plan_date(connection: sa.Connection) -> date | None:
     return as_of
 
 
-def read_run(connection: sa.Connection, run_id: int) -> Any:
-    return connection.execute(run_log.select().where(run_log.c.id == run_id)).one()
+def finished_at(connection: sa.Connection, run_id: int) -> datetime:
+    """Of a run that has ended."""
+    query = sa.select(run_log.c.finished_at).where(run_log.c.id == run_id)
+    moment: datetime = connection.execute(query).scalar_one()
+    return moment
 
 
 def newest(connection: sa.Connection, limit: int, before: int | None) -> Rows:

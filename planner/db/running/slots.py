@@ -1,19 +1,26 @@
 """The scheduler's record: which slots are done, and when it was last alive."""
 
 from datetime import datetime, timedelta
-from typing import Any
+from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import insert
 
+from planner.db.rows import row_as
 from planner.db.tables import heartbeat, schedule_slots
 
 
-def read_slot(connection: sa.Connection, slot: datetime) -> Any:
-    """Its row, with whether it `is_due` for another attempt. None if nobody has claimed it."""
+class Slot(NamedTuple):
+    claimed_at: datetime
+    attempts: int
+    is_due: bool | None  # for another attempt. None once it is done.
+
+
+def read_slot(connection: sa.Connection, slot: datetime) -> Slot | None:
+    """None if nobody has claimed it."""
     is_due = (schedule_slots.c.retry_at <= sa.func.now()).label("is_due")
-    query = sa.select(schedule_slots, is_due).where(schedule_slots.c.slot == slot)
-    return connection.execute(query).first()
+    query = sa.select(*schedule_slots.c["claimed_at", "attempts"], is_due)
+    return row_as(Slot, connection.execute(query.where(schedule_slots.c.slot == slot)))
 
 
 def has_any_slot(connection: sa.Connection) -> bool:

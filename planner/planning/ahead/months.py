@@ -42,6 +42,10 @@ def describe_months(today: Today, projection: Projection) -> pl.DataFrame:
             "location_id": items.location_id[owner],
         }
     )
+    # Columns that share all their groups are added up first, so each is looked at only once.
+    number = keys.select(pl.struct(pl.all()).rank("dense") - 1).to_series().to_numpy()
+    _, first, alike = np.unique(number, return_index=True, return_inverse=True)
+    keys, grids = keys[first], _by_group(grids, alike, len(first))
     months = (today.now.as_of + edges[:-1]).astype("M8[D]").astype("M8[M]").astype("M8[D]")
     parts = [
         _summed(keys[column], grids, months).with_columns(grouped_by=pl.lit(name))
@@ -71,11 +75,17 @@ def _summed(
     """For each value of the key and each month."""
     groups = key.unique().sort()
     group = groups.search_sorted(key).to_numpy().astype(np.int64)
-    cell = (np.arange(len(months))[:, None] * len(groups) + group).ravel()
-    cells = len(months) * len(groups)
-    sums = {name: totals(cell, grid.ravel(), cells) for name, grid in grids.items()}
+    sums = {name: grid.ravel() for name, grid in _by_group(grids, group, len(groups)).items()}
     rows = pl.DataFrame({"month": np.repeat(months, len(groups))} | sums)
     return rows.with_columns(groups.gather(np.tile(np.arange(len(groups)), len(months))))
+
+
+def _by_group(grids: dict[str, Floats], group: Ints, groups: int) -> dict[str, Floats]:
+    """From grids of months by columns, each in a group, to grids of months by groups."""
+    months = len(grids["purchases"])
+    cell = (np.arange(months)[:, None] * groups + group).ravel()
+    sums = {name: totals(cell, grid.ravel(), months * groups) for name, grid in grids.items()}
+    return {name: flat.reshape(months, groups) for name, flat in sums.items()}
 
 
 def _of_orders(today: Today, projection: Projection) -> dict[str, Floats]:

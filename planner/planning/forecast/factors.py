@@ -150,13 +150,18 @@ class CohortFactors:
         width = min(ceil(falls.DAYS_LOOKED_AT / MEAN_DAYS[period]) + 1, history.width)
         history, calendar = history.last(width), self.cohort.calendar.last(width)
         rows = np.flatnonzero(wanted & falls.may_be_at_a_peak(history.quantity, period))
-        exposure = self._without_events(calendar, rows) * history.usable[rows]
-        if season is not None:
-            exposure *= self._of_season(season[rows], calendar)
-        if self.past_events is not None:
-            exposure *= self.past_events[rows, -width:]
-        sold, next_day = history.quantity[rows] * (exposure > 0), int(calendar.edges[-1])
-        return falls.find_falls(self.cohort.rows[rows], sold, exposure, period, next_day)
+
+        def among(rows: Ints) -> falls.Falls:
+            exposure = self._without_events(calendar, rows) * history.usable[rows]
+            if season is not None:
+                exposure *= self._of_season(season[rows], calendar)
+            if self.past_events is not None:
+                exposure *= self.past_events[rows, -width:]
+            sold, next_day = history.quantity[rows] * (exposure > 0), int(calendar.edges[-1])
+            return falls.find_falls(self.cohort.rows[rows], sold, exposure, period, next_day)
+
+        blocks = np.array_split(rows, len(rows) // falls.ITEMS_AT_ONCE + 1)
+        return falls.Falls.joined([among(block) for block in blocks])
 
     def _of_season(self, season: Floats, calendar: Calendar) -> Floats:
         return season[:, self.season_columns(calendar.edges[:-1] + calendar.lengths // 2)]

@@ -26,6 +26,7 @@ QUIET_QUARTERS = 3
 TIMES_THE_QUIET = 3  # what a peak sells, at the least
 TIMES_THE_RUN_UP = 2  # the same, against three to six months before
 MOST_GROWTH = 3
+ITEMS_AT_ONCE = 500  # whose grids stay in the processor's cache
 SURE_OF_THE_QUIET = 25  # periods with a sale. With fewer, its rate may be low by chance.
 
 

@@ -103,17 +103,10 @@ def loss(
     counts = design.predict(parameters)
     mean, phi = counts.mean, counts.phi
     shape, spread = mean / phi, np.log1p(phi)
-    likelihood = (
-        scipy.special.gammaln(outcome + shape)
-        - scipy.special.gammaln(shape)
-        - scipy.special.gammaln(outcome + 1)
-    )
+    log_gamma, digamma = scipy.special.gammaln, scipy.special.digamma
+    likelihood = log_gamma(outcome + shape) - log_gamma(shape) - log_gamma(outcome + 1)
     likelihood += outcome * (np.log(phi) - spread) - shape * spread
-    by_log_mean = (
-        weight
-        * shape
-        * (scipy.special.digamma(outcome + shape) - scipy.special.digamma(shape) - spread)
-    )
+    by_log_mean = weight * shape * (digamma(outcome + shape) - digamma(shape) - spread)
     by_log_phi = weight * (outcome - mean) / (1 + phi) - by_log_mean
 
     blend = scipy.special.softmax(parameters[BLEND])

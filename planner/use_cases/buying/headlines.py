@@ -75,7 +75,7 @@ def headlines(
     inactive = plans.inactive_totals(connection, index.run_id, location)
     return Headlines(
         as_of=index.as_of,
-        finished_at=runs.read_run(connection, index.run_id).finished_at,
+        finished_at=runs.finished_at(connection, index.run_id),
         items=items.height,
         below_reorder_point=int(items["below_reorder_point"].sum()),
         stock_value=value + inactive.stock_value if valued.height or inactive.stock_value else None,

@@ -95,7 +95,7 @@ def test_recent_samples_count_for_more_so_that_a_rise_is_followed_sooner(monkeyp
 
 def test_a_small_catalogue_is_calibrated_from_each_items_own_variance(monkeypatch):
     shop, shape, chance = known_demand(25, 55)
-    monkeypatch.delattr(fitting, "minimize")
+    monkeypatch.delattr(fitting, "_optimise")
     rows = plan(**shop)
     assert set(column(rows, "method")) == {"calibrated"}
     covered = nbinom.cdf(column(rows, "reorder_point"), 14 * shape, chance).mean()

@@ -1,5 +1,6 @@
 WITH taken AS (DELETE FROM planner.unplanned_changes RETURNING kind, id)
-SELECT EXISTS (SELECT FROM taken WHERE kind = 'all') AS of_all,
+SELECT EXISTS (SELECT FROM taken WHERE kind = 'all')
+        OR (SELECT currency FROM planner.run_knowledge) IS DISTINCT FROM planner.own_currency() AS of_all,
     ARRAY(
         SELECT id FROM taken WHERE kind = 'sku'
         UNION
