@@ -1,8 +1,9 @@
 """The kinds of column that the arithmetic works on."""
 
 from collections.abc import Mapping
+from dataclasses import Field
 from datetime import date, timedelta
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 import polars as pl
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 """NaN stands for a missing value."""
 Ints = NDArray[np.int64]
+LongInts = Annotated[Ints, "that need over 32 bits, as a hash does"]
 Days = Annotated[Ints, "days since 1970"]
 """NEVER stands for a missing date."""
 Flags = NDArray[np.bool_]
@@ -24,25 +26,38 @@ TOLERANCE = 1e-9  # of floating-point error, wherever a figure is rounded or com
 class Columns:
     """Base for a dataclass whose fields are arrays with one row for each thing."""
 
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+
+    def columns(self) -> dict[str, Any]:
+        """Without whatever else the instance has cached."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
     def __len__(self) -> int:
-        return len(next(iter(vars(self).values())))
+        for name in self.__dataclass_fields__:
+            return len(getattr(self, name))
+        return 0
 
     def __getitem__(self, rows: Any) -> Self:
         if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.shape == (len(self),):
             rows = np.flatnonzero(rows)  # once, and not for each column
-        return type(self)(**{name: _take(column, rows) for name, column in vars(self).items()})
+        return type(self)(**{name: _take(column, rows) for name, column in self.columns().items()})
+
+    def where(self, flags: Flags) -> Self:
+        """The rows that have the flag. If all have it, this is not a copy."""
+        return self if flags.all() else self[flags]
 
     def overwrite(self, rows: Any, other: Self) -> None:
-        for name, column in vars(self).items():
+        for name, column in self.columns().items():
             column[rows] = getattr(other, name)
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
-        def join(columns: list[Any]) -> Any:
+        def join(name: str) -> Any:
+            columns = [getattr(part, name) for part in parts]
             nested = isinstance(columns[0], Columns)
             return columns[0].joined(columns) if nested else np.concatenate(columns)
 
-        return cls(**{name: join([vars(part)[name] for part in parts]) for name in vars(parts[0])})
+        return cls(**{name: join(name) for name in cls.__dataclass_fields__})
 
 
 def _take(column: Any, rows: Any) -> Any:
@@ -91,12 +106,17 @@ def count_in_rows(flags: Flags) -> Ints:
     return counts
 
 
+def row_sums(grid: Floats) -> Floats:
+    """Quicker than `sum`. Unlike a matrix product, it rounds alike for any number of rows."""
+    return np.asarray(np.vecdot(grid, np.ones(grid.shape[1])))
+
+
 def weekly_sums(grid: NDArray[Any]) -> Floats:
     """Of each seven columns in turn. The grid holds whole weeks of days."""
-    weeks = grid.reshape(len(grid), grid.shape[1] // 7, 7)
     if grid.dtype == bool:
-        weeks = weeks.view(np.uint8)  # twice as quick to add
-    sums: Floats = np.einsum("iwd->iw", weeks).astype(np.float64, copy=False)
+        days = grid.view(np.uint8)
+        return np.asarray(sum(days[:, weekday::7] for weekday in range(7)), np.float64)
+    sums: Floats = grid.reshape(len(grid), grid.shape[1] // 7, 7) @ np.ones(7)  # item by item
     return sums
 
 

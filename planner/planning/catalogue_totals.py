@@ -52,7 +52,7 @@ def total_up(
         SupplierOrders.of(supplier_orders(list(orders)), parameters),
         abc_classes.last_of_each_class(sellers["value"].to_numpy(), sellers["key"]),
         sellers["usual_sale"].quantile(0.95, "lower") or 0,
-        fsum(sellers["monthly"]) / max(sellers.height, 1),
+        fsum(sellers["monthly"].to_list()) / max(sellers.height, 1),
         {
             period: Strides.among(int(own["settled"].sum()), int(own["new"].sum()))
             for period, own in kinds.items()
@@ -71,7 +71,8 @@ def _first_look(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, pl.Da
 def _sellers(inputs: Inputs, feeds: Feeds, parameters: RunParameters) -> pl.DataFrame:
     items = inputs.items
     end = window_ends(items, feeds, parameters.as_of)
-    sold = abc_classes.sold(inputs, end, parameters)
+    value = abc_classes.value_sold(inputs, end, parameters)
+    usual_sale = abc_classes.usual_sale(inputs, end, parameters)
     days, launch = end - history_starts(inputs, feeds) + 1, launch_days(items, feeds)
     settled, new = np.zeros((2, len(items)))  # the periods that samples can be drawn from
     for period, grain in GRAINS.items():
@@ -83,8 +84,8 @@ def _sellers(inputs: Inputs, feeds: Feeds, parameters: RunParameters) -> pl.Data
     key = pl.Series(items.key.tolist(), dtype=pl.String)
     columns = {"key": key, "period": items.period, "settled": settled, "new": new}
     # What other items sell too is ranked there.
-    columns |= vars(sold) | {"value": sold.value * ~(items.passes_on | items.is_source)}
+    columns |= {"usual_sale": usual_sale, "value": value * ~(items.passes_on | items.is_source)}
     months = np.minimum(days, parameters.history_days) / MEAN_DAYS[MONTH]
     columns["monthly"] = columns["value"] / np.maximum(months, FEWEST_MONTHS)
     is_an_item = inputs.network.owner == np.arange(len(items))
-    return pl.DataFrame(columns).filter(is_an_item & (sold.usual_sale > 0))
+    return pl.DataFrame(columns).filter(is_an_item & (usual_sale > 0))

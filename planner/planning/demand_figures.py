@@ -15,6 +15,7 @@ from planner.planning.arrays import (
     Ints,
     Texts,
     count_in_rows,
+    row_sums,
     tidy,
 )
 from planner.planning.catalogue_totals import CatalogueTotals
@@ -53,7 +54,7 @@ class SalesSeen(Columns):
     def of(cls, history: History, largest: LargestSales, calendar: Calendar) -> "SalesSeen":
         sold, day = history.quantity, calendar.edges[-2 - largest.periods_ago[:, 0]]
         one_offs, most = largest.cut_off.sum(axis=1), largest.quantity[:, 0]
-        return cls(count_in_rows(sold > 0), tidy(sold.sum(axis=1)), one_offs, most, day)
+        return cls(count_in_rows(sold > 0), tidy(row_sums(sold)), one_offs, most, day)
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,7 @@ def _for_the_model(
     periods = np.ceil(settings.history_days / MEAN_DAYS[period])
     periods = np.where(history_is_set, periods, np.maximum(periods, GRAINS[period].history))
     history = factors.cohort.history.last(longest_history(period, parameters)).limited_to(periods)
-    if past is None:
+    if past is None or past.whole.all():
         return history
     return replace(history, quantity=history.quantity * (past.whole > 0))
 

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from planner.calendars.countries import MovingDay
+from planner.lazy import cached_property
 from planner.planning.arrays import (
     NEVER,
     Columns,
@@ -15,12 +16,12 @@ from planner.planning.arrays import (
     Flags,
     Floats,
     Ints,
+    LongInts,
     Texts,
-    item_days,
-    totals_between,
 )
+from planner.planning.demand import Demand
 from planner.planning.flows import Network
-from planner.planning.periods import LONGEST_TWELVE, each_day
+from planner.planning.periods import LONGEST_TWELVE
 from planner.planning.terms import Suppliers
 
 
@@ -70,7 +71,7 @@ class Items(Columns):
     supplier_id: Ints  # 0 for none
     offer_chosen: Texts  # why an offer's figures stand in for the SKU's: "own" or "cheapest"
     key: Texts  # orders items by their codes
-    seed: Ints  # a hash of the codes
+    seed: LongInts  # a hash of the codes
     location: Texts
     at_main: Flags
     planned_as: Ints  # its own item_id, or that of the item that it is joined to
@@ -114,7 +115,7 @@ class Items(Columns):
     def is_unusable(self) -> Flags:
         return ~np.isnan(self.set_aside)
 
-    @property
+    @cached_property
     def passes_on(self) -> Flags:
         passes: Flags = self.role != ""
         return passes
@@ -168,51 +169,6 @@ class Items(Columns):
 
 
 @dataclass(frozen=True)
-class Demand(Columns):
-    """Net of returns, in order of item and day. A row covers `day` to `last_day`."""
-
-    item: Ints
-    day: Days
-    last_day: Days
-    quantity: Floats
-
-    def row_counts(self, items: int) -> Ints:
-        return np.diff(np.searchsorted(self.item, np.arange(items + 1)))
-
-    def ending_after(self, day: Days) -> "Demand":
-        """The rows that reach beyond their item's day."""
-        return self[self.last_day > np.repeat(day, self.row_counts(len(day)))]
-
-    def share_after(self, day: Days) -> Floats:
-        """How much of each row falls after its item's day: 0 or 1, or a part of a period."""
-        its_items_day = np.repeat(day, self.row_counts(len(day)))
-        if self.last_day is self.day:
-            return (self.day > its_items_day).astype(np.float64)
-        days_after = self.last_day - its_items_day
-        share: Floats = np.clip(days_after / (self.last_day - self.day + 1), 0, 1)
-        return share
-
-    def totals(self, values: Floats, items: int) -> Floats:
-        """The sum of each item's values, of which there is one for each row."""
-        starts = np.searchsorted(self.item, np.arange(items + 1))
-        sums, has_rows = np.zeros(items), np.diff(starts) > 0
-        sums[has_rows] = np.add.reduceat(values, starts[:-1][has_rows])
-        return sums
-
-    def of_items(self, item: Ints) -> "Demand":
-        item = np.unique(item)
-        first, stop = np.searchsorted(self.item, [item, item + 1])
-        return self[each_day(first, stop - 1)[1]]
-
-    def between(self, item: Ints, first_day: Days, last_day: Days) -> Floats:
-        """What each of these items sold over its span. A period's total is spread over its days."""
-        own = self.of_items(item)
-        row, day = each_day(own.day, own.last_day)
-        daily = (own.quantity / (own.last_day - own.day + 1))[row]
-        return totals_between(item_days(own.item[row], day), daily, item, first_day, last_day)
-
-
-@dataclass(frozen=True)
 class ItemDays(Columns):
     item: Ints
     day: Days
@@ -234,7 +190,7 @@ class OrderLines(Columns):
 
     item: Ints
     place: Ints  # the item whose stock figure they move: another only among joined locations
-    po: Ints  # a hash of the order's number
+    po: LongInts  # a hash of the order's number
     supplier_id: Ints
     order_date: Days
     due_date: Days
@@ -244,7 +200,7 @@ class OrderLines(Columns):
     from_item_id: Ints  # what a transfer is taken from. 0 for a purchase.
     left_on: Days  # the first day whose count at that source lacks it. NEVER if it is still there.
     counted_before: Floats  # the figure of the day of its receipt, if it is known to lack it
-    line: Ints  # of an open one: see `order_and_item`
+    line: LongInts  # of an open one: see `order_and_item`
     agreed_cost: Floats  # of one unit, where a buyer has recorded it
 
 
@@ -327,10 +283,11 @@ class Offers(Columns):
 
 @dataclass(frozen=True)
 class Source:
-    """The items that a sales channel has rows for, and the days that those cover."""
+    """A sales channel."""
 
-    items: Ints
-    days: Days
+    items: Ints  # that it has rows for
+    first_day: int
+    last_days: Days  # that those rows cover, among its last RECENT_DAYS
 
 
 @dataclass(frozen=True)

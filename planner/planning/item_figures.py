@@ -88,7 +88,7 @@ def figures_of(
     inputs, _ = chunk
     items, as_of, problems = inputs.items, parameters.as_of, Problems()
     end = feeds.window_ends(items, overall.feeds, as_of)
-    value = abc_classes.sold(inputs, end, parameters).value
+    value = abc_classes.value_sold(inputs, end, parameters)
     owner = inputs.network.owner  # a row of own sales is planned like the item that it is for
     abc = abc_classes.abc_classes(value, items.key, overall.last_of_each_class)[owner]
     settings, origins = inherit(items, abc, inputs.policies, parameters.change)

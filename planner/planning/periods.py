@@ -66,10 +66,6 @@ def days_covered(day: Days, last_day: Days) -> Days:
     if not len(day):
         return day
     first = day.min()
-    if last_day is day:
-        is_covered = np.zeros(day.max() - first + 1, dtype=bool)
-        is_covered[day - first] = True
-        return np.flatnonzero(is_covered) + int(first)
     size = last_day.max() - first + 2
     opened = np.bincount(day - first, minlength=size)
     closed = np.bincount(last_day - (first - 1), minlength=size)

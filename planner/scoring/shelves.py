@@ -60,8 +60,9 @@ def shelves_of(inputs: Inputs, feeds: Feeds, reported: ItemDays, days: Days) -> 
     by_stock_alone = replace(inputs, left_out=inputs.left_out[:0], empty_figures=figures)
     for cohort in cohorts(by_stock_alone, start, end, dict.fromkeys(PERIOD_NAMES, len(days))):
         rows, calendar, history = cohort.rows, cohort.calendar, cohort.history
-        wanted = (calendar.days >= days[0]) & (calendar.days <= days[-1])
-        cells = np.ix_(rows, calendar.days[wanted] - days[0])
+        # The days that both have, as columns of the cohort's and as cells of the whole grid.
+        wanted = slice(*np.searchsorted(calendar.days, [days[0], days[-1] + 1]))
+        cells = rows, slice(*np.searchsorted(days, calendar.edges[[0, -1]]))
         empty = ~history.usable & (calendar.edges[:-1] >= start[rows, None])
         sold[cells] = calendar.by_day(history.quantity / calendar.lengths)[:, wanted]
         out[cells] |= calendar.by_day(empty)[:, wanted]

@@ -14,7 +14,7 @@ from planner.db.buying.to_do import (
 from planner.db.copying.packed import integer_array, read_columns
 from planner.db.running.inputs import read_offers, read_suppliers
 from planner.db.tables import run_log
-from planner.planning.arrays import Columns, Floats, Ints, Texts, day_number, texts
+from planner.planning.arrays import Columns, Floats, Ints, LongInts, Texts, day_number, texts
 from planner.planning.formulas import whole_days
 from planner.planning.inputs import Offers
 from planner.planning.periods import each_day
@@ -145,7 +145,7 @@ def arrival(
 
 
 def _read_lines(connection: sa.Connection, run_id: int, item_id: Ints) -> tuple[SkuTerms, _Planned]:
-    kinds = get_type_hints(SkuTerms) | get_type_hints(_Planned) | {"place": Ints}
+    kinds = get_type_hints(SkuTerms) | get_type_hints(_Planned) | {"place": LongInts}
     columns = read_columns(
         connection, "quote_lines", kinds, run_id=run_id, item_ids=integer_array(item_id)
     )

@@ -3,23 +3,25 @@
 That spares PostgreSQL a message, and Python an object, for each row.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import polars as pl
 import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from planner.db.connections.sessions import driver
 from planner.db.statements import statement
-from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, Texts
+from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, LongInts, Texts
 
 DAYS_FROM_1970_TO_2000 = 10_957
+# Values of over 100 kB cost the server several times as much, as each needs fresh memory.
+ITEMS_IN_A_BLOCK = 500
 
 # What stands for a null is a constant, which spares the server a call for each.
 _PACKERS: Mapping[Any, str] = {
-    Ints: r"string_agg(coalesce(int8send({}), '\x0000000000000000'), NULL)",
+    Ints: r"string_agg(coalesce(int4send({}), '\x00000000'), NULL)",
+    LongInts: r"string_agg(coalesce(int8send({}), '\x0000000000000000'), NULL)",
     Floats: r"string_agg(coalesce(float8send({}), '\x7ff8000000000000'), NULL)",  # NaN
     Days: r"string_agg(coalesce(date_send({}), '\x7fffffff'), NULL)",  # infinity
     Flags: r"string_agg(CASE WHEN {} THEN bytea '\x01' ELSE '\x00' END, NULL)",
@@ -31,18 +33,49 @@ def read_columns(
     connection: sa.Connection, name: str, kinds: Mapping[str, Any], **parameters: Any
 ) -> dict[str, NDArray[Any]]:
     """The named columns of a statement in planner/db/sql."""
-    packers = ", ".join(_PACKERS[kind].format(column) for column, kind in kinds.items())
-    query = f"SELECT {packers} FROM (\n{statement(name)}\n) AS result"
-    [values] = driver(connection).execute(query, parameters, binary=True).fetchall()
-    return {
-        column: _unpack(value or b"", kind)
-        for (column, kind), value in zip(kinds.items(), values, strict=True)
-    }
+    return _read(connection, _packing(name, kinds), kinds, parameters)
+
+
+def read_in_blocks(
+    connection: sa.Connection,
+    name: str,
+    kinds: Mapping[str, Any],
+    blocks: Sequence[str],
+    **parameters: Any,
+) -> dict[str, NDArray[Any]]:
+    """The same, of a statement that is run for each `block.item_ids`. See `in_blocks`."""
+    each = "SELECT ids::integer[] AS item_ids FROM unnest(%(blocks)s::text[]) AS ids OFFSET 0"
+    query = f"SELECT packed.* FROM ({each}) AS block, LATERAL ({_packing(name, kinds)}) AS packed"
+    return _read(connection, query, kinds, parameters | {"blocks": list(blocks)})
+
+
+def blocks_of(items: Ints) -> list[Ints]:
+    starts = range(0, len(items), ITEMS_IN_A_BLOCK)
+    return [items[start : start + ITEMS_IN_A_BLOCK] for start in starts]
+
+
+def in_blocks(item_ids: Ints) -> list[str]:
+    return [integer_array(block) for block in blocks_of(item_ids)]
 
 
 def integer_array(values: Ints) -> str:
     """As a literal, which is many times quicker to send than a list."""
-    return f"{{{pl.Series(values).cast(pl.String).str.join(',').item()}}}"
+    return "{" + str(values.tolist())[1:-1] + "}"
+
+
+def _packing(name: str, kinds: Mapping[str, Any]) -> str:
+    packers = ", ".join(_PACKERS[kind].format(column) for column, kind in kinds.items())
+    return f"SELECT {packers} FROM (\n{statement(name)}\n) AS result"
+
+
+def _read(
+    connection: sa.Connection, query: str, kinds: Mapping[str, Any], parameters: Mapping[str, Any]
+) -> dict[str, NDArray[Any]]:
+    rows = driver(connection).execute(query, parameters, binary=True).fetchall()
+    return {
+        column: _unpack(b"".join(row[place] or b"" for row in rows), kind)
+        for place, (column, kind) in enumerate(kinds.items())
+    }
 
 
 def _unpack(value: bytes, kind: Any) -> NDArray[Any]:
@@ -51,6 +84,8 @@ def _unpack(value: bytes, kind: Any) -> NDArray[Any]:
     if kind == Flags:
         return np.frombuffer(value, np.bool_)
     if kind == Ints:
+        return np.frombuffer(value, ">i4").astype(np.int64)
+    if kind == LongInts:
         return np.frombuffer(value, ">i8").astype(np.int64)
     if kind == Floats:
         return np.frombuffer(value, ">f8").astype(np.float64)

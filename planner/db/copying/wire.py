@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from numpy.typing import NDArray
 
 from planner.db.copying.packed import DAYS_FROM_1970_TO_2000
-from planner.planning.arrays import Ints
+from planner.planning.arrays import Flags, Ints
 
 SIZE = np.dtype(">i4")  # comes before each value, and is -1 for a null
 FIXED: dict[type, tuple[Any, str]] = {
@@ -38,6 +38,24 @@ class Piece:
     @classmethod
     def of(cls, records: NDArray[Any]) -> "Piece":
         return cls(records.view(np.uint8), np.full(len(records), records.itemsize))
+
+    def among(self, present: Flags) -> "Piece":
+        """With no bytes for the other rows."""
+        sizes = np.zeros(len(present), np.int64)
+        sizes[present] = self.sizes
+        return Piece(self.data, sizes)
+
+    def write(self, buffer: NDArray[np.uint8], starts: Ints) -> None:
+        """Each row's bytes from its start on. All the rows of one size are moved in one step."""
+        largest, rows = self.sizes.max(initial=0), np.flatnonzero(self.sizes > 0)
+        if len(rows) and len(self.data) == largest * len(rows):
+            _from_each_byte(buffer, largest)[starts[rows]] = self.data.view(f"V{largest}")
+            return
+        sources = np.cumsum(self.sizes) - self.sizes
+        for size in np.flatnonzero(np.bincount(self.sizes[rows])).tolist():
+            alike = np.flatnonzero(self.sizes == size)
+            values = _from_each_byte(self.data, size)[sources[alike]]
+            _from_each_byte(buffer, size)[starts[alike]] = values
 
 
 @dataclass(frozen=True)
@@ -65,55 +83,66 @@ class Layout:
         return [*self.same, *self.plain, *self.varying]
 
     def encode(self, rows: pl.DataFrame) -> memoryview:
+        kinds = {name: self.table.c[name].type for name in (*self.plain, *self.varying)}
+        # Each call of Polars has a cost of its own, so these are for all the columns at once.
+        rows = rows.cast({k: FIXED[type(v)][0] for k, v in kinds.items() if type(v) in FIXED})
+        present = rows.select(pl.col(self.varying).is_not_null())
+
         fixed = [np.array(text.encode()) for text in self.same.values()]
-        fixed += [_numbers(rows[name], self.table.c[name].type) for name in self.plain]
-        fields = [np.array(len(self.columns), ">i2")]
-        for values in fixed:
-            fields += [np.array(values.itemsize, SIZE), values]
-        pieces = [Piece.of(_records(rows.height, fields))]
+        fixed += [_numbers(rows[name], kinds[name]) for name in self.plain]
+        count = np.array(len(self.columns), ">i2")
+        pieces = [Piece.of(_records(rows.height, [count, *_each_with_its_size(fixed)]))]
         for name in self.varying:
-            pieces += _sized_values(rows[name], self.table.c[name].type)
+            pieces += _sized_values(rows[name], present[name].to_numpy(), kinds[name])
         return _interleave(pieces).data.data
 
 
-def _sized_values(values: pl.Series, kind: ColumnType) -> list[Piece]:
-    present, values = values.is_not_null().to_numpy(), values.drop_nulls()
+def _sized_values(values: pl.Series, present: Flags, kind: ColumnType) -> list[Piece]:
+    content = _content(values.filter(present) if values.has_nulls() else values, kind)
+    sizes = np.full(len(present), -1, SIZE)
+    sizes[present] = sum(piece.sizes for piece in content)
+    return [Piece.of(sizes), *(piece.among(present) for piece in content)]
+
+
+def _content(values: pl.Series, kind: ColumnType) -> list[Piece]:
+    """Of values that are not null."""
     if type(kind) in FIXED:
-        content = Piece.of(_numbers(values, kind))
-    elif isinstance(kind, sa.ARRAY):
-        content = _arrays(values, kind.item_type)
-    elif isinstance(kind, sa.LargeBinary):
-        content = Piece(_bytes(b"".join(values.to_list())), values.bin.size().to_numpy())
-    elif isinstance(kind, sa.Text | sa.JSON):
-        values = values.cast(pl.String)
-        content = Piece(
-            _bytes(values.str.join().item().encode()), values.str.len_bytes().to_numpy()
-        )
-    else:
-        raise TypeError(f"{values.name} is of the type {kind}, which has no binary form here")
-    sizes = np.zeros(len(present), np.int64)
-    sizes[present] = content.sizes
-    return [Piece.of(np.where(present, sizes, -1).astype(SIZE)), Piece(content.data, sizes)]
+        return [Piece.of(_numbers(values, kind))]
+    if isinstance(kind, sa.ARRAY):
+        return _arrays(values, kind.item_type)
+    if isinstance(kind, sa.LargeBinary):
+        return [Piece(_bytes(b"".join(values.to_list())), values.bin.size().to_numpy())]
+    if isinstance(kind, sa.Text | sa.JSON):
+        texts = values.cast(pl.String)
+        return [Piece(_bytes(texts.str.join().item().encode()), texts.str.len_bytes().to_numpy())]
+    raise TypeError(f"{values.name} is of the type {kind}, which has no binary form here")
 
 
 def _numbers(values: pl.Series, kind: ColumnType) -> NDArray[Any]:
     in_frame, on_the_wire = FIXED[type(kind)]
-    numbers = values.cast(in_frame).to_physical().to_numpy()
+    numbers = values.cast(in_frame).to_numpy()
     if in_frame == pl.Date:
-        numbers = numbers - DAYS_FROM_1970_TO_2000
+        numbers = numbers.astype(np.int64) - DAYS_FROM_1970_TO_2000
     return numbers.astype(on_the_wire)
 
 
-def _arrays(lists: pl.Series, kind: ColumnType) -> Piece:
+def _arrays(lists: pl.Series, kind: ColumnType) -> list[Piece]:
     lengths = lists.list.len().to_numpy().astype(np.int64)
-    flat = lists.filter(lengths > 0).explode()
-    elements = _interleave(_sized_values(flat, kind))
+    flat = lists.explode(empty_as_null=False)
+    if type(kind) in FIXED and not flat.has_nulls():
+        elements = Piece.of(_records(len(flat), _each_with_its_size([_numbers(flat, kind)])))
+    else:
+        elements = _interleave(_sized_values(flat, flat.is_not_null().to_numpy(), kind))
     so_far = np.concatenate([[0], np.cumsum(elements.sizes)])
     sizes = np.diff(so_far[np.cumsum(lengths)], prepend=0)
     dimensions, first_index = 1, 1
     header = (dimensions, flat.has_nulls(), ELEMENT_OIDS[type(kind)], lengths, first_index)
     headers = _records(len(lists), [np.array(field, SIZE) for field in header])
-    return _interleave([Piece.of(headers), Piece(elements.data, sizes)])
+    return [Piece.of(headers), Piece(elements.data, sizes)]
+
+
+def _each_with_its_size(columns: list[NDArray[Any]]) -> list[NDArray[Any]]:
+    return [field for values in columns for field in (np.array(values.itemsize, SIZE), values)]
 
 
 def _records(rows: int, fields: list[NDArray[Any]]) -> NDArray[Any]:
@@ -131,14 +160,7 @@ def _interleave(pieces: list[Piece]) -> Piece:
     sizes = sum((piece.sizes for piece in pieces[1:]), pieces[0].sizes)
     data, target = np.empty(sizes.sum(), np.uint8), np.cumsum(sizes) - sizes
     for piece in pieces:
-        # All the rows of one size are moved in one step.
-        distinct = np.flatnonzero(np.bincount(piece.sizes)[1:]) + 1
-        source = np.cumsum(piece.sizes) - piece.sizes
-        for size in distinct.tolist():
-            rows = np.flatnonzero(piece.sizes == size)
-            _from_each_byte(data, size)[target[rows]] = _from_each_byte(piece.data, size)[
-                source[rows]
-            ]
+        piece.write(data, target)
         target += piece.sizes
     return Piece(data, sizes)
 

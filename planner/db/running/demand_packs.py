@@ -3,17 +3,20 @@
 A pack holds what one item has sold through one source in 256 days.
 """
 
+from collections import defaultdict
+
 import numpy as np
 import sqlalchemy as sa
 
 from planner.db.connections.locks import claim
 from planner.db.connections.sessions import driver
 from planner.db.copying.bulk import allow_nested_loops
-from planner.db.copying.packed import integer_array
+from planner.db.copying.packed import blocks_of, integer_array
 from planner.db.statements import execute, statement
 from planner.planning.arrays import NEVER, Days, Flags
+from planner.planning.demand import Demand
 from planner.planning.history.demand_rows import StoredRows, demand_of
-from planner.planning.inputs import Demand, Items, Source
+from planner.planning.inputs import Items, Source
 
 NOT_SMALL = np.iinfo(np.int16).min
 
@@ -47,16 +50,22 @@ def read_demand(
     connection: sa.Connection, items: Items, is_packed: Flags, since: Days
 ) -> tuple[Demand, dict[str, Source]]:
     """Each item's demand from its own day up to its last, and the sources of that."""
-    has_demand = items.last_demand < NEVER
+    sellers = np.flatnonzero(items.last_demand < NEVER)
+    blocks = blocks_of(sellers)
     wanted = {
-        "items": items.item_id,
-        "since": since,
-        "until": items.last_demand,
-        "is_packed": is_packed.astype(np.int64),
+        "packed": [integer_array(items.item_id[rows[is_packed[rows]]]) for rows in blocks],
+        "others": [integer_array(items.item_id[rows[~is_packed[rows]]]) for rows in blocks],
+        "since": [int(since[rows].min()) for rows in blocks],
+        "until": [int(items.last_demand[rows].max()) for rows in blocks],
     }
-    parameters = {name: integer_array(values[has_demand]) for name, values in wanted.items()}
-    found = driver(connection).execute(statement("plan_demand"), parameters, binary=True)
-    return demand_of(items, {source: _unpack(items, since, *packs) for source, *packs in found})
+    by_source = defaultdict(list)
+    for source, *packs in driver(connection).execute(statement("plan_demand"), wanted, binary=True):
+        by_source[source].append(packs)
+    stored = {
+        source: _unpack(items, since, *map(b"".join, zip(*packs, strict=True)))
+        for source, packs in by_source.items()
+    }
+    return demand_of(items, stored)
 
 
 def _unpack(

@@ -1,15 +1,17 @@
 """Read what planning needs, for one chunk of items at a time."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 from datetime import date
 from typing import Any, TypeVar, cast
 
 import numpy as np
 import sqlalchemy as sa
+from numpy.typing import NDArray
 
 from planner.calendars.countries import moving_days
 from planner.db.copying.bulk import read_frame
-from planner.db.copying.packed import integer_array, read_columns
+from planner.db.copying.packed import in_blocks, integer_array, read_in_blocks
 from planner.db.database import Database
 from planner.db.running.demand_packs import read_demand
 from planner.db.statements import execute
@@ -44,7 +46,11 @@ from planner.planning.periods import DAYS_TO_LEARN_FROM, of_each
 from planner.planning.settings.definitions import DEFAULTS
 from planner.planning.terms import Suppliers
 
-FILLED_IN_LATER = "offer_chosen role inherits source_id planned_as set_aside borrowed_share".split()
+# The fields of Items that plan_items.sql does not give.
+OF_RECORDS = """is_packed recorded first_demand last_demand first_stocked counted_on counted
+    reserved incoming""".split()
+WORKED_OUT = """planned unit_cost offer_chosen role inherits source_id planned_as set_aside
+    borrowed_share""".split()
 EARLIEST = day_number(date(1900, 1, 1))
 
 Records = TypeVar("Records", bound=Columns)
@@ -88,7 +94,7 @@ def read_chunk(
 def read_inputs(
     connection: sa.Connection, ids: Ints, parameters: RunParameters, orders_until: date = date.min
 ) -> Inputs:
-    """Each item with its own records. `link` then gives them those of their relatives.
+    """Each item of some whole families with its own records. `link` adds those of its relatives.
 
     Orders and receipts are those of the run's date, or of `orders_until` if that is later.
     """
@@ -99,7 +105,7 @@ def read_inputs(
         "SET LOCAL enable_mergejoin = off; SET LOCAL max_parallel_workers_per_gather = 0"
     )
     as_of = as_date(parameters.as_of)
-    where = {"item_ids": integer_array(ids), "as_of": as_of, "month": as_of.replace(day=1)}
+    where = {"blocks": in_blocks(ids), "as_of": as_of, "month": as_of.replace(day=1)}
     where["orders_until"] = max(as_of, orders_until)
     items, is_packed = _read_items(connection, where)
 
@@ -126,10 +132,12 @@ def read_inputs(
     np.minimum.at(since, host[empty.item], empty.day - items.period[host[empty.item]])
     demand, sources = read_demand(connection, items, is_packed, since)
 
+    item_ids = integer_array(ids)
     policies, events = (
-        read_frame(connection, name, **where) for name in ("plan_policies", "plan_events")
+        read_frame(connection, name, item_ids=item_ids, since=where["since"])
+        for name in ("plan_policies", "plan_events")
     )
-    offers = read_offers(connection, items.item_id, as_of)
+    offers = read(Offers, "plan_offers")
     stored = Inputs(
         items,
         demand,
@@ -159,7 +167,7 @@ def stop_forcing_indexes(connection: sa.Connection) -> None:
 
 def read_offers(connection: sa.Connection, ids: Ints, as_of: date) -> Offers:
     """`ids` are in order."""
-    where = {"item_ids": integer_array(ids), "as_of": as_of}
+    where = {"blocks": in_blocks(ids), "as_of": as_of}
     return _read_records(connection, Offers, "plan_offers", ids, where)
 
 
@@ -168,7 +176,7 @@ def _read_records(
 ) -> Records:
     kinds = _kinds_of(kind)
     rows = [field for field in ("item", "place") if kinds.pop(field, None)]
-    columns = read_columns(connection, name, {"item_id": Ints} | kinds, **where)
+    columns = read_in_blocks(connection, name, {"item_id": Ints} | kinds, **where)
     item = np.searchsorted(ids, columns.pop("item_id"))
     columns.update(dict.fromkeys(rows, item))
     return kind(**columns)
@@ -180,12 +188,22 @@ def _read_items(connection: sa.Connection, where: dict[str, Any]) -> tuple[Items
     Also which of them have packs that are up to date.
     """
     kinds = _kinds_of(Items) | {"is_packed": Flags}
-    for later in FILLED_IN_LATER:
-        del kinds[later]
-    stored = read_columns(connection, "plan_items", kinds, **where)
+
+    def read(name: str, columns: Iterable[str]) -> dict[str, NDArray[Any]]:
+        own = {column: kinds[column] for column in ("item_id", *columns)}
+        found = read_in_blocks(connection, name, own, **where)
+        order = np.argsort(found["item_id"])
+        return {column: values[order] for column, values in found.items()}
+
+    described = [name for name in kinds if name not in (*OF_RECORDS, *WORKED_OUT)]
+    stored = read("plan_items", described) | read("plan_item_records", OF_RECORDS)
     item_id, is_packed = stored["item_id"], stored.pop("is_packed")
+    # A SKU that has no location anywhere is planned at `main`.
+    has_a_location = np.isin(stored["sku_id"], stored["sku_id"][stored["recorded"]])
     items = Items(
         **stored,
+        planned=stored["active"] & (stored["recorded"] | (stored["at_main"] & ~has_a_location)),
+        unit_cost=stored["sku_price"] * stored["rate"],
         offer_chosen=texts(len(item_id), ""),
         role=texts(len(item_id), ""),
         inherits=np.zeros(len(item_id), dtype=bool),
@@ -194,8 +212,7 @@ def _read_items(connection: sa.Connection, where: dict[str, Any]) -> tuple[Items
         set_aside=np.full(len(item_id), np.nan),
         borrowed_share=np.zeros(len(item_id)),
     )
-    order = np.argsort(item_id)
-    return items[order], is_packed[order]
+    return items, is_packed
 
 
 def _kinds_of(records: type[Columns]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ import scipy
 from planner.planning.arrays import Columns, Flags, Floats, Ints
 
 TINY = 1e-12
+SURE_SHARE, LARGEST_SURE = 0.999, 1e6  # of a mass, and its level: rounding stays far below that
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,27 @@ class NegativeBinomial(Columns):
         root: Floats = np.maximum(1 - ninth - scipy.special.ndtri(risk) * np.sqrt(ninth), 0)
         return np.rint(self.mean * root**3)
 
+    def mass(self, level: Floats) -> Floats:
+        """The probability that demand is just that whole number."""
+        shape = np.maximum(self.mean, TINY) / self.phi
+        ways = -scipy.special.betaln(level + 1, shape) - np.log(level + shape)
+        return np.asarray(
+            np.exp(ways - level * np.log1p(1 / self.phi) - shape * np.log1p(self.phi))
+        )
+
     def quantile(self, risk: Floats) -> Floats:
         """The least level that demand exceeds with at most that probability."""
-        return smallest_level(
-            lambda at, level: self[at].survival(level) <= risk[at], self.near_quantile(risk)
+        guess = self.near_quantile(risk)
+        above = self.survival(guess)
+        level = np.where(above <= risk, guess, guess + 1)
+        # That is right if the risk lies within the mass at that level, which is quick to work out.
+        is_sure = (level == 0) | (np.abs(above - risk) < SURE_SHARE * self.mass(level))
+        is_sure &= level < LARGEST_SURE
+        rest, its_risk = self[~is_sure], risk[~is_sure]
+        level[~is_sure] = smallest_level(
+            lambda at, trial: rest[at].survival(trial) <= its_risk[at], level[~is_sure]
         )
+        return level
 
 
 def smallest_level(suffices: Callable[[Ints, Floats], Flags], guess: Floats) -> Floats:

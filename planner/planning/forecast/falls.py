@@ -12,7 +12,16 @@ import numpy as np
 import scipy
 
 from planner.lazy import cached_property
-from planner.planning.arrays import Columns, Days, Flags, Floats, Ints, count_in_rows, ratio
+from planner.planning.arrays import (
+    Columns,
+    Days,
+    Flags,
+    Floats,
+    Ints,
+    count_in_rows,
+    ratio,
+    row_sums,
+)
 from planner.planning.forecast.grains import GRAINS
 from planner.planning.forecast.one_offs import without_one_offs
 from planner.planning.periods import MEAN_DAYS
@@ -26,7 +35,7 @@ QUIET_QUARTERS = 3
 TIMES_THE_QUIET = 3  # what a peak sells, at the least
 TIMES_THE_RUN_UP = 2  # the same, against three to six months before
 MOST_GROWTH = 3
-ITEMS_AT_ONCE = 500  # whose grids stay in the processor's cache
+ITEMS_AT_ONCE = 1000  # whose grids stay in the processor's cache
 SURE_OF_THE_QUIET = 25  # periods with a sale. With fewer, its rate may be low by chance.
 
 
@@ -50,9 +59,10 @@ def may_be_at_a_peak(quantity: Floats, period: int) -> Flags:
     """A quick and generous look, which spares most items the search."""
     peak, year = _periods(PEAK, period), _periods(YEAR, period)
     lately = quantity[:, -_periods(LONGEST_AGO + PEAK, period) :]
-    most = np.add.reduceat(lately, np.arange(0, lately.shape[1], peak), axis=1).max(axis=1)
-    sold_a_year_ago: Flags = quantity[:, : -_periods(LEAST_DAYS, period)].max(axis=1, initial=0) > 0
-    high: Flags = most / peak > 1.5 * quantity[:, -year:].sum(axis=1) / year
+    starts = range(0, lately.shape[1], peak)
+    most = np.max([row_sums(lately[:, start : start + peak]) for start in starts], axis=0)
+    sold_a_year_ago: Flags = row_sums(quantity[:, : -_periods(LEAST_DAYS, period)]) > 0
+    high: Flags = most / peak > 1.5 * row_sums(quantity[:, -year:]) / year
     # A peak is made of sales that recur.
     recent = _periods(LONGEST_AGO, period) + _peak_periods(period)
     enough = min(2 * GRAINS[period].recurrences, _peak_periods(period))
@@ -64,12 +74,18 @@ def find_falls(item: Ints, sold: Floats, exposure: Floats, period: int, next_day
     """The grids are of items by periods, and end before `next_day`. Exposure is 0 if unusable."""
     year, quarter = _periods(YEAR, period), _periods(QUARTER, period)
     peak = _peak_periods(period)
-    before = ((0, 0), (max(year + _periods(LONGEST_AGO, period) + peak - sold.shape[1], 0), 0))
-    sales = _Sales(np.pad(sold, before), np.pad(exposure, before), period)
-    now = sales.sold.shape[1]
-
+    now = max(sold.shape[1], year + _periods(LONGEST_AGO, period) + peak)
     first, last = now - year - _periods(LONGEST_AGO, period), now - year + quarter
-    fall = sales.steepest_fall(first, last, peak)
+
+    # The search needs only the periods around those, and its result rules out most items.
+    begin, lacking = first - peak, now - sold.shape[1]
+    around = slice(max(begin - lacking, 0), max(last + max(2 * peak, quarter) - lacking, 0))
+    searched = _Sales.of(sold[:, around], exposure[:, around], lacking, period)
+    fall = searched.steepest_fall(first - begin, last - begin, peak)
+    rows = searched.rate(fall - peak, fall) > TIMES_THE_QUIET * searched.rate(fall, fall + quarter)
+    item, fall = item[rows], begin + fall[rows]
+
+    sales = _Sales.of(sold[rows], exposure[rows], lacking, period)
     again = np.minimum(fall + year, now)
     then, lately = sales.steady_rate(fall, peak), sales.steady_rate(again, peak)
     after, year_before = (sales.by_quarter(start) for start in (fall, fall - year))
@@ -96,6 +112,13 @@ class _Sales:
     sold: Floats
     exposure: Floats
     period: int
+
+    @classmethod
+    def of(cls, sold: Floats, exposure: Floats, lacking: int, period: int) -> "_Sales":
+        """With so many empty periods put first."""
+        grids = np.zeros((2, len(sold), lacking + sold.shape[1]))
+        grids[0, :, lacking:], grids[1, :, lacking:] = sold, exposure
+        return cls(grids[0], grids[1], period)
 
     @cached_property
     def so_far(self) -> Floats:

@@ -103,8 +103,7 @@ def features_after(
 
     def weighted(values: NDArray[Any], half_lives: slice = slice(None)) -> Floats:
         # Row by row: a matrix product rounds differently with the number of rows in a chunk.
-        cells = values.astype(np.float64, copy=False)[:, None, :]
-        return np.asarray(np.vecdot(cells, weights[half_lives]))
+        return np.asarray(np.matvec(weights[half_lives], values.astype(np.float64, copy=False)))
 
     known = exposure = is_open = weighted(usable)
     squares, ones = quantity**2, np.ones(len(quantity))

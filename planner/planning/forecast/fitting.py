@@ -85,9 +85,11 @@ def _optimise(
     sizes, directions = np.linalg.eigh(curvature / len(outcome))
     scale = directions / np.sqrt(sizes)
 
+    of_factorials = np.mean(weight * scipy.special.gammaln(outcome + 1))  # as `ftol` is a share
+
     def scaled_loss(place: Floats) -> tuple[float, Floats]:
         value, gradient = loss(scale @ place, design, outcome, weight, penalty)
-        return value, gradient @ scale
+        return value + of_factorials, gradient @ scale
 
     options: Any = {"maxiter": MOST_STEPS, "ftol": 1e-8, "maxcor": 25}
     found = scipy.optimize.minimize(
@@ -99,14 +101,20 @@ def _optimise(
 def loss(
     parameters: Floats, design: Design, outcome: Floats, weight: Floats, penalty: float
 ) -> tuple[float, Floats]:
-    """Minus the penalised log likelihood for each sample, and its gradient."""
+    """Minus the penalised log likelihood for each sample, and its gradient.
+
+    It leaves out the outcomes' factorials, which no parameter changes.
+    """
     counts = design.predict(parameters)
     mean, phi = counts.mean, counts.phi
     shape, spread = mean / phi, np.log1p(phi)
-    log_gamma, digamma = scipy.special.gammaln, scipy.special.digamma
-    likelihood = log_gamma(outcome + shape) - log_gamma(shape) - log_gamma(outcome + 1)
-    likelihood += outcome * (np.log(phi) - spread) - shape * spread
-    by_log_mean = weight * shape * (digamma(outcome + shape) - digamma(shape) - spread)
+    # The gamma functions are slow, and cancel for a sample that sold nothing.
+    sold, of_gammas, of_digammas = np.flatnonzero(outcome), *np.zeros((2, len(outcome)))
+    before, after = shape[sold], shape[sold] + outcome[sold]
+    of_gammas[sold] = scipy.special.gammaln(after) - scipy.special.gammaln(before)
+    of_digammas[sold] = scipy.special.digamma(after) - scipy.special.digamma(before)
+    likelihood = of_gammas + outcome * (np.log(phi) - spread) - shape * spread
+    by_log_mean = weight * shape * (of_digammas - spread)
     by_log_phi = weight * (outcome - mean) / (1 + phi) - by_log_mean
 
     blend = scipy.special.softmax(parameters[BLEND])
@@ -141,5 +149,4 @@ def _recalibrate(
 
 def _transform(counts: NegativeBinomial, samples: Samples) -> Floats:
     """The model's chance of more demand than there was. Uniform, if the model is right."""
-    more, as_much = counts.survival(samples.outcome), counts.survival(samples.outcome - 1)
-    return more + samples.jitter * (as_much - more)
+    return counts.survival(samples.outcome) + samples.jitter * counts.mass(samples.outcome)

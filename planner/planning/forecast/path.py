@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from planner.lazy import cached_property
 from planner.planning.arrays import TOLERANCE, Columns, Flags, Floats, Ints, ratio
 from planner.planning.dated import Dated
 from planner.planning.flows import Flows
@@ -48,7 +49,7 @@ class DemandPath(Columns):
         """The number of days that can differ from the rate."""
         return int(self.added.shape[1]) - 1
 
-    @property
+    @cached_property
     def is_shaped(self) -> Flags:
         return np.asarray(self.added.any(axis=1))
 

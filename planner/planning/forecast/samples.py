@@ -16,7 +16,7 @@ from planner.planning.periods import MEAN_DAYS, each_day
 
 MOST_SAMPLES = 30_000
 MOST_OF_NEW_ITEMS = 6_000  # of those samples, which are drawn apart, as new items may be few
-BLOCK = 500  # samples whose past days are held at once
+BLOCK = 1000  # samples whose past days are held at once
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,8 @@ def _around(
     periods: Ints,
 ) -> tuple[Features, Horizon, Floats]:
     """What was known before each row's column, and the periods and the sales from there on."""
-    place = np.arange(history.width)
-    ahead = (place >= column[:, None]) & (place < (column + periods)[:, None]) & history.usable
+    ahead = history.within(history.width - column) & history.usable
+    ahead &= ~history.within(history.width - column - periods)
     horizon = Horizon.flat(count_in_rows(ahead).astype(np.float64))
     if factors is not None:
         whole, learned, in_event = ((grid * ahead).sum(axis=1) for grid in vars(factors).values())
@@ -118,14 +118,15 @@ def _around(
     quantity, usable = _before(history.quantity, column), _before(history.usable, column)
     traits = replace(traits, launch=traits.launch + history.width - column)
     features, _ = features_after(quantity, usable, grain, traits, factors)
-    return features, horizon, (history.quantity * ahead).sum(axis=1)
+    return features, horizon, np.vecdot(history.quantity, ahead)
 
 
 def _before(grid: NDArray[Value], column: Ints) -> NDArray[Value]:
     """Each row moved to the right, until the cell before its column is the last."""
     rows, width = grid.shape
-    windows = sliding_window_view(np.pad(grid, ((0, 0), (width, 0))), width, axis=1)
-    return np.asarray(windows[np.arange(rows), column])
+    padded = np.zeros((rows, 2 * width), grid.dtype)
+    padded[:, width:] = grid
+    return np.asarray(sliding_window_view(padded, width, axis=1)[np.arange(rows), column])
 
 
 def keep_lowest(parts: list[Samples]) -> Samples:

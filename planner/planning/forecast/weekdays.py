@@ -24,7 +24,7 @@ def evidence(history: History, ordinary: Flags) -> Floats:
     """For each item, its weighted sales on each weekday, and what even sales would have been."""
     recent, shape = history.last(DAYS), (len(history), DAYS // 7, 7)
     usable = recent.usable & ordinary
-    quantity = recent.quantity * usable
+    quantity = recent.quantity if ordinary.all() else recent.quantity * usable
     sold = np.einsum("iwd->id", quantity.reshape(shape))
     days = np.einsum("iwd->id", usable.reshape(shape), dtype=np.int8).astype(np.float64)
     total, mean = days.sum(axis=1), ratio(sold.sum(axis=1), days.sum(axis=1))

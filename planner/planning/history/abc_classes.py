@@ -1,7 +1,5 @@
 """What each item sold in the global history, and the ABC classes that follow from it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import polars as pl
 
@@ -15,22 +13,18 @@ Rank = tuple[float, str]
 """An item's place in the ranking: minus its value sold, and its codes."""
 
 
-@dataclass(frozen=True)
-class Sold:
-    value: Floats
-    usual_sale: Floats  # the mean quantity of a day that has a sale
+def value_sold(inputs: Inputs, end: Days, parameters: RunParameters) -> Floats:
+    demand = inputs.demand
+    units = demand.totals_after(end - parameters.history_days, net_of_credits(demand))
+    value = units * inputs.items.cost_or(parameters.typical_cost)
+    return pl.Series(value).round_sig_figs(12).to_numpy()  # so that 3 x 0.1 ties with 1 x 0.3
 
 
-def sold(inputs: Inputs, end: Days, parameters: RunParameters) -> Sold:
-    items, demand = inputs.items, inputs.demand
-    share = demand.share_after(end - parameters.history_days)
-    quantity = net_of_credits(demand)
-    share *= quantity > 0
-    units = demand.totals(quantity * share, len(items))
-    cost = items.cost_or(parameters.typical_cost)
-    # Rounded, so that 3 x 0.1 ties with 1 x 0.3.
-    value = pl.Series(units * cost).round_sig_figs(12).to_numpy()
-    return Sold(value, ratio(units, demand.totals(share, len(items))))
+def usual_sale(inputs: Inputs, end: Days, parameters: RunParameters) -> Floats:
+    """The mean quantity of a day that has a sale."""
+    demand, since = inputs.demand, end - parameters.history_days
+    sold = net_of_credits(demand)
+    return ratio(demand.totals_after(since, sold), demand.totals_after(since, sold > 0))
 
 
 def last_of_each_class(value: Floats, key: pl.Series) -> tuple[Rank, ...]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.planning.arrays import TOLERANCE, Floats, item_days, tidy
-from planner.planning.inputs import Demand
+from planner.planning.demand import Demand
 from planner.planning.periods import each_day
 
 LONGEST_DELAY_DAYS = 92
@@ -19,8 +19,7 @@ def net_of_credits(demand: Demand) -> Floats:
     >>> net_of_credits(Demand(0 * day, day, day, np.array([510.0, 900, 8, -500, -2000])))
     array([ 10., 900.,   8.,   0.,   0.])
     """
-    credits = np.flatnonzero(demand.quantity < 0)
-    if not len(credits):
+    if not len(credits := demand.credits):
         return demand.quantity  # not a copy
     sold = np.maximum(demand.quantity, 0)
     item, earliest_day = demand.item[credits], demand.day[credits] - LONGEST_DELAY_DAYS

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from planner.planning.arrays import NEVER, Columns, Days, Flags, Floats, Ints, item_days, ratio
 from planner.planning.history.back_orders import takes_back_orders
@@ -20,6 +19,8 @@ from planner.planning.periods import (
     period_end,
     period_start,
 )
+
+ROWS_AT_ONCE = 100_000  # of demand, which then stay in the processor's cache
 
 Value = TypeVar("Value", bound=np.generic)
 
@@ -115,41 +116,56 @@ def on_one_calendar(inputs: Inputs, start: Days, end: Days, days: Days) -> Histo
 
 def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> History:
     """A period counts whole or not at all, and not if most of its days are left out."""
-    items, demand, orders = inputs.items, inputs.demand, inputs.orders
-
-    def grid(item: Ints, column: Ints, width: int, values: NDArray[Value]) -> NDArray[Value]:
-        cells, cell = np.zeros(len(items) * width + 1, dtype=values.dtype), item * width
-        cell += column
-        is_outside = column.view(np.uint64) >= width  # a negative one is then very large
-        np.copyto(cell, -1, where=is_outside)  # the spare cell after the grid
-        cells[cell] = values
-        return cells[:-1].reshape(len(items), width)
-
-    def marked(item: Ints, day: Days) -> Flags:
-        return grid(item, day - calendar.edges[0], len(calendar.days), np.array(True))
-
-    sold = net_of_credits(demand)
-    quantity = grid(demand.item, calendar.column(demand.day), calendar.width, sold)
-    left_out = marked(inputs.left_out.item, inputs.left_out.day)
-    if len(inputs.empty_figures):
-        empty = _empty_shelf_days(inputs, np.full(len(items), calendar.edges[0]), end)
-        moved = calendar.by_day(quantity > 0) | marked(orders.item, orders.receipt_date)
-        left_out |= marked(empty.item, empty.day) & ~moved
-
-    usable = calendar.edges[:-1].astype(np.int32) >= start.astype(np.int32)[:, None]
+    quantity = _sales_by_period(inputs, calendar)
+    begins = calendar.edges[:-1].astype(np.int32)  # short numbers are quicker to compare
+    usable = begins >= start.astype(np.int32)[:, None]
+    left_out = _left_out(inputs, calendar, quantity, end)
     if calendar.period == DAY:
-        usable &= ~left_out
+        usable[left_out.item, calendar.column(left_out.day)] = False
     else:
         usable |= (calendar.edges[1:] > start[:, None]) & (quantity > 0)
-        usable &= calendar.mean_by_period(left_out) <= 0.5
-    quantity *= usable
+        by_day = np.zeros((len(start), len(calendar.days)), dtype=bool)
+        by_day[left_out.item, left_out.day - calendar.edges[0]] = True
+        usable &= calendar.mean_by_period(by_day) <= 0.5
+    np.copyto(quantity, 0, where=~usable)
     return History(quantity, usable, start, end)
+
+
+def _sales_by_period(inputs: Inputs, calendar: Calendar) -> Floats:
+    items, demand = len(inputs.items), inputs.demand
+    item, day, sold = demand.item, demand.day, net_of_credits(demand)
+    if len(demand) > 2 * items * calendar.width:  # so most rows cannot be in the grid
+        rows = demand.rows_after(np.full(items, calendar.edges[0] - 1))
+        item, day, sold = item[rows], day[rows], sold[rows]
+    cells = np.zeros(items * calendar.width + 1)  # the last is for rows outside the calendar
+    for first in range(0, len(item), ROWS_AT_ONCE):
+        some = slice(first, first + ROWS_AT_ONCE)
+        column = calendar.column(day[some])
+        cell = item[some] * calendar.width + column
+        np.copyto(cell, -1, where=(column < 0) | (column >= calendar.width))
+        cells[cell] = sold[some]
+    return cells[:-1].reshape(items, calendar.width)
+
+
+def _left_out(inputs: Inputs, calendar: Calendar, quantity: Floats, end: Days) -> ItemDays:
+    """The days of the calendar with a stockout, an exclusion, or an empty shelf and no movement."""
+    first, stop, orders = calendar.edges[0], calendar.edges[-1], inputs.orders
+    told = inputs.left_out[(inputs.left_out.day >= first) & (inputs.left_out.day < stop)]
+    if not len(inputs.empty_figures):
+        return told
+    empty = _empty_shelf_days(inputs, np.full(len(end), first), np.minimum(end, stop - 1))
+    sold = quantity[empty.item, calendar.column(empty.day)] > 0
+    received = np.isin(
+        item_days(empty.item, empty.day), item_days(orders.item, orders.receipt_date)
+    )
+    return ItemDays.joined([told, empty[~sold & ~received]])
 
 
 def _empty_shelf_days(inputs: Inputs, first_day: Days, end: Days) -> ItemDays:
     """From each empty figure up to the day before the next later sale, receipt or figure."""
     figures, orders = inputs.empty_figures, inputs.orders
-    figures = figures[~takes_back_orders(inputs)[figures.item]]
+    figures = figures[~takes_back_orders(inputs)[figures.item] & (figures.day <= end[figures.item])]
+    orders = orders[np.isin(orders.item, figures.item)]
     sales = inputs.demand.of_items(figures.item)
     sales = sales[sales.quantity > 0]
     item = np.concatenate([sales.item, orders.item, [len(inputs.items)]])

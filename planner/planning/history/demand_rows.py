@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.planning.arrays import Columns, Days, Floats, Ints, item_days, tidy
-from planner.planning.inputs import Demand, Items, Source
+from planner.planning.demand import Demand
+from planner.planning.history.feeds import RECENT_DAYS
+from planner.planning.inputs import Items, Source
 from planner.planning.periods import DAY, days_covered, period_end, period_start
 
 
@@ -51,7 +53,10 @@ def daily_totals(items: Items, item: Ints, day: Days, quantity: Floats) -> Deman
 def _source(items: Items, rows: StoredRows) -> Source:
     has_rows = np.zeros(len(items), dtype=bool)
     has_rows[rows.item] = True
-    return Source(np.flatnonzero(has_rows), days_covered(*_periods(items, rows.item, rows.day)))
+    day, last_day = _periods(items, rows.item, rows.day)
+    recent = np.flatnonzero(last_day > last_day.max() - RECENT_DAYS)
+    last_days = days_covered(day[recent], last_day[recent])
+    return Source(np.flatnonzero(has_rows), int(day.min()), last_days)
 
 
 def _periods(items: Items, item: Ints, day: Days) -> tuple[Days, Days]:

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, as_date, texts
-from planner.planning.inputs import Inputs, Items
+from planner.planning.inputs import Inputs, ItemDays, Items
 from planner.planning.periods import DAY, MONTH, WEEK, each_day, last_whole_period_end
 from planner.planning.problems import Problems, dates
 
@@ -63,29 +63,34 @@ class Feeds:
 
 
 def feeds_of(inputs: Inputs) -> Feeds:
-    items, demand = inputs.items, inputs.demand
-    recent = demand.ending_after(items.last_demand - RECENT_DAYS)
+    items = inputs.items
+    recent = inputs.demand[inputs.demand.rows_after(items.last_demand - RECENT_DAYS)]
     row, day = each_day(recent.day, recent.last_day)
-    row_counts = recent.row_counts(len(items))
-    sells = np.flatnonzero(row_counts)
-    last_of_item = recent.last_day[np.cumsum(row_counts)[sells] - 1]
-    seller = np.repeat(np.arange(len(sells)), row_counts[sells])[row]  # of each day, among those
+    sold = ItemDays(recent.item[row], day)
+    return Feeds(
+        locations=_feeds_by(items.location_id, items, sold),
+        sources={
+            name: Feed.of(source.first_day, source.last_days.tolist())
+            for name, source in inputs.sources.items()
+        },
+        periods=_feeds_by(items.period, items, sold),
+    )
 
-    def by(group: Ints) -> dict[int, Feed]:
-        keys, place = np.unique(group[sells], return_inverse=True)
-        first, last = np.full(len(keys), NEVER), np.full(len(keys), -NEVER)
-        np.minimum.at(first, place, items.first_demand[sells])
-        np.maximum.at(last, place, last_of_item)
-        days_ago = last[place][seller] - day
-        has_rows = np.zeros((len(keys), RECENT_DAYS + 1), dtype=bool)  # the last is for older days
-        has_rows[place[seller], np.minimum(days_ago, RECENT_DAYS)] = True
-        return {
-            key: Feed.of(int(first[row]), (last[row] - np.flatnonzero(has_rows[row, :-1])).tolist())
-            for row, key in enumerate(keys.tolist())
-        }
 
-    sources = {name: Feed.of(s.days[0], s.days.tolist()) for name, s in inputs.sources.items()}
-    return Feeds(by(items.location_id), sources, by(items.period))
+def _feeds_by(key: Ints, items: Items, sold: ItemDays) -> dict[int, Feed]:
+    """The feed of the items with each key. `sold` holds at least the last days of each item."""
+    if not len(sold):
+        return {}
+    keys, group = np.unique(key, return_inverse=True)
+    first, sells = np.full(len(keys), NEVER), np.bincount(sold.item, minlength=len(items)) > 0
+    np.minimum.at(first, group[sells], items.first_demand[sells])
+    days = np.arange(sold.day.min(), sold.day.max() + 1)
+    has_rows = np.zeros((len(keys), len(days)), dtype=bool)
+    has_rows[group[sold.item], sold.day - days[0]] = True
+    return {
+        int(keys[row]): Feed.of(int(first[row]), days[has_rows[row]][-RECENT_DAYS:].tolist())
+        for row in np.unique(group[sells])
+    }
 
 
 def _merge(parts: Iterable[Mapping[Key, Feed]]) -> dict[Key, Feed]:

@@ -13,6 +13,7 @@ from planner.planning.arrays import (
     Texts,
     count_in_rows,
     ratio,
+    row_sums,
     weekly_sums,
 )
 from planner.planning.history.daily import History
@@ -87,8 +88,9 @@ def _describe(quantity: Floats, used: Flags, lengths: Ints | None = None) -> Dem
 def _mean_and_deviation(values: Floats, used: Flags) -> tuple[Floats, Floats]:
     """Of each row's used cells; the others hold 0. The deviation is the sample one."""
     count = count_in_rows(used)
-    mean = ratio(values.sum(axis=1), count)
-    distance = (values - mean[:, None]) * used
+    mean = ratio(row_sums(values), count)
+    distance = values - mean[:, None]
+    np.copyto(distance, 0, where=~used)
     deviation = np.sqrt(ratio(np.vecdot(distance, distance), count - 1))
     return mean, np.where(deviation > 1e-12 * mean, deviation, 0)
 
@@ -112,13 +114,11 @@ def _xyz_classes(window: History, window_days: Ints | Floats) -> Texts:
 def warn_of_spikes(history: History, large_sale: float, problems: Problems) -> None:
     """One day that dwarfs the item's others, or, if it has hardly any, the catalogue's."""
     quantity = history.quantity
-    column = quantity.argmax(axis=1)
-    peak = quantity[np.arange(len(history)), column]
-    others = count_in_rows(quantity > 0) - 1
-    usual = ratio(quantity.sum(axis=1) - peak, others)
+    peak, others = quantity.max(axis=1), count_in_rows(quantity > 0) - 1
+    usual = ratio(row_sums(quantity) - peak, others)
     spike = (peak > 0) & (peak >= 10 * np.where(others >= 3, usual, np.maximum(usual, large_sale)))
     spike[spike] = count_in_rows(5 * quantity[spike] > peak[spike, None]) == 1
+    day = history.end - history.width + 1
+    day[spike] += quantity[spike].argmax(axis=1)
     words = "a one-off spike of {} on {}: exclude that day if it will not come again"
-    problems.add(
-        "demand_spike", spike, words, peak, dates(history.end - history.width + 1 + column)
-    )
+    problems.add("demand_spike", spike, words, peak, dates(day))

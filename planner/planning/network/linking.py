@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from planner.planning.arrays import NEVER, Flags, Ints
+from planner.planning.demand import Demand
 from planner.planning.flows import NO_ROW, Flows, Network
-from planner.planning.inputs import Demand, Inputs, Items, Linked
+from planner.planning.inputs import Inputs, Items, Linked
 from planner.planning.network import graphs, own_sales, shared_history
 from planner.planning.network.joining import hosts_of
 from planner.planning.network.launches import with_demand_to_come

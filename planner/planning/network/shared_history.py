@@ -17,12 +17,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.planning.arrays import NEVER, Days, Flags, Floats, Ints, ratio, tidy, totals
+from planner.planning.demand import Demand
 from planner.planning.flows import Flows, Network
 from planner.planning.forecast.events import Events
 from planner.planning.forecast.schedule import Schedule
 from planner.planning.history.daily import on_one_calendar
 from planner.planning.history.demand_rows import daily_totals
-from planner.planning.inputs import Demand, Inputs, ItemDays, Items
+from planner.planning.inputs import Inputs, ItemDays, Items
 from planner.planning.network.own_sales import heir_of_each
 from planner.planning.periods import last_whole_period_end, period_end, period_start
 

@@ -78,8 +78,7 @@ def stock_today(inputs: Inputs, coming: OpenOrders, as_of: int, problems: Proble
 
     arrived = orders.quantity * _arrived_after_count(inputs, as_of)
     supplied = items.counted + by_item(orders.item, arrived)
-    later = demand.ending_after(items.counted_on)
-    gone = later.totals(later.quantity * later.share_after(items.counted_on), len(items))
+    gone = demand.totals_after(items.counted_on, demand.quantity)
     sent_since = returns.receipt_date > items.counted_on[returns.place]
     gone += by_item(returns.item, returns.quantity * sent_since)
     owes = takes_back_orders(inputs)

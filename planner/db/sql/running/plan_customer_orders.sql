@@ -3,7 +3,7 @@
 -- Lines and sales meet in a window: as a join, a wrong estimate would compare each with each.
 WITH lines AS MATERIALIZED (
     SELECT * FROM planner.promised_lines
-    WHERE item_id = ANY (%(item_ids)s::integer[]) AND (NOT is_a_sale OR due_date >= %(as_of)s)
+    WHERE item_id = ANY (block.item_ids) AND (NOT is_a_sale OR due_date >= %(as_of)s)
 ),
 promised AS (
     SELECT item_id, jsonb_object_agg(key, stated_on) AS stated

@@ -7,6 +7,6 @@ SELECT item_id, day, on_hand,
 FROM (
     SELECT item_id, day, on_hand, lead(day) OVER (PARTITION BY item_id ORDER BY day) AS next_empty
     FROM planner.stock_figures
-    WHERE item_id = ANY (%(item_ids)s::integer[]) AND on_hand <= 0 AND day <= %(as_of)s
+    WHERE item_id = ANY (block.item_ids) AND on_hand <= 0 AND day <= %(as_of)s
 ) AS empty
 WHERE next_empty IS NULL OR next_empty > %(since)s

@@ -1,4 +1,4 @@
 SELECT item_id, day
 FROM (SELECT item_id, day FROM planner.stockouts UNION ALL SELECT item_id, day FROM planner.exclusions)
     AS days
-WHERE item_id = ANY (%(item_ids)s::integer[]) AND day >= %(since)s AND day < %(as_of)s
+WHERE item_id = ANY (block.item_ids) AND day >= %(since)s AND day < %(as_of)s

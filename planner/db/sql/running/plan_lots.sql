@@ -1,7 +1,7 @@
 -- The lots that expire, in each item's latest stock figure. Whether anybody has lots is looked up
 -- only once, in the index of the figures that do.
 SELECT with_lots.item_id, expiry_date, quantity
-FROM unnest(%(item_ids)s::integer[]) AS with_lots (item_id)
+FROM unnest(block.item_ids) AS with_lots (item_id)
 CROSS JOIN LATERAL (
     SELECT day, lots FROM planner.stock_figures
     WHERE item_id = with_lots.item_id AND day <= %(as_of)s AND lots IS NOT NULL ORDER BY day DESC LIMIT 1

@@ -27,5 +27,5 @@ FROM planner.lead_time_receipts AS line
 CROSS JOIN LATERAL (
     SELECT coalesce(receipt_date, CASE WHEN quantity < 0 THEN order_date END) AS moved
 ) AS goods
-WHERE item_id = ANY (%(item_ids)s::integer[]) AND order_date <= %(orders_until)s
+WHERE item_id = ANY (block.item_ids) AND order_date <= %(orders_until)s
     AND (closed_at IS NULL OR receipt_date IS NOT NULL)
