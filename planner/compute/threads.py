@@ -3,7 +3,7 @@
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -47,6 +47,13 @@ class ThreadChunks(Chunks[Chunk]):
 
 def _fetch_both(one: Fetch[Chunk], other: Fetch[Result], last: bool) -> tuple[Chunk, Result]:
     return one(last), other(last)
+
+
+@contextmanager
+def meanwhile(work: Callable[[], Result]) -> Iterator[Future[Result]]:
+    """Do the work in another thread. The block does not end before that has."""
+    with ThreadPoolExecutor(1) as thread:
+        yield thread.submit(work)
 
 
 @contextmanager

@@ -100,7 +100,8 @@ def demand_figures(
         order.append(rows)
         falls.append(factors.find_falls(season, own.seasons == "auto"))
         if factors.by_weekday is not None:
-            weekdays.append(Cycle(rows, factors.by_weekday, coming % 7))
+            varies = (factors.by_weekday != 1).any(axis=1)
+            weekdays.append(Cycle(rows[varies], factors.by_weekday[varies], coming % 7))
         if season is not None:
             used, column = np.unique(factors.season_columns(coming), return_inverse=True)
             seasons.append(Cycle(rows, season[:, used], column))

@@ -39,16 +39,10 @@ def describe_outlooks(chunk: ChunkFigures, sized: Sized) -> pl.DataFrame:
     so_far = np.array([usual * days, *summed, path.over(days)])
     by_weekdays, by_season, _, by_own_forecast = np.diff(so_far, axis=0).round(6)
 
-    weekdays = ratio(flows.added_up(by_weekday[:, :7]), usual[:, None], 1)
-    whole = path.plus(dated)
-    week_starts = np.minimum(7 * np.arange(WEEKS + 1), whole.width)
-    weeks = 7 * path.rate[:, None] + np.diff(whole.added[:, week_starts])
     rows = pl.DataFrame(
         {
             "item": np.arange(len(days)),
             "item_id": figures.items.item_id,
-            "weeks": _as_lists(np.maximum(weeks, 0), unless=7 * usual),
-            "weekdays": _as_lists(weekdays, unless=np.ones(len(days))),
             "usual_daily_demand": usual,
             "batch": batch(sized.in_batches, days, figures.items.unit_cost, figures.settings),
             "by_weekdays": by_weekdays,
@@ -63,8 +57,20 @@ def describe_outlooks(chunk: ChunkFigures, sized: Sized) -> pl.DataFrame:
         _dated(dated[dated.day < 7 * WEEKS]),
     ):
         rows = rows.join(more, "item", "left", maintain_order="left")
+
+    whole = path.plus(dated)
     shaped = whole.is_shaped | (usual != path.rate) | rows["events"].is_not_null().to_numpy()
-    return rows.filter(shaped & figures.items.planned).drop("item")
+    kept = np.flatnonzero(shaped & figures.items.planned)
+    weeks = 7 * path.rate[kept, None] + np.diff(whole[kept].added_by(7 * np.arange(WEEKS + 1)))
+    weekdays = ratio(flows.added_up(by_weekday[:, :7])[kept], usual[kept, None], 1)
+    return (
+        rows[kept]
+        .drop("item")
+        .with_columns(
+            weeks=_as_lists(np.maximum(weeks, 0), unless=7 * usual[kept]),
+            weekdays=_as_lists(weekdays, unless=np.ones(len(kept))),
+        )
+    )
 
 
 def _last_days(last_day: Days, usual: Floats, flows: Flows) -> pl.Series:

@@ -116,11 +116,11 @@ def _skus(now: Situation) -> pl.DataFrame:
         "item_id": items.item_id,
         "sku_id": items.sku_id,
         "usual_supplier_id": items.supplier_id,
-        "category": pl.Series(items.category.tolist(), dtype=pl.String).replace("", None),
+        "category": items.category,
         "unit_price": items.unit_price,
         "asks_fill_rate": np.isin(now.settings.service_measure, ("fill_rate", "pooled_fill_rate")),
     }
-    return pl.DataFrame(columns, nan_to_null=True)
+    return as_frame(columns).with_columns(pl.col("category").replace("", None))
 
 
 def _year_ahead(today: Today, decisions: Decisions) -> YearAhead:

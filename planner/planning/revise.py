@@ -71,7 +71,7 @@ class _Stored:
             if plan["usual_daily_demand"] is not None:
                 path = stored_path(plan)
                 rate[row], added[row] = path.rate[0], path.added[0]
-        return DemandPath(rate, added)
+        return DemandPath.adding(rate, added)
 
     def dated(self) -> Dated:
         parts = [Dated.none()]

@@ -8,7 +8,7 @@ from polars import coalesce, col, when
 from planner.planning.ahead.rows import FORECASTS
 from planner.planning.plan import Plan
 from planner.planning.settings.methods import methods_using
-from planner.scoring.sums import GROUPINGS
+from planner.scoring.sums import GROUPINGS, sum_or_null
 
 OF_A_FORECAST = ("planner_forecast", "own_forecast", "expects_sales")
 OF_A_LEVEL = ("service_level", "by_fill_rate")
@@ -80,6 +80,15 @@ def with_a_new_plan(
     return pl.concat([kept.join(new, "item_id", "anti"), refreshed.select(kept.columns), added])
 
 
+def changes(before: pl.DataFrame, after: pl.DataFrame) -> tuple[pl.Series, pl.DataFrame]:
+    """The items whose rows are to go, and the rows to add. Few differ from night to night."""
+    both = before.join(after, "item_id", suffix="_after")
+    alike = (col(name).eq_missing(col(f"{name}_after")) for name in before.drop("item_id").columns)
+    unchanged = both.filter(alike).select("item_id")
+    gone, added = (rows.join(unchanged, "item_id", "anti") for rows in (before, after))
+    return gone["item_id"], added.sort("item_id")
+
+
 def stock_by_group(said: pl.DataFrame, kept: pl.DataFrame, as_of: date) -> pl.DataFrame:
     """Rows of scorecard_stock: what the plan's stock is worth, as on the page Today."""
     held = said.select(
@@ -88,10 +97,7 @@ def stock_by_group(said: pl.DataFrame, kept: pl.DataFrame, as_of: date) -> pl.Da
     held = held.join(kept, "item_id", maintain_order="left")
     sums = (
         held.group_by(name=col(column) if column else pl.repeat(None, pl.len(), dtype=pl.String))
-        .agg(
-            when(col("stock_value").count() > 0).then(col("stock_value").sum()),
-            col("excess_value").sum(),
-        )
+        .agg(sum_or_null("stock_value"), col("excess_value").sum())
         .with_columns(as_of=as_of, grouped_by=pl.lit(grouping))
         for grouping, column in GROUPINGS.items()
     )

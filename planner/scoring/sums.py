@@ -133,7 +133,9 @@ def _mean_stock(stock: pl.DataFrame) -> pl.DataFrame:
 
 def _grouped(items: pl.DataFrame, figures: list[str]) -> pl.DataFrame:
     """Items that share all their groups are added up first, so each is looked at only once."""
-    cells = items.group_by("month", *filter(None, GROUPINGS.values())).agg(_sums(figures))
+    cells = items.group_by("month", *filter(None, GROUPINGS.values())).agg(
+        map(sum_or_null, figures)
+    )
     parts = []
     for grouping, column in GROUPINGS.items():
         name = col(column) if column else pl.lit(None, pl.String)
@@ -144,8 +146,8 @@ def _grouped(items: pl.DataFrame, figures: list[str]) -> pl.DataFrame:
 def _summed(rows: pl.DataFrame, figures: list[str]) -> pl.DataFrame:
     """Names that differ only in case are one group, as they are for policies."""
     groups = rows.group_by("month", "grouped_by", key=col("name").str.to_lowercase())
-    return groups.agg(col("name").min(), *_sums(figures))
+    return groups.agg(col("name").min(), *map(sum_or_null, figures))
 
 
-def _sums(figures: list[str]) -> list[pl.Expr]:
-    return [when(col(figure).count() > 0).then(col(figure).sum()) for figure in figures]
+def sum_or_null(figure: str) -> pl.Expr:
+    return when(col(figure).count() > 0).then(col(figure).sum())

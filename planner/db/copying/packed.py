@@ -3,7 +3,7 @@
 That spares PostgreSQL a message, and Python an object, for each row.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -40,13 +40,13 @@ def read_in_blocks(
     connection: sa.Connection,
     name: str,
     kinds: Mapping[str, Any],
-    blocks: Sequence[str],
+    blocks: str,
     **parameters: Any,
 ) -> dict[str, NDArray[Any]]:
     """The same, of a statement that is run for each `block.item_ids`. See `in_blocks`."""
-    each = "SELECT ids::integer[] AS item_ids FROM unnest(%(blocks)s::text[]) AS ids OFFSET 0"
+    each = "SELECT ids::integer[] AS item_ids FROM string_to_table(%(blocks)s, ';') AS ids OFFSET 0"
     query = f"SELECT packed.* FROM ({each}) AS block, LATERAL ({_packing(name, kinds)}) AS packed"
-    return _read(connection, query, kinds, parameters | {"blocks": list(blocks)})
+    return _read(connection, query, kinds, parameters | {"blocks": blocks})
 
 
 def blocks_of(items: Ints) -> list[Ints]:
@@ -54,8 +54,9 @@ def blocks_of(items: Ints) -> list[Ints]:
     return [items[start : start + ITEMS_IN_A_BLOCK] for start in starts]
 
 
-def in_blocks(item_ids: Ints) -> list[str]:
-    return [integer_array(block) for block in blocks_of(item_ids)]
+def in_blocks(item_ids: Ints) -> str:
+    """As one text, which is quicker to send than a list."""
+    return ";".join(map(integer_array, blocks_of(item_ids)))
 
 
 def integer_array(values: Ints) -> str:

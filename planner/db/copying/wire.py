@@ -111,10 +111,12 @@ def _content(values: pl.Series, kind: ColumnType) -> list[Piece]:
     if isinstance(kind, sa.ARRAY):
         return _arrays(values, kind.item_type)
     if isinstance(kind, sa.LargeBinary):
-        return [Piece(_bytes(b"".join(values.to_list())), values.bin.size().to_numpy())]
+        data = values.cast(pl.List(pl.UInt8)).explode(empty_as_null=False)
+        return [Piece(data.to_numpy(), values.bin.size().to_numpy())]
     if isinstance(kind, sa.Text | sa.JSON):
         texts = values.cast(pl.String)
-        return [Piece(_bytes(texts.str.join().item().encode()), texts.str.len_bytes().to_numpy())]
+        joined = np.frombuffer(texts.str.join().item().encode(), np.uint8)
+        return [Piece(joined, texts.str.len_bytes().to_numpy())]
     raise TypeError(f"{values.name} is of the type {kind}, which has no binary form here")
 
 
@@ -168,7 +170,3 @@ def _interleave(pieces: list[Piece]) -> Piece:
 def _from_each_byte(data: NDArray[np.uint8], size: int) -> NDArray[Any]:
     """A view whose nth element is the so many bytes from the nth on."""
     return np.ndarray(len(data) - size + 1, f"V{size}", data, strides=(1,))
-
-
-def _bytes(content: bytes) -> NDArray[np.uint8]:
-    return np.frombuffer(content, np.uint8)

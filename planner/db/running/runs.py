@@ -64,6 +64,11 @@ def current_plan_date(connection: sa.Connection) -> date | None:
     return as_of
 
 
+def items_last_planned(connection: sa.Connection) -> int:
+    latest = sa.select(run_log.c["items"]).where(run_log.c.in_history)
+    return connection.scalar(latest.order_by(run_log.c.as_of.desc()).limit(1)) or 0
+
+
 def finished_at(connection: sa.Connection, run_id: int) -> datetime:
     """Of a run that has ended."""
     query = sa.select(run_log.c.finished_at).where(run_log.c.id == run_id)
@@ -155,6 +160,7 @@ def publish(connection: sa.Connection, run_id: int, as_of: date, keep_days: int)
     )
     if not published.rowcount:
         raise RuntimeError(f"run {run_id} was ended by another")
+    allow_nested_loops(connection, True)
 
 
 def record(connection: sa.Connection, run_id: int, **values: Any) -> None:

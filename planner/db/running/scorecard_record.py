@@ -1,6 +1,7 @@
 """What a run reads and writes for the scorecard."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
@@ -11,7 +12,7 @@ from planner.db.copying.binary_copy import copy_in_binary
 from planner.db.copying.bulk import allow_nested_loops, copy_in, read_frame
 from planner.db.copying.packed import integer_array, read_columns
 from planner.db.statements import execute
-from planner.db.tables import lead_time_receipts, run_log
+from planner.db.tables import lead_time_receipts
 from planner.db.tables.scorecard import (
     scorecard_items,
     scorecard_lists,
@@ -34,6 +35,17 @@ KEPT = (
 )
 
 
+@dataclass(frozen=True)
+class Followed:
+    """The buy lists of the open months, and what came of them."""
+
+    lists: pl.DataFrame
+    lines: pl.DataFrame
+    orders: pl.DataFrame  # placed since the first list
+    last_order_date: date | None
+    stock: pl.DataFrame  # rows of scorecard_stock
+
+
 def last_scored(connection: sa.Connection) -> date | None:
     months = scorecard_months.c
     latest = sa.select(sa.func.max(months.scored_on)).where(months.grouped_by == "all")
@@ -41,33 +53,26 @@ def last_scored(connection: sa.Connection) -> date | None:
     return day
 
 
-def items_last_planned(connection: sa.Connection) -> int:
-    latest = sa.select(run_log.c["items"]).where(run_log.c.in_history)
-    return connection.scalar(latest.order_by(run_log.c.as_of.desc()).limit(1)) or 0
-
-
-def open_months(connection: sa.Connection, as_of: date) -> list[date]:
-    """Those that had a run and are not final, and that of this run."""
-    days = [as_of, *connection.scalars(sa.select(scorecard_lists.c.as_of))]
-    return sorted({day.replace(day=1) for day in days})
-
-
 def read_months(
-    connection: sa.Connection, firsts: Sequence[date], as_of: date
+    connection: sa.Connection, items: pl.DataFrame, as_of: date
 ) -> tuple[list[Month], CatalogueDays]:
-    """Also the stockouts that bear on them."""
+    """Those that had a run and are not final, and that of this run. Also their stockouts.
+
+    `items` are from `read_items`.
+    """
+    days = [as_of, *connection.scalars(sa.select(scorecard_lists.c.as_of))]
+    firsts = sorted({day.replace(day=1) for day in days})
     since, kinds = firsts[0] - timedelta(LONGEST_CYCLE), DATED | {"location_id": Ints}
     out = read_columns(connection, "scorecard_stockouts", kinds, since=since, as_of=as_of)
     months = []
     for first in firsts:
+        own = items.filter(month=first).select("item_id", pl.col("forecast_on").cast(pl.Int64))
+        forecast_on = CatalogueDays(*(column.to_numpy() for column in own))
         where = {"first": first, "last": end_of_month(first), "stale_days": STALE_DAYS}
-        forecast_on, first_figure = (
-            CatalogueDays(**read_columns(connection, name, DATED, **where))
-            for name in ("scorecard_forecast_days", "scorecard_first_figures")
-        )
+        figures = read_columns(connection, "scorecard_first_figures", DATED, **where)
         start, end = day_number(first), day_number(end_of_month(first))
         reporting = np.unique(out["location_id"][(out["day"] >= start) & (out["day"] <= end)])
-        months.append(Month(start, end, forecast_on, first_figure, reporting))
+        months.append(Month(start, end, forecast_on, CatalogueDays(**figures), reporting))
     return months, CatalogueDays(out["item_id"], out["day"])
 
 
@@ -86,17 +91,14 @@ def with_supplier_names(connection: sa.Connection, rows: pl.DataFrame) -> pl.Dat
     return rows.join(names, "supplier_id", "left", maintain_order="left")
 
 
-def store_items(connection: sa.Connection, before: pl.DataFrame, after: pl.DataFrame) -> None:
-    """Of one month. Few rows differ from one night to the next, and only those are written."""
-    both = before.join(after, "item_id", suffix="_after")
-    alike = (pl.col(name).eq_missing(pl.col(f"{name}_after")) for name in KEPT if name != "item_id")
-    unchanged = both.filter(alike).select("item_id")
-    if len(gone := before.join(unchanged, "item_id", "anti")):
-        ids = integer_array(gone["item_id"].to_numpy())
-        execute(connection, "scorecard_drop_items", month=gone["month"][0], item_ids=ids)
-    copy_in_binary(
-        connection, scorecard_items, after.join(unchanged, "item_id", "anti").sort("item_id")
-    )
+def store_items(
+    connection: sa.Connection, month: date, gone: pl.Series, added: pl.DataFrame
+) -> None:
+    """Drop that month's rows of some items, and add others."""
+    if len(gone):
+        ids = integer_array(gone.to_numpy())
+        execute(connection, "scorecard_drop_items", month=month, item_ids=ids)
+    copy_in_binary(connection, scorecard_items, added)
 
 
 def store_stock(connection: sa.Connection, as_of: date, sums: pl.DataFrame) -> None:
@@ -111,12 +113,7 @@ def keep_list(connection: sa.Connection, run_id: int, as_of: date, made_on: date
     allow_nested_loops(connection, True)
 
 
-def read_stock(connection: sa.Connection) -> pl.DataFrame:
-    return read_frame(connection, "scorecard_stock")
-
-
-def read_advice(connection: sa.Connection) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """The buy lists that are kept, their lines, and the orders placed since the first."""
+def read_followed(connection: sa.Connection) -> Followed:
     lists = read_frame(connection, "scorecard_lists")
 
     def read(name: str, day: str) -> pl.DataFrame:
@@ -124,14 +121,15 @@ def read_advice(connection: sa.Connection) -> tuple[pl.DataFrame, pl.DataFrame, 
         columns = read_columns(connection, name, kinds, since=lists["made_on"].min())
         return pl.DataFrame(columns).cast({day: pl.Date})
 
-    return lists, read("scorecard_lines", "as_of"), read("scorecard_orders", "order_date")
-
-
-def last_order_date(connection: sa.Connection) -> date | None:
     lines = lead_time_receipts.c
     latest = sa.select(sa.func.max(lines.order_date)).where(lines.from_location_id.is_(None))
-    day: date | None = connection.scalar(latest)
-    return day
+    return Followed(
+        lists=lists,
+        lines=read("scorecard_lines", "as_of"),
+        orders=read("scorecard_orders", "order_date"),
+        last_order_date=connection.scalar(latest),
+        stock=read_frame(connection, "scorecard_stock"),
+    )
 
 
 def store_sums(connection: sa.Connection, sums: pl.DataFrame, final: Sequence[date]) -> None:

@@ -93,7 +93,7 @@ def _served(now: Situation, held: Floats, parts: Ints) -> DemandPath:
     while True:  # once for each level of kits
         before, served = served, np.clip(asked - from_kits[kits] @ served, 0, held[kits, None])
         if (served == before).all():
-            return DemandPath(
+            return DemandPath.adding(
                 np.zeros(len(parts)), np.pad(from_kits[parts] @ served, ((0, 0), (1, 0)))
             )
 

@@ -88,6 +88,6 @@ def _shared_out(
         free,
         round_up(wanted[codes.target] / codes.weight, step),
         position[codes.target] / codes.weight,
-        DemandPath(path.rate / codes.weight, path.added / codes.weight[:, None]),
+        DemandPath.adding(path.rate / codes.weight, path.added / codes.weight[:, None]),
         step,
     )

@@ -90,7 +90,7 @@ class ComingLevels:
         supplier_id, reach = now.items.bought_from, self._usual_days + last_day
         closes = now.suppliers.closed_ahead(supplier_id, now.as_of, reach) > 0
         self._has_closures, self._has_claims = closes.any(), len(self._promises.items) > 0
-        moves = self._path.is_shaped.copy()
+        moves = self._path.is_shaped
         moves[self._promises.items] = True
         self._moving = _some(every, moves)
         self._moving_or_closing = _some(every, moves | closes) if closes.any() else self._moving

@@ -39,7 +39,7 @@ def describe_projection(today: Today, projection: Projection) -> pl.DataFrame:
         {
             "item": np.arange(len(items)),
             "item_id": items.item_id,
-            "stock": pl.Series([row.tobytes() for row in weeks], dtype=pl.Binary),
+            "stock": pl.Series(weeks.view(np.uint8)).arr.to_list().cast(pl.Binary),
             "planner_forecast": by_itself.round(4),
             "own_forecast": with_own.round(4),
         },

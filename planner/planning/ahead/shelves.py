@@ -55,8 +55,9 @@ def project(today: Today, quantity: Floats) -> Projection:
             monthly.append(shelves.stock(day + 1))
             served.append(shelves.served_before(day + 1))
     lines = Lines.joined(shelves.lines)
+    in_few_bits = lines.item.astype(np.min_scalar_type(len(quantity)))  # which sort quicker
     return Projection(
-        lines[np.argsort(lines.item, kind="stable")],
+        lines[np.argsort(in_few_bits, kind="stable")],
         edges,
         np.array(weekly),
         np.array(monthly),

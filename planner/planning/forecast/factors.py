@@ -47,6 +47,11 @@ class PastFactors(Columns):
     learned: Floats  # without the factors that the user gave, which the model does not question
     in_event: Flags
 
+    def are_all_one(self) -> bool:
+        return all(
+            (grid[:, -1] == 1).all() and (grid == 1).all() for grid in (self.whole, self.learned)
+        )
+
 
 @dataclass(frozen=True)
 class WeekdaysSeen:

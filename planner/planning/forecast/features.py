@@ -98,6 +98,8 @@ def features_after(
     sales: Floats, usable: Flags, grain: Grain, traits: Traits, factors: PastFactors | None = None
 ) -> tuple[Features, LargestSales]:
     """The features of the period after the last column, in the user's own units."""
+    if factors is not None and factors.are_all_one():
+        factors = None  # which gives the same, and sooner
     quantity, largest = without_one_offs(sales, None if factors is None else factors.whole, grain)
     weights, sold = decay(quantity.shape[1], grain), quantity > 0
 

@@ -103,8 +103,9 @@ class Outlook:
         return self.lives.with_borrowed(self.network.own_part(of_histories), of_histories)
 
     def own_sales(self, rates: Rates, factors: Floats) -> Floats:
-        """From a grid of factors for each history, to one of units under each item's own code."""
-        return self._own_part(factors * rates.usual[:, None])
+        """From a grid of factors for each history, which it uses up, to one of units by code."""
+        factors *= rates.usual[:, None]
+        return self._own_part(factors)
 
     def in_events(self, daily: Floats) -> Floats:
         """A grid of own sales, with their events."""
@@ -145,8 +146,8 @@ class Outlook:
     def cycles(self, cycles: Sequence[Cycle], learns: Flags, days: int) -> Floats:
         grid = np.ones((len(learns), days))
         for cycle in cycles:
-            rows = slice(None) if len(cycle.rows) == len(learns) else cycle.rows
-            grid[rows] *= np.take(cycle.factors, cycle.column[:days], axis=1)
+            factors = np.take(cycle.factors, cycle.column[:days], axis=1)
+            grid[slice(None) if len(cycle.rows) == len(learns) else cycle.rows] *= factors
         grid[~learns] = 1
         grid[:, A_YEAR:][np.arange(A_YEAR, days) >= self.reach[:, None]] = 1
         return grid

@@ -1,7 +1,7 @@
 """Demand as a grid of items by days or periods, with those that say nothing about demand marked."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -119,7 +119,7 @@ def _by_period(inputs: Inputs, calendar: Calendar, start: Days, end: Days) -> Hi
     quantity = _sales_by_period(inputs, calendar)
     begins = calendar.edges[:-1].astype(np.int32)  # short numbers are quicker to compare
     usable = begins >= start.astype(np.int32)[:, None]
-    left_out = _left_out(inputs, calendar, quantity, end)
+    left_out = _left_out(inputs, calendar, quantity)
     if calendar.period == DAY:
         usable[left_out.item, calendar.column(left_out.day)] = False
     else:
@@ -147,13 +147,14 @@ def _sales_by_period(inputs: Inputs, calendar: Calendar) -> Floats:
     return cells[:-1].reshape(items, calendar.width)
 
 
-def _left_out(inputs: Inputs, calendar: Calendar, quantity: Floats, end: Days) -> ItemDays:
+def _left_out(inputs: Inputs, calendar: Calendar, quantity: Floats) -> ItemDays:
     """The days of the calendar with a stockout, an exclusion, or an empty shelf and no movement."""
-    first, stop, orders = calendar.edges[0], calendar.edges[-1], inputs.orders
+    first, stop = calendar.edges[[0, -1]]
     told = inputs.left_out[(inputs.left_out.day >= first) & (inputs.left_out.day < stop)]
     if not len(inputs.empty_figures):
         return told
-    empty = _empty_shelf_days(inputs, np.full(len(end), first), np.minimum(end, stop - 1))
+    orders = inputs.orders[np.isin(inputs.orders.item, inputs.empty_figures.item, kind="table")]
+    empty = _empty_shelf_days(replace(inputs, orders=orders), first, stop - 1)
     sold = quantity[empty.item, calendar.column(empty.day)] > 0
     received = np.isin(
         item_days(empty.item, empty.day), item_days(orders.item, orders.receipt_date)
@@ -161,11 +162,10 @@ def _left_out(inputs: Inputs, calendar: Calendar, quantity: Floats, end: Days) -
     return ItemDays.joined([told, empty[~sold & ~received]])
 
 
-def _empty_shelf_days(inputs: Inputs, first_day: Days, end: Days) -> ItemDays:
+def _empty_shelf_days(inputs: Inputs, first_day: int, last_day: int) -> ItemDays:
     """From each empty figure up to the day before the next later sale, receipt or figure."""
     figures, orders = inputs.empty_figures, inputs.orders
-    figures = figures[~takes_back_orders(inputs)[figures.item] & (figures.day <= end[figures.item])]
-    orders = orders[np.isin(orders.item, figures.item)]
+    figures = figures[~takes_back_orders(inputs)[figures.item]]
     sales = inputs.demand.of_items(figures.item)
     sales = sales[sales.quantity > 0]
     item = np.concatenate([sales.item, orders.item, [len(inputs.items)]])
@@ -174,6 +174,6 @@ def _empty_shelf_days(inputs: Inputs, first_day: Days, end: Days) -> ItemDays:
     order = np.argsort(ends)
     later = order[np.searchsorted(ends[order], item_days(figures.item, figures.day), "right")]
     moved = np.where(item[later] == figures.item, begins[later], NEVER)
-    last = np.minimum(np.minimum(moved, figures.next_figure) - 1, end[figures.item])
-    row, day = each_day(np.maximum(figures.day, first_day[figures.item]), last)
+    last = np.minimum(np.minimum(moved, figures.next_figure) - 1, last_day)
+    row, day = each_day(np.maximum(figures.day, first_day), last)
     return ItemDays(figures.item[row], day)

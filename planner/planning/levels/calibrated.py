@@ -104,7 +104,9 @@ def forecast(figures: ItemFigures, outlook: Outlook, models: Models) -> tuple[Ex
         features, horizon = figures.features[rows], figures.horizon[rows]
         counts = model.predict(features, horizon)
         # What the model makes of the lift ahead holds only for the days to cover.
-        usual = model.predict(features, replace(horizon, learned=features.lately)).mean
+        usual = counts.mean
+        if (horizon.learned != features.lately).any():
+            usual = model.predict(features, replace(horizon, learned=features.lately)).mean
         rate[rows] = usual / horizon.exposure / MEAN_DAYS[period] * features.unit
         phi[rows], correction[rows] = counts.phi, ratio(counts.mean, usual, 1)
         if model.fit:

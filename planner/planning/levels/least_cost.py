@@ -28,8 +28,8 @@ DRAWS = 64
 ARRIVALS = 2  # of an item's open orders, the last so many are followed one by one
 # Evenly spread points, and the same for every item, so that each run gives the same answer.
 RISKS = (np.arange(DRAWS) + 0.5) / DRAWS  # (draws,)
-# Standard normal, and (ARRIVALS + 1, draws): a row for each stretch of days up to a delivery.
-NOISE = scipy.special.ndtri((np.arange(1, DRAWS + 1) * np.sqrt([[2], [3], [5]])) % 1)
+# Uniform, and (ARRIVALS + 1, draws): a row for each stretch of days up to a delivery.
+CHANCES = (np.arange(1, DRAWS + 1) * np.sqrt([[2], [3], [5]])) % 1
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ def _lack_after_arrival(
 
     stock = position - coming.quantity.sum(axis=1, keepdims=True)
     demand_left, start = demand, np.zeros(len(arrival))
-    for end, delivery, noise in zip(ends, delivered, NOISE, strict=True):
+    for end, delivery, noise in zip(ends, delivered, scipy.special.ndtri(CHANCES), strict=True):
         in_the_stretch = path.over(end - start, start)
         share = ratio(in_the_stretch, path.over(days_to_cover - start, start)).clip(0, 1)
         asked = _drawn_part(demand_left, share[:, None], lumpiness, noise)

@@ -52,10 +52,10 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     It adds only the days by which it was late. Days on which the supplier was closed do not count:
     the next closure is added on its own.
     """
-    lines = orders[orders.from_item_id == 0]
-    keys = np.array([getattr(lines, name) for name in ("item", *AN_ORDER)])
-    in_order = _in_order(lines)
-    lines, is_first = lines[in_order], np.diff(keys[:, in_order], prepend=-1).any(axis=0)
+    lines = orders.where(orders.from_item_id == 0)
+    lines, is_first = lines[_in_order(lines)], np.arange(len(lines)) == 0
+    for key in (lines.item, lines.order_date, lines.supplier_id, lines.po):
+        is_first[1:] |= key[1:] != key[:-1]
     firsts, order = np.flatnonzero(is_first), np.cumsum(is_first) - 1
 
     def summed(values: Floats) -> Floats:
@@ -73,7 +73,7 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     last_due = np.maximum.reduceat(np.where(is_later, -NEVER, due), firsts)
     last_receipt = np.maximum.reduceat(np.where(received < NEVER, received, -NEVER), firsts)
     receipt_date = np.where(_half_has_come(first_came, first_lot), last_receipt, NEVER)
-    each = lines[firsts]
+    each = lines.where(is_first)
     return ItemOrders(
         each.po, each.supplier_id, each.order_date, last_due, receipt_date, days,
         longest=days, variance=np.zeros(len(days)), item=each.item,
@@ -117,7 +117,7 @@ def order_sums(orders: ItemOrders) -> pl.DataFrame:
 def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
     """From the `order_sums` of every chunk. An order took the mean of its items' days."""
     days, square = (pl.col(name) / pl.col("came") / MILLIONTHS for name in ("days", "squares"))
-    sums = _by_order(pl.concat(parts))
+    sums = _by_order(pl.concat(parts)).sort(AN_ORDER)
     half_has_come = _half_has_come(sums["came"].to_numpy(), sums["items"].to_numpy())
     found = sums.select(
         *AN_ORDER,
@@ -131,23 +131,9 @@ def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
 
 
 def _by_order(parts: pl.DataFrame) -> pl.DataFrame:
-    """In order of supplier. Mere grouping by the three keys would be several times slower."""
-    supplier_id, po, order_date = (parts[name].to_numpy() for name in AN_ORDER)
-    order = np.argsort(po + order_date)  # `po` is a hash, so this is one too
-    order = order[np.argsort(supplier_id[order], kind="stable")]
-    is_first = np.zeros(len(order), dtype=bool)
-    for key in (supplier_id[order], po[order], order_date[order]):
-        is_first |= np.diff(key, prepend=key[:1] - 1) != 0
-    parts = parts[order]
-    if is_first.all():
-        return parts
-    number = pl.Series("number", np.cumsum(is_first)).set_sorted()
-    sums = parts.group_by(number, maintain_order=True).agg(
-        pl.first(*AN_ORDER),
-        pl.max("due_date", "receipt_date", "longest"),
-        pl.sum("items", "came", "days", "squares"),
+    return parts.group_by(AN_ORDER).agg(
+        pl.max("due_date", "receipt_date", "longest"), pl.sum("items", "came", "days", "squares")
     )
-    return sums.select(parts.columns)
 
 
 def _half_has_come(came: Floats, ordered: Floats) -> Flags:

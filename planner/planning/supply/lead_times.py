@@ -84,7 +84,9 @@ def lead_times(
 ) -> LeadTimes:
     items, orders = inputs.items, item_orders(inputs.orders, parameters.suppliers)
     present = items.supplier_id[orders.item]
-    orders = orders[(orders.supplier_id == present) | (present == 0) | (orders.supplier_id == 0)]
+    orders = orders.where(
+        (orders.supplier_id == present) | (present == 0) | (orders.supplier_id == 0)
+    )
     came = orders[_received_within(orders, settings.history_days[orders.item], parameters)]
     own = _learned(came, came.item, len(items), "receipts")
     usual = _best_known(items, own, suppliers.lead_times(items.supplier_id, settings.history_days))

@@ -32,7 +32,7 @@ from planner.scoring.kept import said_by
 from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
-from planner.use_cases.planning.score_months import read_and_look_back, record_scorecard
+from planner.use_cases.planning.score_months import keeping_score, read_and_look_back
 from planner.use_cases.syncing.staleness import stale_sources
 
 
@@ -81,13 +81,15 @@ def recalculate(
         to_check = sum((each.to_check for each in staged), ToCheck())
         late = late_in_words([number for each in staged for number in each.late_orders])
 
-        with database.transaction() as connection:
+        said = pl.concat(each.for_scorecard for each in staged)
+        with (
+            database.transaction() as connection,
+            keeping_score(connection, run_id, day, config.today(), said, past),
+        ):
             runs.publish(connection, run_id, day, config.keep_plan_days)
             replans.finish_run(connection, run_id, Knowledge.of(fitted, ready.cutoffs))
             runs.stage_months(connection, run_id, add_up([each.months for each in staged]))
             runs.record(connection, run_id, model=fitted.record(), **counts)
-            said = pl.concat(each.for_scorecard for each in staged)
-            record_scorecard(connection, run_id, day, config.today(), said, past)
             catch_up(connection, config.today())
             changes = plan_published(connection, run_id)
             alerts = {"alerts_opened": changes.opened, "alerts_resolved": changes.resolved}

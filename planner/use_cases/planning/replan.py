@@ -16,7 +16,7 @@ from planner.db.results.current_plan import current_run
 from planner.db.running import replans
 from planner.db.running.families import add_linked_items, chunk_items, with_relatives
 from planner.db.running.inputs import read_inputs, read_parameters
-from planner.db.running.scorecard_record import items_last_planned
+from planner.db.running.runs import items_last_planned
 from planner.errors import Conflict
 from planner.planning.again import Knowledge, NeedsFullRun, plan_again
 from planner.planning.arrays import Ints
