@@ -12,9 +12,7 @@ from install import PYTHON, install
 
 arguments = sys.argv[1:]
 install("base")
-if os.environ.get("PLANNER_CLUSTER") or any(
-    word.startswith(("--cluster", "--workers")) for word in arguments
-):
+if os.environ.get("PLANNER_CLUSTER") or any(word.startswith("--cluster") for word in arguments):
     install("cluster")
 if {"source", "sync", "serve"} & set(arguments):
     install("sql")

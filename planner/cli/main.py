@@ -11,11 +11,11 @@ from typing import Annotated
 import typer
 
 from planner import __version__
-from planner.cli.loading import loading
 from planner.cli.options import user_name
 from planner.cli.output import say
 from planner.db.journal.actors import Actor, acting_as
 from planner.errors import FULL_DISK, DiskFull, Refusal
+from planner.system.loading import loading
 
 # Each module and its commands, in the order of the help.
 MODULES = {

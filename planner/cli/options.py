@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from planner.cli.loading import loading
 from planner.errors import Refusal
+from planner.system.loading import loading
 
 if TYPE_CHECKING:
     from planner.config import Config

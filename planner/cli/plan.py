@@ -9,7 +9,6 @@ import typer
 
 from planner.cli.channels import deliver_after_run
 from planner.cli.journal import warn_of_newer_data
-from planner.cli.loading import load_meanwhile, loading
 from planner.cli.options import (
     Format,
     FormatOption,
@@ -20,9 +19,11 @@ from planner.cli.options import (
     date_option,
 )
 from planner.cli.output import print_rows, progress_bar, say
+from planner.compute.helpers import helpers_started
 from planner.errors import Refusal
 from planner.presenting.rows import Rows
 from planner.presenting.words import one_line
+from planner.system.loading import load_meanwhile, loading
 from planner.system.memory import keep_freed_memory
 
 if TYPE_CHECKING:
@@ -54,34 +55,41 @@ def run(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
     workers: Annotated[
-        int | None, typer.Option(min=1, max=256, metavar="N", help="Run on N local processes.")
+        int | None, typer.Option(min=1, max=256, metavar="N", help="Run in N processes.")
     ] = None,
     form: FormatOption = Format.table,
 ) -> None:
     """Recalculate the plan and its alerts."""
-    with loading():
-        from planner.use_cases.planning.recalculate import dry_run, recalculate
-
     if cluster and workers:
         raise Refusal("--cluster and --workers both say where to run.\nPass one of them.")
     keep_freed_memory()
-    load_meanwhile("scipy.special", "scipy.optimize")
     with connected() as (database, config):
-        where = cluster or workers or config.cluster
-        if dry:
-            with progress_bar("Planning") as progress:
-                day = as_of or config.today()
-                summary, rows = dry_run(database, day, cluster=where, progress=progress)
-            shown = rows.values[:SCREENFUL] if form is Format.table else rows.values
-            print_plan(Rows(rows.columns, shown), len(rows), form, "--format csv")
-            say("\n".join([*summary.warnings, str(summary)]))
-            return
-        try:
-            with progress_bar("Planning") as progress:
-                summary = recalculate(database, config, as_of, cluster=where, progress=progress)
-            say("\n".join([*summary.warnings, str(summary)]))
-        finally:
-            deliver_after_run(database, config)  # a failure is a message too
+        from planner.use_cases.planning.processes import processes_wanted
+
+        address = None if workers else cluster or config.cluster
+        processes = 1 if address else workers or processes_wanted(database)
+        database.close()  # its connections, which it opens again when it needs them
+        with helpers_started(processes - 1) as helpers:  # which load their code while this does
+            with loading():
+                from planner.compute.choice import workers_at
+                from planner.use_cases.planning.recalculate import dry_run, recalculate
+
+            load_meanwhile("scipy.special", "scipy.optimize")
+            at = workers_at(address, helpers)
+            if dry:
+                with progress_bar("Planning") as progress:
+                    day = as_of or config.today()
+                    summary, rows = dry_run(database, day, workers=at, progress=progress)
+                shown = rows.values[:SCREENFUL] if form is Format.table else rows.values
+                print_plan(Rows(rows.columns, shown), len(rows), form, "--format csv")
+                say("\n".join([*summary.warnings, str(summary)]))
+                return
+            try:
+                with progress_bar("Planning") as progress:
+                    summary = recalculate(database, config, as_of, workers=at, progress=progress)
+                say("\n".join([*summary.warnings, str(summary)]))
+            finally:
+                deliver_after_run(database, config)  # a failure is a message too
 
 
 @app.command()

@@ -25,9 +25,9 @@ Fetch = Callable[[bool], Value]
 class ChunkStore:
     """The file should have no name: it is then private, and ends with the process."""
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], room: int) -> None:
         self._file = cast(BufferedRandom, file)  # on Windows, a wrapper of one
-        self._turn, self._room = threading.Lock(), BYTES_IN_MEMORY
+        self._turn, self._room = threading.Lock(), room
 
     def put(self, value: Value) -> Fetch[Value]:
         size = _size(value)

@@ -1,6 +1,5 @@
 """Chunks kept and worked on by Dask workers. If one dies, the others redo its chunks."""
 
-import logging
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -64,14 +63,12 @@ class ClusterChunks(Chunks[Chunk]):
 
 @contextmanager
 def on_cluster(
-    chunks: Sequence[Chunk], on_step: Callable[[], None], *, where: str | int
+    chunks: Sequence[Chunk], on_step: Callable[[], None], *, address: str
 ) -> Iterator[Chunks[Chunk]]:
-    """`where` is a scheduler's address, or a number of processes to start here."""
-    name = f"The cluster at {where}" if isinstance(where, str) else "The local cluster"
+    name = f"The cluster at {address}"
     remedy = "Check the scheduler and its workers, or run without the cluster."
     with ExitStack() as stack:
         try:
-            address = where if isinstance(where, str) else stack.enter_context(_local(where))
             client = stack.enter_context(dask.Client(address, timeout=10))
             client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
             releases = client.run(release, on_error="return").values()
@@ -95,16 +92,3 @@ def release() -> str:
     files = [*package.glob("**/*.py"), *package.glob("db/sql/*/*.sql")]
     in_a_wheel_only = package / "migrations"
     return digest(package, (path for path in files if not path.is_relative_to(in_a_wheel_only)))
-
-
-def _local(workers: int) -> Any:
-    return dask.LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        # Dask runs whatever code it is sent, so keys made for this run keep other users out.
-        security=True,
-        protocol="tls://",
-        silence_logs=logging.CRITICAL,
-    )

@@ -13,9 +13,8 @@ def file(tmp_path):
 
 
 @pytest.fixture
-def store(file, monkeypatch):
-    monkeypatch.setattr(chunk_store, "BYTES_IN_MEMORY", SIZE)
-    return chunk_store.ChunkStore(file)
+def store(file):
+    return chunk_store.ChunkStore(file, room=SIZE)
 
 
 def chunk(number):

@@ -108,7 +108,9 @@ def test_a_cluster_that_loses_every_worker_fails_the_run_and_keeps_the_plan(
             worker.kill()
 
     with pytest.raises(Refusal, match="no worker left"):
-        recalculate(database, Config(), AS_OF, cluster=address, progress=kill_all)
+        recalculate(
+            database, Config(), AS_OF, workers=choice.workers_at(address), progress=kill_all
+        )
     assert shop.plan() == before
 
 
@@ -139,4 +141,4 @@ def test_a_bad_address_is_refused(planner):
 
 def test_without_dask_the_way_to_install_it_is_named(planner, monkeypatch):
     monkeypatch.setattr(choice, "find_spec", lambda name: None)
-    assert "[cluster]" in planner.refusal("run", "--workers", 2)
+    assert "[cluster]" in planner.refusal("run", "--cluster", "tcp://127.0.0.1:1")

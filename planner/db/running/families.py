@@ -13,7 +13,7 @@ from planner.planning.inputs import RunParameters
 from planner.planning.network.graphs import lowest_linked
 from planner.planning.periods import DAY, DAYS_TO_LEARN_FROM
 
-CELLS_IN_A_CHUNK = 4_000_000  # items times days, at the most
+CELLS_IN_A_CHUNK = 6_200_000  # items times days, at the most
 FEWEST_CHUNKS = 4  # so that several cores have work, unless each chunk would be small
 SMALL_CHUNK = 2_000  # items
 

@@ -99,7 +99,9 @@ def fail_unfinished(connection: sa.Connection, error: str, only: int | None) -> 
         .values(status="failed", finished_at=sa.func.clock_timestamp(), error=error)
         .returning(run_log.c.id)
     ).all()
-    _delete_rows(connection, list(failed))
+    for run_id in failed:
+        for table in (item_plans, *OF_THE_CURRENT_PLAN):
+            connection.execute(table.delete().where(table.c.run_id == run_id))
     return list(failed)
 
 
@@ -109,6 +111,8 @@ def stage(plan: Plan, database: Database, run_id: int) -> PlanCounts:
     if len(item_id):
         first = item_id[0]
         with database.transaction() as connection:
+            # The commit that publishes these rows waits for the disk, and so for them too.
+            connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
             # Takes turns with an earlier try at this chunk, and with the end of the run.
             connection.execute(sa.select(sa.func.pg_advisory_xact_lock((run_id << 32) + first)))
             alive = sa.select(run_log.c.status).where(run_log.c.id == run_id)
@@ -150,7 +154,8 @@ def publish(connection: sa.Connection, run_id: int, as_of: date, keep_days: int)
     allow_nested_loops(connection, False)
     stale = (run_log.c.as_of == as_of) | (run_log.c.as_of <= as_of - timedelta(keep_days))
     retire = run_log.update().where(run_log.c.in_history, stale).values(in_history=False)
-    _delete_rows(connection, list(connection.scalars(retire.returning(run_log.c.id))))
+    for retired in connection.scalars(retire.returning(run_log.c.id)).all():
+        connection.execute(item_plans.delete().where(item_plans.c.run_id == retired))
     for table in OF_THE_CURRENT_PLAN:
         connection.execute(table.delete().where(table.c.run_id < run_id))
     published = connection.execute(
@@ -165,9 +170,3 @@ def publish(connection: sa.Connection, run_id: int, as_of: date, keep_days: int)
 
 def record(connection: sa.Connection, run_id: int, **values: Any) -> None:
     connection.execute(run_log.update().where(run_log.c.id == run_id).values(**values))
-
-
-def _delete_rows(connection: sa.Connection, run_ids: list[int]) -> None:
-    for run_id in run_ids:
-        for table in (item_plans, *OF_THE_CURRENT_PLAN):
-            connection.execute(table.delete().where(table.c.run_id == run_id))

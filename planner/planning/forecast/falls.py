@@ -82,12 +82,13 @@ def find_falls(item: Ints, sold: Floats, exposure: Floats, period: int, next_day
     around = slice(max(begin - lacking, 0), max(last + max(2 * peak, quarter) - lacking, 0))
     searched = _Sales.of(sold[:, around], exposure[:, around], lacking, period)
     fall = searched.steepest_fall(first - begin, last - begin, peak)
-    rows = searched.rate(fall - peak, fall) > TIMES_THE_QUIET * searched.rate(fall, fall + quarter)
-    item, fall = item[rows], begin + fall[rows]
+    then = searched.steady_rate(fall, peak)
+    rows = then > TIMES_THE_QUIET * searched.rate(fall, fall + quarter)
+    item, fall, then = item[rows], begin + fall[rows], then[rows]
 
     sales = _Sales.of(sold[rows], exposure[rows], lacking, period)
     again = np.minimum(fall + year, now)
-    then, lately = sales.steady_rate(fall, peak), sales.steady_rate(again, peak)
+    lately = sales.steady_rate(again, peak)
     after, year_before = (sales.by_quarter(start) for start in (fall, fall - year))
     ceilings = after * ratio(lately, then, 1).clip(1, MOST_GROWTH)[:, None]
 
@@ -165,11 +166,13 @@ class _Sales:
         )
         (early, early_days), (late, late_days) = at - start, stop - at
         high, low = ratio(early, early_days), ratio(late, late_days)
-        both = ratio(early + late, early_days + late_days)
-        gain = scipy.special.xlogy(early, ratio(high, both, 1)) + scipy.special.xlogy(
-            late, ratio(low, both, 1)
+        gain, is_down = np.zeros(high.shape), high > low
+        early, late, days = early[is_down], late[is_down], (early_days + late_days)[is_down]
+        both = (early + late) / days
+        gain[is_down] = early * np.log(high[is_down] / both) + scipy.special.xlogy(
+            late, low[is_down] / both
         )
-        best: Ints = first + np.where(high > low, gain, 0).argmax(axis=1)
+        best: Ints = first + gain.argmax(axis=1)
         return best
 
 

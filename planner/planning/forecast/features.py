@@ -114,7 +114,7 @@ def features_after(
         exposure = weighted(factors.whole * usable)
         is_open = weighted(usable & (factors.whole > 0))
         squares /= np.maximum(factors.whole, LEAST_FACTOR)
-        lately = ratio(weighted(factors.learned * usable, slice(1, 2))[:, 0], known[:, 1], 1)
+        lately = ratio(weighted(factors.learned * usable)[:, 1], known[:, 1], 1)
         silence = factors.whole.sum(axis=1, where=np.arange(sold.shape[1])[::-1] < silence[:, None])
 
     mean = ratio(weighted(quantity), exposure)
@@ -178,13 +178,12 @@ def _own_unit(quantity: Floats, features: Features) -> Floats:
     Counting in it gives the same plan whatever unit the user's files are in.
     """
     step = np.ones(len(quantity))
-    plain = (quantity == 1).any(axis=1) & (quantity == np.rint(quantity)).all(axis=1)
-    if not plain.all():
-        other = quantity[~plain]
-        millionths = np.rint(np.minimum(other, 1e12) * 1e6).astype(np.int64)
-        common = np.gcd.reduce(millionths, axis=1)
-        could_be_chance = count_in_rows(other > 0) < SALES_THAT_SHOW_A_PACK
-        step[~plain] = np.gcd(common, 10**6 * could_be_chance) / 1e6
+    could_be_chance = count_in_rows(quantity > 0) < SALES_THAT_SHOW_A_PACK
+    is_whole = (quantity == np.rint(quantity)).all(axis=1)
+    other = ~(is_whole & (could_be_chance | (quantity == 1).any(axis=1)))  # than in pieces
+    millionths = np.rint(np.minimum(quantity[other], 1e12) * 1e6).astype(np.int64)
+    common = np.gcd.reduce(millionths, axis=1)
+    step[other] = np.gcd(common, np.where(could_be_chance[other], 10**6, 0)) / 1e6
     # A count varies at least as much as a Poisson one, so steadier demand needs a finer step.
     step /= np.maximum(np.floor(ratio(step, features.dispersion[:, -1]) + 1e-6), 1)
     return np.maximum(step, np.maximum(features.order_size / MOST_UNITS_IN_A_SALE, 1e-6))

@@ -11,7 +11,8 @@ import polars as pl
 
 from planner.alerts.checks import ToCheck
 from planner.alerts.runs import plan_published, run_failed
-from planner.compute.choice import workers_at
+from planner.compute.choice import Workers, workers_at
+from planner.compute.threads import in_threads
 from planner.config import Config
 from planner.db.copying.bulk import Progress, no_progress
 from planner.db.database import Connection, Database, DatabaseError
@@ -20,19 +21,17 @@ from planner.db.results import plans
 from planner.db.running import replans, runs
 from planner.db.running.run_lock import sole_run
 from planner.errors import DatabaseUnavailable, Refusal
-from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.again import Knowledge
 from planner.planning.ahead.months import add_up
 from planner.planning.pipeline import fit_catalogue
-from planner.planning.plan import Plan
 from planner.presenting.late_warning import late_in_words
 from planner.presenting.rows import Rows
 from planner.presenting.words import count
-from planner.scoring.kept import said_by
 from planner.use_cases.ordering.revise_alerts import catch_up
 from planner.use_cases.planning.browse_plan import most_urgent_first
 from planner.use_cases.planning.read_catalogue import read_catalogue
 from planner.use_cases.planning.score_months import keeping_score, read_and_look_back
+from planner.use_cases.planning.staging import lines_to_check, stage
 from planner.use_cases.syncing.staleness import stale_sources
 
 
@@ -65,18 +64,17 @@ def recalculate(
     config: Config,
     as_of: date | None = None,
     *,
-    cluster: str | int | None = None,
+    workers: Workers | None = None,
     progress: Progress = no_progress,
 ) -> RunSummary:
-    """`cluster` is a Dask scheduler's address, or a number of local worker processes."""
-    workers = workers_at(cluster or config.cluster)
+    workers = workers or workers_at(config.cluster)
     with _run(database, config, as_of) as (run_id, day):
         with database.snapshot() as connection:
             stale = stale_sources(connection, config)
         with read_and_look_back(database, day, workers, progress) as (catalogue, past):
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
             ready = fitted.ready()
-            staged = ready.plan_ahead(partial(_stage, database=database, run_id=run_id))
+            staged = ready.plan_ahead(partial(stage, database=database, run_id=run_id))
         counts = asdict(sum((each.counts for each in staged), runs.PlanCounts()))
         to_check = sum((each.to_check for each in staged), ToCheck())
         late = late_in_words([number for each in staged for number in each.late_orders])
@@ -102,42 +100,18 @@ def dry_run(
     database: Database,
     as_of: date,
     *,
-    cluster: str | int | None = None,
+    workers: Workers = in_threads,
     progress: Progress = no_progress,
 ) -> tuple[RunSummary, Rows]:
     """The plan that a run would store, for any date."""
-    workers = workers_at(cluster)
     with read_catalogue(database, as_of, workers=workers, progress=progress) as catalogue:
         fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
         rows = pl.concat(fitted.plan().gather(attrgetter("rows")))
         named = plans.with_names(catalogue.connection, rows)
     counts = asdict(runs.PlanCounts.of(rows))
-    summary = RunSummary(None, as_of, fitted.warnings, _to_check(rows), **counts)
+    summary = RunSummary(None, as_of, fitted.warnings, lines_to_check(rows), **counts)
     named = most_urgent_first(named.with_columns(as_of=as_of))
     return summary, Rows(plans.COLUMNS, named.select(plans.COLUMNS).rows())
-
-
-@dataclass(frozen=True)
-class _Staged:
-    """What the run keeps of a chunk that is written."""
-
-    counts: runs.PlanCounts
-    to_check: ToCheck
-    months: pl.DataFrame
-    late_orders: list[str]
-    for_scorecard: pl.DataFrame
-
-
-def _stage(plan: Plan, database: Database, run_id: int) -> _Staged:
-    counts, late = runs.stage(plan, database, run_id), plan.shortfalls["order_number"].to_list()
-    return _Staged(counts, _to_check(plan.rows), plan.ahead.months, late, said_by(plan))
-
-
-def _to_check(rows: pl.DataFrame) -> ToCheck:
-    lines = rows.select("action", "order_quantity", "unit_cost", "check_reason")
-    lines = lines.filter(pl.col("action").is_in(ON_BUY_LIST))
-    costs = lines["order_quantity"] * lines["unit_cost"]
-    return ToCheck.of(costs.to_list(), lines["check_reason"].is_not_null().to_list())
 
 
 @contextmanager

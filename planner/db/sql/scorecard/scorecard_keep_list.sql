@@ -19,6 +19,7 @@ staying AS (
         UNION ALL
         SELECT plan.item_id FROM planner.item_plans AS plan CROSS JOIN unnest(joined_item_ids) AS guest (id)
         WHERE run_id = %(run_id)s AND joined_item_ids IS NOT NULL AND guest.id IN (SELECT item_id FROM ordered)
+            AND EXISTS (SELECT FROM ordered)  -- which mostly spares this pass over the plan
     )
 ),
 lines AS (
