@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import Field
 from datetime import date, timedelta
-from typing import Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 import numpy as np
 import polars as pl
@@ -26,7 +26,8 @@ TOLERANCE = 1e-9  # of floating-point error, wherever a figure is rounded or com
 class Columns:
     """Base for a dataclass whose fields are arrays with one row for each thing."""
 
-    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+    if TYPE_CHECKING:
+        __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
 
     def columns(self) -> dict[str, Any]:
         """Without whatever else the instance has cached."""
@@ -98,6 +99,24 @@ def as_date(number: int) -> date:
 def item_days(item: Ints, day: Days) -> Ints:
     """One number for an item and a day, which sorts by item and then by day."""
     return (item << 20) + (day + 100_000)
+
+
+def in_order(key: Ints, *others: Ints) -> tuple[Ints, Flags]:
+    """The rows sorted by these keys, and for each, whether they differ from the row's before it.
+
+    It is quick where the first key settles most places.
+
+    >>> in_order(np.array([7, 5, 7, 7]), np.array([2, 9, 1, 2]))
+    (array([1, 2, 0, 3]), array([ True,  True,  True, False]))
+    """
+    order, is_first = np.argsort(key, kind="stable"), np.ones(len(key), dtype=bool)
+    is_first[1:] = np.diff(key[order]) != 0
+    tied = np.flatnonzero(~(is_first & np.roll(is_first, -1)))
+    rows = order[tied]
+    rows = order[tied] = rows[np.lexsort([each[rows] for each in (*reversed(others), key)])]
+    for each in others:
+        is_first[tied[1:]] |= np.diff(each[rows]) != 0
+    return order, is_first
 
 
 def count_in_rows(flags: Flags) -> Ints:

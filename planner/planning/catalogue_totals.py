@@ -18,7 +18,7 @@ from planner.planning.history import abc_classes
 from planner.planning.history.feeds import Feeds, feeds_of, history_starts, window_ends
 from planner.planning.inputs import Inputs, RunParameters
 from planner.planning.periods import MEAN_DAYS, MONTH
-from planner.planning.supply.deliveries import item_orders, order_sums, supplier_orders
+from planner.planning.supply.deliveries import OrderSums, item_orders, order_sums, supplier_orders
 from planner.planning.supply.lead_times import SupplierOrders
 from planner.planning.supply.offers import has_a_choice
 
@@ -63,7 +63,7 @@ def total_up(
     return overall, prepared
 
 
-def _first_look(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, pl.DataFrame, bool]:
+def _first_look(inputs: Inputs, parameters: RunParameters) -> tuple[Feeds, OrderSums, bool]:
     orders = order_sums(item_orders(inputs.orders, parameters.suppliers))
     return feeds_of(inputs), orders, bool(has_a_choice(inputs.items, inputs.offers).any())
 

@@ -20,7 +20,7 @@ from planner.planning.arrays import (
 )
 from planner.planning.catalogue_totals import CatalogueTotals
 from planner.planning.forecast.events import warn_of_bounds, warn_of_unlearned
-from planner.planning.forecast.factors import CohortFactors, PastFactors
+from planner.planning.forecast.factors import CohortFactors, CohortPast
 from planner.planning.forecast.falls import Falls
 from planner.planning.forecast.features import Features, Traits, features_today
 from planner.planning.forecast.grains import GRAINS, launch_days, longest_history
@@ -152,7 +152,7 @@ def _statistics(
 
 def _for_the_model(
     factors: CohortFactors,
-    past: PastFactors | None,
+    past: CohortPast,
     settings: ItemSettings,
     history_is_set: Flags,
     parameters: RunParameters,
@@ -161,9 +161,7 @@ def _for_the_model(
     periods = np.ceil(settings.history_days / MEAN_DAYS[period])
     periods = np.where(history_is_set, periods, np.maximum(periods, GRAINS[period].history))
     history = factors.cohort.history.last(longest_history(period, parameters)).limited_to(periods)
-    if past is None or past.whole.all():
-        return history
-    return replace(history, quantity=history.quantity * (past.whole > 0))
+    return replace(history, quantity=past.without_closed(history.quantity))
 
 
 def _traits(cohort: Cohort, width: int, feeds: Feeds) -> Traits:

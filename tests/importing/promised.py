@@ -26,4 +26,6 @@ def units_open(planner, as_of):
 
 def run_reads(planner, query, as_of):
     item_ids = [row["id"] for row in planner.sql("SELECT id FROM items")]
-    return planner.sql(statement(query), {"item_ids": item_ids, "as_of": as_of})
+    block = "(SELECT %(item_ids)s::integer[] AS item_ids) AS block"
+    of_block = f"SELECT found.* FROM {block}, LATERAL (\n{statement(query)}\n) AS found"
+    return planner.sql(of_block, {"item_ids": item_ids, "as_of": as_of})

@@ -31,6 +31,7 @@ def repack(connection: sa.Connection) -> None:
     """
     if not claim(connection, _packed_items):
         return
+    connection.exec_driver_sql("SET LOCAL synchronous_commit = off")  # a crash empties them anyway
     # In the order in which TRUNCATE takes its locks.
     connection.exec_driver_sql("LOCK TABLE planner.demand_observations IN ACCESS SHARE MODE")
     watch = connection.scalar(sa.select(sa.func.planner.demand_watch()))

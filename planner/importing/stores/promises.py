@@ -5,10 +5,12 @@ from datetime import date
 import polars as pl
 
 from planner.db.copying import bulk
+from planner.db.copying.packed import in_blocks, read_in_blocks
 from planner.db.statements import among
 from planner.db.tables import promised_lines
 from planner.importing.stores.load import Load
 from planner.importing.summary import Changes
+from planner.planning.arrays import Days, Floats, Ints, Texts, as_frame
 from planner.presenting.words import one_line, some_of
 
 ORDER = ["item_id", "key"]
@@ -42,10 +44,10 @@ def with_sold(load: Load, orders: pl.DataFrame) -> pl.DataFrame:
 
 def still_open(load: Load, lines: pl.DataFrame) -> pl.DataFrame:
     """Those of the stored lines that sales have not used up, each with what is `left` of it."""
-    item_ids = lines["item_id"].unique().to_list()
-    found = bulk.read_frame(
-        load.connection, "plan_customer_orders", item_ids=item_ids, as_of=date.max
-    ).cast({"item_id": pl.Int32})
+    kinds = {"item_id": Ints, "order_number": Texts, "due_date": Days, "quantity": Floats}
+    blocks = in_blocks(lines["item_id"].unique().sort().to_numpy())
+    columns = read_in_blocks(load.connection, "plan_customer_orders", kinds, blocks, as_of=date.max)
+    found = as_frame(columns).cast({"item_id": pl.Int32, "due_date": pl.Date})
     same = ["item_id", "order_number", "due_date"]
     return lines.join(found.group_by(same).agg(left=pl.sum("quantity")), same)
 

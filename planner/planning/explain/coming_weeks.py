@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from scipy.special import gammaincinv
+import scipy
 
 from planner.planning.arrays import Floats, day_number, ratio, totals
 from planner.planning.dated import Dated
@@ -58,7 +58,9 @@ def weekly_range(plan: Mapping[str, Any]) -> tuple[Floats, Floats]:
     if spread < 1e-3:
         return weeks, weeks
     shape = (weeks - firm).clip(0) / spread
-    low, high = (firm + np.nan_to_num(gammaincinv(shape, end)) * spread for end in USUAL_ENDS)
+    low, high = (
+        firm + np.nan_to_num(scipy.special.gammaincinv(shape, end)) * spread for end in USUAL_ENDS
+    )
     return low.clip(0), high.clip(0)
 
 

@@ -47,10 +47,29 @@ class PastFactors(Columns):
     learned: Floats  # without the factors that the user gave, which the model does not question
     in_event: Flags
 
-    def are_all_one(self) -> bool:
-        return all(
-            (grid[:, -1] == 1).all() and (grid == 1).all() for grid in (self.whole, self.learned)
-        )
+    @classmethod
+    def without_events(cls, learned: Floats) -> "PastFactors":
+        return cls(learned, learned, np.zeros(learned.shape, dtype=bool))
+
+
+@dataclass(frozen=True)
+class CohortPast:
+    """The past factors of a cohort's items. Those that have none may share the first row."""
+
+    factors: PastFactors
+    row: Ints | None = None  # of each item. None if all have their own.
+
+    def of(self, rows: Ints | slice) -> PastFactors | None:
+        """None if all their factors are 1, which is quicker to work with."""
+        if self.row is None:
+            return self.factors[rows]
+        return self.factors[self.row[rows]] if self.row[rows].any() else None
+
+    def without_closed(self, quantity: Floats) -> Floats:
+        """A grid of sales, without those of the periods whose factor is 0."""
+        if (is_open := self.factors.whole > 0).all():
+            return quantity
+        return quantity * (is_open if self.row is None else is_open[self.row])
 
 
 @dataclass(frozen=True)
@@ -131,23 +150,34 @@ class CohortFactors:
             return np.full(len(days), -1)
         return np.clip(self._buckets.calendar.column(days), -1, self._buckets.calendar.width)
 
-    def past(self, season: Floats | None, width: int) -> PastFactors | None:
+    def past(self, season: Floats | None, width: int) -> CohortPast:
         """Of the last so many periods."""
         calendar = self.cohort.calendar.last(width)
-        flat = season is None and self.by_weekday is None and not len(self.events.spans)
-        if flat and calendar.period != MONTH:
-            return None
+        if season is None and self.past_events is None and calendar.period != MONTH:
+            return self._past_weekdays(calendar)
         learned = self._without_events(calendar)
         if season is not None:
             learned *= self._of_season(season, calendar)
         if self.past_events is None:
-            return PastFactors(learned, learned, np.zeros(learned.shape, dtype=bool))
+            return CohortPast(PastFactors.without_events(learned))
         blank = self.events.only(~self.events.spans.given)
-        return PastFactors(
-            learned * self.past_events[:, -width:],
-            learned * self._by_period(blank, calendar),
-            calendar.mean_by_period(self.events.touch(self.cohort.rows, calendar.days)) > 0,
+        touched = self.events.touch(self.cohort.rows, calendar.days)
+        factors = PastFactors(
+            whole=learned * self.past_events[:, -width:],
+            learned=learned * self._by_period(blank, calendar),
+            in_event=calendar.mean_by_period(touched) > 0,
         )
+        return CohortPast(factors)
+
+    def _past_weekdays(self, calendar: Calendar) -> CohortPast:
+        """Most items have no pattern, or that of their location."""
+        patterns, row = np.ones((1, 7)), np.zeros(len(self.cohort.rows), np.int64)
+        if self.by_weekday is not None:
+            varies = (self.by_weekday != 1).any(axis=1)
+            distinct, which = np.unique(self.by_weekday[varies], axis=0, return_inverse=True)
+            patterns, row[varies] = np.concatenate([patterns, distinct]), which + 1
+        learned = patterns.take(calendar.edges[:-1] % 7, axis=1)
+        return CohortPast(PastFactors.without_events(learned), row)
 
     def find_falls(self, season: Floats | None, wanted: Flags) -> falls.Falls:
         """Those that the other factors do not account for. Items are rows of the chunk."""

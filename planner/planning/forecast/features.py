@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.planning.arrays import Columns, Flags, Floats, Ints, count_in_rows, ratio, weekly_sums
-from planner.planning.forecast.factors import PastFactors
+from planner.planning.forecast.factors import CohortPast, PastFactors
 from planner.planning.forecast.grains import Grain
 from planner.planning.forecast.one_offs import LargestSales, without_one_offs
 from planner.planning.history.daily import History
@@ -98,8 +98,6 @@ def features_after(
     sales: Floats, usable: Flags, grain: Grain, traits: Traits, factors: PastFactors | None = None
 ) -> tuple[Features, LargestSales]:
     """The features of the period after the last column, in the user's own units."""
-    if factors is not None and factors.are_all_one():
-        factors = None  # which gives the same, and sooner
     quantity, largest = without_one_offs(sales, None if factors is None else factors.whole, grain)
     weights, sold = decay(quantity.shape[1], grain), quantity > 0
 
@@ -158,12 +156,12 @@ def _variance_by_week(
 
 
 def features_today(
-    history: History, grain: Grain, traits: Traits, factors: PastFactors | None
+    history: History, grain: Grain, traits: Traits, past: CohortPast
 ) -> tuple[Features, LargestSales]:
     features, largest = [], []
     for first in range(0, max(len(history), 1), ITEMS_AT_ONCE):
         rows = slice(first, first + ITEMS_AT_ONCE)
-        sales, own_factors = history[rows], None if factors is None else factors[rows]
+        sales, own_factors = history[rows], past.of(rows)
         found, sizes = features_after(
             sales.quantity, sales.usable, grain, traits[rows], own_factors
         )

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from planner.planning.arrays import Columns, Floats, Ints, count_in_rows, ratio
-from planner.planning.forecast.factors import PastFactors
+from planner.planning.forecast.factors import CohortPast, PastFactors
 from planner.planning.forecast.features import Features, Horizon, Traits, features_after
 from planner.planning.forecast.grains import GRAINS, Grain
 from planner.planning.history.daily import History, Value
@@ -46,7 +46,7 @@ class Strides:
 
 def draw(
     history: History,
-    factors: PastFactors | None,
+    past: CohortPast,
     period: int,
     traits: Traits,
     unit: Floats,
@@ -70,9 +70,8 @@ def draw(
 
     def observe(block: slice) -> Samples:
         rows, at = item[block], column[block]
-        own = None if factors is None else factors[rows]
         features, ahead, outcome = _around(
-            history[rows], own, grain, traits[rows], at, horizon[rows]
+            history[rows], past.of(rows), grain, traits[rows], at, horizon[rows]
         )
         lot = _scramble(seed[rows] + first[rows] + at)
         features, outcome = features.counted_in(unit[rows]), np.rint(outcome / unit[rows])

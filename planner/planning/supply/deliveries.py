@@ -1,9 +1,8 @@
 """What order lines say about lead time. An order is one observation, however many lines it has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import polars as pl
 
 from planner.planning.arrays import (
     NEVER,
@@ -12,6 +11,7 @@ from planner.planning.arrays import (
     Flags,
     Floats,
     Ints,
+    in_order,
     item_days,
     ratio,
     totals,
@@ -20,8 +20,6 @@ from planner.planning.inputs import OrderLines
 from planner.planning.terms import Suppliers
 
 MILLIONTHS = 1_000_000
-# A number may be used again: for each release of a standing order, or in another year.
-AN_ORDER = ("supplier_id", "po", "order_date")
 
 
 @dataclass(frozen=True)
@@ -53,9 +51,8 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     the next closure is added on its own.
     """
     lines = orders.where(orders.from_item_id == 0)
-    lines, is_first = lines[_in_order(lines)], np.arange(len(lines)) == 0
-    for key in (lines.item, lines.order_date, lines.supplier_id, lines.po):
-        is_first[1:] |= key[1:] != key[:-1]
+    rows, is_first = in_order(item_days(lines.item, lines.order_date), lines.supplier_id, lines.po)
+    lines = lines[rows]
     firsts, order = np.flatnonzero(is_first), np.cumsum(is_first) - 1
 
     def summed(values: Floats) -> Floats:
@@ -80,61 +77,80 @@ def item_orders(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     )  # fmt: skip
 
 
-def _in_order(lines: OrderLines) -> Ints:
-    """By item and date, and then by supplier and number. Most lines need only the first two."""
-    keys = item_days(lines.item, lines.order_date)
-    order = np.argsort(keys, kind="stable")
-    is_like_the_next = np.diff(keys[order], append=-1) == 0
-    tied = np.flatnonzero(is_like_the_next | np.roll(is_like_the_next, 1))
-    rows = order[tied]
-    order[tied] = rows[np.lexsort((lines.po[rows], lines.supplier_id[rows], keys[rows]))]
-    return order
-
-
 def deliveries_of(orders: OrderLines, suppliers: Suppliers) -> ItemOrders:
     """The orders that have come."""
     every = item_orders(orders, suppliers)
     return every[every.receipt_date < NEVER]
 
 
-def order_sums(orders: ItemOrders) -> pl.DataFrame:
-    """One chunk's part of each supplier's orders. Whole millionths add up alike in any order."""
-    has_come, days = pl.col("receipt_date") < NEVER, pl.col("days")
-    lines = pl.DataFrame(vars(orders)).filter(pl.col("supplier_id") > 0)
-    lines = lines.with_columns(pl.when(has_come).then(days)).select(
-        *AN_ORDER,
-        due_date=pl.when(~has_come).then("due_date"),
-        receipt_date=pl.when(has_come).then("receipt_date"),
+@dataclass(frozen=True)
+class OrderSums(Columns):
+    """Over some items of each order. Whole millionths add up alike in any order."""
+
+    po: Ints
+    supplier_id: Ints
+    order_date: Days
+    due_date: Days  # the latest of those that are awaited, or minus NEVER
+    receipt_date: Days  # the latest of those that have come, or minus NEVER
+    longest: Floats
+    items: Ints
+    came: Ints
+    days: Ints  # in millionths
+    squares: Ints
+
+    def by_order(self) -> "OrderSums":
+        """A number may be used again: for each release of a standing order, or in another year."""
+        rows, is_first = in_order(self.po, self.supplier_id, self.order_date)
+        parts, firsts = self[rows], np.flatnonzero(is_first)
+        if len(firsts) == len(parts):
+            return parts
+        largest, summed = (
+            ("due_date", "receipt_date", "longest"),
+            ("items", "came", "days", "squares"),
+        )
+        return replace(
+            parts[firsts],
+            **{name: np.maximum.reduceat(getattr(parts, name), firsts) for name in largest},
+            **{name: np.add.reduceat(getattr(parts, name), firsts) for name in summed},
+        )
+
+
+def order_sums(orders: ItemOrders) -> OrderSums:
+    """One chunk's part of each supplier's orders."""
+    orders = orders.where(orders.supplier_id > 0)
+    has_come = orders.receipt_date < NEVER
+    days = np.where(has_come, orders.days, 0)
+    return OrderSums(
+        orders.po,
+        orders.supplier_id,
+        orders.order_date,
+        due_date=np.where(has_come, -NEVER, orders.due_date),
+        receipt_date=np.where(has_come, orders.receipt_date, -NEVER),
         longest=days,
-        items=pl.repeat(1, pl.len()),
-        came=has_come.cast(pl.Int32),
-        days=(days * MILLIONTHS).round().cast(pl.Int64),
-        squares=(days**2 * MILLIONTHS).round().cast(pl.Int64),
-    )
-    return _by_order(lines)
+        items=np.ones(len(orders), np.int64),
+        came=has_come.astype(np.int64),
+        days=np.rint(days * MILLIONTHS).astype(np.int64),
+        squares=np.rint(days**2 * MILLIONTHS).astype(np.int64),
+    ).by_order()
 
 
-def supplier_orders(parts: list[pl.DataFrame]) -> TimedOrders:
+def supplier_orders(parts: list[OrderSums]) -> TimedOrders:
     """From the `order_sums` of every chunk. An order took the mean of its items' days."""
-    days, square = (pl.col(name) / pl.col("came") / MILLIONTHS for name in ("days", "squares"))
-    sums = _by_order(pl.concat(parts)).sort(AN_ORDER)
-    half_has_come = _half_has_come(sums["came"].to_numpy(), sums["items"].to_numpy())
-    found = sums.select(
-        *AN_ORDER,
-        "longest",
-        pl.col("due_date").fill_null(NEVER),
-        receipt_date=pl.when(pl.Series(half_has_come)).then("receipt_date").otherwise(NEVER),
+    sums = OrderSums.joined(parts).by_order()
+    days, square = (
+        ratio(each, sums.came, np.nan) / MILLIONTHS for each in (sums.days, sums.squares)
+    )
+    return TimedOrders(
+        sums.po,
+        sums.supplier_id,
+        sums.order_date,
+        due_date=np.where(sums.came < sums.items, sums.due_date, NEVER),
+        receipt_date=np.where(_half_has_come(sums.came, sums.items), sums.receipt_date, NEVER),
         days=days,
+        longest=sums.longest,
         variance=(square - days**2).round(5).clip(0),
     )
-    return TimedOrders(**{each.name: each.to_numpy() for each in found})
 
 
-def _by_order(parts: pl.DataFrame) -> pl.DataFrame:
-    return parts.group_by(AN_ORDER).agg(
-        pl.max("due_date", "receipt_date", "longest"), pl.sum("items", "came", "days", "squares")
-    )
-
-
-def _half_has_come(came: Floats, ordered: Floats) -> Flags:
+def _half_has_come(came: Floats | Ints, ordered: Floats | Ints) -> Flags:
     return ratio(came, ordered).round(9) >= 0.5

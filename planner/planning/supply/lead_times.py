@@ -51,14 +51,15 @@ class SupplierOrders:
 
     @classmethod
     def of(cls, orders: TimedOrders, parameters: RunParameters) -> "SupplierOrders":
-        ids = np.union1d([0], orders.supplier_id)
+        ids = np.union1d([0], np.unique(orders.supplier_id))
         owner = np.searchsorted(ids, orders.supplier_id)
         received = {
-            days: _learned(orders[recent], owner[recent], len(ids), "supplier")
+            days: _learned(orders.where(recent), owner[recent], len(ids), "supplier")
             for days in parameters.all_history_days
             for recent in [_received_within(orders, days, parameters)]
         }
-        return cls(ids, received, orders[orders.receipt_date == NEVER])
+        awaited = orders[orders.receipt_date == NEVER]
+        return cls(ids, received, awaited[np.argsort(awaited.supplier_id, kind="stable")])
 
     def lead_times(self, supplier_id: Ints, history_days: Floats) -> LeadTimes:
         known = np.isin(supplier_id, self.supplier_id)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import approx_fprime
+from scipy.special import gammaln
 from scipy.stats import nbinom
 
 from planner.planning.forecast.distribution import NegativeBinomial, smallest_level
@@ -134,10 +135,11 @@ def test_the_loss_is_the_penalised_likelihood_and_its_gradient_is_its_slope(by_w
     design = Design(rates, terms, random.uniform(1, 4, 50), np.full(50, 7.0), np.full(50, 5.0))
     weight = random.uniform(0.5, 1.5, 50)
     parameters, outcome = random.normal(0, 0.2, PARAMETERS), random.poisson(9, 50) * 1.0
-    parameters[WORTH_IN_SPREAD] = by_worth
+    parameters[WORTH_IN_SPREAD], outcome[:9] = by_worth, 0
     value, gradient = loss(parameters, design, outcome, weight, 15)
     counts = design.predict(parameters)
-    likelihood = nbinom.logpmf(outcome, counts.mean / counts.phi, 1 / (1 + counts.phi)) @ weight
+    each = nbinom.logpmf(outcome, counts.mean / counts.phi, 1 / (1 + counts.phi))
+    likelihood = (each + gammaln(outcome + 1)) @ weight
     assert 50 * (value - dearness) == pytest.approx(15 * parameters @ parameters - likelihood)
     slope = approx_fprime(parameters, lambda place: loss(place, design, outcome, weight, 15)[0])
     assert gradient == pytest.approx(slope, abs=1e-4)
