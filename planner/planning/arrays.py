@@ -98,7 +98,7 @@ def as_date(number: int) -> date:
 
 def item_days(item: Ints, day: Days) -> Ints:
     """One number for an item and a day, which sorts by item and then by day."""
-    return (item << 20) + (day + 100_000)
+    return np.left_shift(item, 20, dtype=np.int64) + (day + 100_000)
 
 
 def in_order(key: Ints, *others: Ints) -> tuple[Ints, Flags]:

@@ -15,7 +15,8 @@ from planner.planning.periods import each_day
 class Demand(Columns):
     """Net of returns, in order of item and day. A row covers `day` to `last_day`.
 
-    It may have millions of rows, so its methods search them and do not pass over them all.
+    It may have millions of rows, so its methods search them and do not pass over them all. For
+    the same reason its whole numbers may have only 32 bits: widen them before multiplying.
     """
 
     item: Ints
@@ -66,10 +67,18 @@ class Demand(Columns):
     def _spans_after(self, day: Days) -> tuple[Ints, Ints]:
         """As `_spans`, of the rows that reach beyond their item's day. All are bisected at once."""
         first, stop = self._spans(np.arange(len(day)))
-        for bit in reversed(range(int((stop - first).max(initial=0)).bit_length())):
+        if not len(self):
+            return first, stop
+
+        def last_day(row: Ints) -> Days:
+            return self.last_day.take(row, mode="clip")
+
+        # An item has at most one row for a day, which leaves few rows to search, or none.
+        latest = np.clip(first + day + 1 - last_day(first), first, stop)
+        first = np.clip(stop - (last_day(stop - 1) - day), first, stop)
+        for bit in reversed(range(int((latest - first).max(initial=0)).bit_length())):
             trial = first + (1 << bit)
-            has_ended = (trial <= stop) & (self.last_day.take(trial - 1, mode="clip") <= day)
-            first = np.where(has_ended, trial, first)
+            first = np.where((trial <= stop) & (last_day(trial - 1) <= day), trial, first)
         return first, stop
 
     def _spans(self, item: Ints) -> tuple[Ints, Ints]:
@@ -80,4 +89,4 @@ class Demand(Columns):
     def _starts(self) -> Ints:
         """The first row of each item up to the last that has any, and then the number of rows."""
         items = self.item[-1] + 1 if len(self) else 0
-        return np.searchsorted(self.item, np.arange(items + 1))
+        return np.searchsorted(self.item, np.arange(items + 1, dtype=self.item.dtype))

@@ -57,6 +57,8 @@ def each_day(day: Days, last_day: Days) -> tuple[Ints, Days]:
     (array([0, 0, 1]), array([10, 11, 20]))
     """
     lengths = np.maximum(last_day - day + 1, 0)
+    if (lengths == 1).all():
+        return np.arange(len(day)), day.astype(np.int64)
     row = np.repeat(np.arange(len(day)), lengths)
     return row, np.arange(len(row)) + (day - np.cumsum(lengths) + lengths)[row]
 

@@ -4,16 +4,18 @@ A pack holds what one item has sold through one source in 256 days.
 """
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
+from numpy.typing import NDArray
 
 from planner.db.connections.locks import claim
 from planner.db.connections.sessions import driver
 from planner.db.copying.bulk import allow_nested_loops
 from planner.db.copying.packed import blocks_of, integer_array
 from planner.db.statements import execute, statement
-from planner.planning.arrays import NEVER, Days, Flags
+from planner.planning.arrays import NEVER, Days, Flags, Ints
 from planner.planning.demand import Demand
 from planner.planning.history.demand_rows import StoredRows, demand_of
 from planner.planning.inputs import Items, Source
@@ -81,18 +83,22 @@ def _unpack(
     """The first three have a value for each pack. The last two are as in the table."""
     item_id, start, count = (np.frombuffer(each, ">i4") for each in (item_ids, starts, row_counts))
     item, count = items.row_of(item_id), count.astype(np.int64)
-    day_in_pack, small = (
-        each.astype(np.int16) for each in np.frombuffer(days, ">i2").reshape(-1, 2).T
-    )
-    day = np.repeat(start.astype(np.int64), count)
+    day_in_pack, small = np.frombuffer(days, ">i2").astype(np.int16).reshape(-1, 2).T
+    day = _on_each_row(start, count)
     day += day_in_pack
     quantity = small.astype(np.float64)
-    quantity[small == NOT_SMALL] = np.frombuffer(other_quantities, ">f8")
-    rows = StoredRows(np.repeat(item, count), day, quantity)
+    if other_quantities:
+        quantity[small == NOT_SMALL] = np.frombuffer(other_quantities, ">f8")
+    rows = StoredRows(_on_each_row(item, count), day, quantity)
 
-    def in_pack(bound: Days) -> np.ndarray[tuple[int], np.dtype[np.int16]]:
-        """An item's day on each of its rows, in short numbers, which are quick to compare."""
-        return np.repeat((bound[item] - start).clip(-1, 999).astype(np.int16), count)
+    firsts = np.cumsum(count) - count  # of each pack, which is never empty
+    earliest, latest = np.minimum.reduceat(day, firsts), np.maximum.reduceat(day, firsts)
+    if (earliest >= since[item]).all() and (latest <= items.last_demand[item]).all():
+        return rows
+    is_wanted = day >= _on_each_row(since[item], count)
+    return rows[is_wanted & (day <= _on_each_row(items.last_demand[item], count))]
 
-    is_wanted = (day_in_pack >= in_pack(since)) & (day_in_pack <= in_pack(items.last_demand))
-    return rows if is_wanted.all() else rows[is_wanted]
+
+def _on_each_row(of_packs: NDArray[Any], row_counts: Ints) -> NDArray[Any]:
+    """In 32 bits, as `Demand` allows."""
+    return np.repeat(of_packs.astype(np.int32), row_counts)

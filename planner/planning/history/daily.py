@@ -141,7 +141,7 @@ def _sales_by_period(inputs: Inputs, calendar: Calendar) -> Floats:
     for first in range(0, len(item), ROWS_AT_ONCE):
         some = slice(first, first + ROWS_AT_ONCE)
         column = calendar.column(day[some])
-        cell = item[some] * calendar.width + column
+        cell = np.multiply(item[some], calendar.width, dtype=np.int64) + column
         np.copyto(cell, -1, where=(column < 0) | (column >= calendar.width))
         cells[cell] = sold[some]
     return cells[:-1].reshape(items, calendar.width)

@@ -51,12 +51,11 @@ def daily_totals(items: Items, item: Ints, day: Days, quantity: Floats) -> Deman
 
 
 def _source(items: Items, rows: StoredRows) -> Source:
-    has_rows = np.zeros(len(items), dtype=bool)
-    has_rows[rows.item] = True
+    is_new = np.concatenate([[True], rows.item[1:] != rows.item[:-1]])
     day, last_day = _periods(items, rows.item, rows.day)
     recent = np.flatnonzero(last_day > last_day.max() - RECENT_DAYS)
     last_days = days_covered(day[recent], last_day[recent])
-    return Source(np.flatnonzero(has_rows), int(day.min()), last_days)
+    return Source(np.unique(rows.item[is_new]), int(day.min()), last_days)
 
 
 def _periods(items: Items, item: Ints, day: Days) -> tuple[Days, Days]:

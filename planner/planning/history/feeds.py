@@ -86,7 +86,7 @@ def _feeds_by(key: Ints, items: Items, sold: ItemDays) -> dict[int, Feed]:
     np.minimum.at(first, group[sells], items.first_demand[sells])
     days = np.arange(sold.day.min(), sold.day.max() + 1)
     has_rows = np.zeros((len(keys), len(days)), dtype=bool)
-    has_rows[group[sold.item], sold.day - days[0]] = True
+    has_rows.ravel()[group.take(sold.item) * len(days) + (sold.day - days[0])] = True
     return {
         int(keys[row]): Feed.of(int(first[row]), days[has_rows[row]][-RECENT_DAYS:].tolist())
         for row in np.unique(group[sells])
