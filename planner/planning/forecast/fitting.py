@@ -1,7 +1,7 @@
 """Fit the model by penalised maximum likelihood, then measure how far off its risks are."""
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 import scipy
@@ -24,11 +24,20 @@ from planner.planning.forecast.terms import TERMS, log_terms
 FEWEST_SAMPLES = 500
 FEWEST_IN_A_BAND = 400
 MOST_STEPS = 500
+TRIAL_SAMPLES = 3000
 LEAST_RISK = 1e-15
 WEIGHT_OF_MONEY = 1 / 8  # a power: a sample that sells 256 times the money counts twice
 
 
+@dataclass(frozen=True)
+class _Found:
+    parameters: Floats
+    scale: Floats  # that suits a search from there
+    failure: str | None = None
+
+
 def fit_model(samples: Samples, period: int) -> Model:
+    """The samples are in random order."""
     if len(samples) < FEWEST_SAMPLES:
         return Model(period, len(samples))
     grain = GRAINS[period]
@@ -39,11 +48,10 @@ def fit_model(samples: Samples, period: int) -> Model:
     weight = recency * _importance(samples)
     weight /= weight.mean()
     with np.errstate(all="ignore"):
-        found, scale = _optimise(design, samples.outcome, weight, grain.penalty)
-    # The line search also gives up at a minimum, when rounding hides any further gain.
-    if not (np.isfinite(found.fun) and (found.success or np.abs(found.jac).max() < 1e-3)):
-        return Model(period, len(samples), failure=f"the optimiser stopped with {found.message}")
-    parameters = scale @ found.x
+        found = _optimise(design, samples.outcome, weight, grain.penalty)
+    if found.failure:
+        return Model(period, len(samples), failure=found.failure)
+    parameters = found.parameters
     counts = design.predict(parameters)
     most_bands = min(grain.bands, len(samples) // FEWEST_IN_A_BAND)
     bands, risks = _recalibrate(counts, samples, recency, most_bands)
@@ -72,30 +80,48 @@ def _importance(samples: Samples) -> Floats:
     return importance
 
 
-def _optimise(
-    design: Design, outcome: Floats, weight: Floats, penalty: float
-) -> tuple["scipy.optimize.OptimizeResult", Floats]:
-    """The terms overlap much. Scaled by the rough curvature, L-BFGS needs far fewer steps."""
+def _optimise(design: Design, outcome: Floats, weight: Floats, penalty: float) -> _Found:
+    """Among many samples, a trial on a few shows where to start, and the curvature there."""
+    start, scale = np.zeros(PARAMETERS), _rough_scale(design, weight, penalty)
+    if len(outcome) > 4 * TRIAL_SAMPLES:
+        few, share = slice(TRIAL_SAMPLES), TRIAL_SAMPLES / len(outcome)
+        trial = _search(start, scale, design[few], outcome[few], weight[few], penalty * share)
+        if not trial.failure:
+            start, scale = trial.parameters, trial.scale
+    return _search(start, scale, design, outcome, weight, penalty)
+
+
+def _rough_scale(design: Design, weight: Floats, penalty: float) -> Floats:
+    """The terms overlap much. Scaled by the curvature, L-BFGS needs far fewer steps."""
     start = design.predict(np.zeros(PARAMETERS))
     blend = (design.rates / design.rates.mean(axis=1, keepdims=True) - 1) / design.rates.shape[1]
     on_mean = np.hstack([blend, design.in_mean]) * (start.mean / start.deviation)[:, None]
     on_phi = design.in_spread * np.sqrt(start.mean / (start.mean + start.phi) / 4)[:, None]
     blocks = (each.T @ (each * weight[:, None]) for each in (on_mean, on_phi))
     curvature = scipy.linalg.block_diag(*blocks) + 2 * penalty * np.eye(PARAMETERS)
-    sizes, directions = np.linalg.eigh(curvature / len(outcome))
-    scale = directions / np.sqrt(sizes)
+    sizes, directions = np.linalg.eigh(curvature / len(weight))
+    return np.asarray(directions / np.sqrt(sizes))
 
+
+def _search(
+    start: Floats, scale: Floats, design: Design, outcome: Floats, weight: Floats, penalty: float
+) -> _Found:
+    """`scale` is (PARAMETERS, PARAMETERS). Each column is one unit's step along an axis."""
     of_factorials = np.mean(weight * scipy.special.gammaln(outcome + 1))  # as `ftol` is a share
 
     def scaled_loss(place: Floats) -> tuple[float, Floats]:
-        value, gradient = loss(scale @ place, design, outcome, weight, penalty)
+        value, gradient = loss(start + scale @ place, design, outcome, weight, penalty)
         return value + of_factorials, gradient @ scale
 
     options: Any = {"maxiter": MOST_STEPS, "ftol": 1e-8, "maxcor": 25}
     found = scipy.optimize.minimize(
         scaled_loss, np.zeros(PARAMETERS), jac=True, method="L-BFGS-B", options=options
     )
-    return found, scale
+    # The line search also gives up at a minimum, when rounding hides any further gain.
+    if not (np.isfinite(found.fun) and (found.success or np.abs(found.jac).max() < 1e-3)):
+        return _Found(start, scale, failure=f"the optimiser stopped with {found.message}")
+    sizes, directions = np.linalg.eigh(cast(Any, found.hess_inv).todense())
+    return _Found(start + scale @ found.x, scale @ directions * np.sqrt(sizes.clip(1e-6)))
 
 
 def loss(

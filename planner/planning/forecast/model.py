@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from planner.lazy import cached_property
-from planner.planning.arrays import Floats, Ints
+from planner.planning.arrays import Columns, Floats, Ints
 from planner.planning.forecast.distribution import NegativeBinomial
 from planner.planning.forecast.features import Features, Horizon, decay
 from planner.planning.forecast.grains import GRAINS, Grain
@@ -35,7 +35,7 @@ FEWEST_LAUNCHES = 20  # to plan a new item by
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(Columns):
     """The regression's inputs, with a row for each item or sample."""
 
     rates: Floats  # RATES estimates of a period's demand
