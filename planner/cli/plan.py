@@ -68,7 +68,8 @@ def run(
 
         address = None if workers else cluster or config.cluster
         processes = 1 if address else workers or processes_wanted(database)
-        database.close()  # its connections, which it opens again when it needs them
+        if processes > 1:
+            database.prepare_for_helpers()
         with helpers_started(processes - 1) as helpers:  # which load their code while this does
             with loading():
                 from planner.compute.choice import workers_at

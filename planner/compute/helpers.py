@@ -61,7 +61,7 @@ class Helper:
 
 @contextmanager
 def helpers_started(number: int) -> Iterator[list[Helper]]:
-    """They serve for one catalogue. A fork would keep any open connection open, so close those."""
+    """They serve for one catalogue."""
     with ExitStack() as stack:
         helpers = []
         for _ in range(number):

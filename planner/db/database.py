@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from functools import cache
 from typing import Any
 
 import psycopg
@@ -36,6 +37,7 @@ class Database:
     ) -> None:
         self.url = url
         self.embedded = embedded
+        self._has_helpers = False
         pool = {"max_overflow": 30} if pooled else {"poolclass": sa.NullPool}
         self.engine = sa.create_engine(
             "postgresql+psycopg://", creator=self._connect, use_native_hstore=False, **pool
@@ -57,7 +59,14 @@ class Database:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker of a cluster gets the address, and holds no connection between its tasks."""
+        if self._has_helpers:
+            return _in_a_helper, (self.url,)
         return Database, (self.url, None, False)
+
+    def prepare_for_helpers(self) -> None:
+        """For processes that end with the run. A fork would keep the open connections open."""
+        self.close()
+        self._has_helpers = True
 
     @contextmanager
     def connect(self, mode: str = "READ COMMITTED") -> Iterator[sa.Connection]:
@@ -132,6 +141,12 @@ class Database:
             self.url = self.embedded.url(self.name)
             session = sessions.connect(self.url)
         return sessions.made_ready(session)
+
+
+@cache
+def _in_a_helper(url: str) -> Database:
+    """One for all its tasks, since a new connection is slow at first."""
+    return Database(url)
 
 
 def locate(config: Config) -> Database:

@@ -9,23 +9,17 @@ import numpy as np
 from planner.planning.arrays import (
     NEVER,
     Columns,
-    Days,
     Flags,
     Floats,
-    Ints,
     Texts,
-    count_in_rows,
-    row_sums,
-    tidy,
 )
 from planner.planning.catalogue_totals import CatalogueTotals
 from planner.planning.forecast.events import warn_of_bounds, warn_of_unlearned
 from planner.planning.forecast.factors import CohortFactors, CohortPast
 from planner.planning.forecast.falls import Falls
-from planner.planning.forecast.features import Features, Traits, features_today
+from planner.planning.forecast.features import Features, SalesSeen, Traits, features_today
 from planner.planning.forecast.grains import GRAINS, launch_days, longest_history
 from planner.planning.forecast.lives import Lives
-from planner.planning.forecast.one_offs import LargestSales
 from planner.planning.forecast.outlook import A_YEAR, Cycle, Outlook
 from planner.planning.forecast.path import FURTHEST_SHAPED
 from planner.planning.forecast.patterns import Prepared, factors_of
@@ -35,26 +29,9 @@ from planner.planning.history.daily import Cohort, History
 from planner.planning.history.feeds import Feeds
 from planner.planning.history.statistics import DemandStatistics, warn_of_spikes, window_statistics
 from planner.planning.inputs import RunParameters
-from planner.planning.periods import DAY, MEAN_DAYS, Calendar
+from planner.planning.periods import DAY, MEAN_DAYS
 from planner.planning.problems import Problems
 from planner.planning.settings.definitions import ItemSettings
-
-
-@dataclass(frozen=True)
-class SalesSeen(Columns):
-    """Over the history that the model looks at, in the user's units."""
-
-    periods: Ints  # that had a sale
-    units: Floats
-    one_offs: Floats  # the units that the model sets aside
-    largest: Floats  # the most in one period
-    largest_on: Days  # the first day of that period
-
-    @classmethod
-    def of(cls, history: History, largest: LargestSales, calendar: Calendar) -> "SalesSeen":
-        sold, day = history.quantity, calendar.edges[-2 - largest.periods_ago[:, 0]]
-        one_offs, most = largest.cut_off.sum(axis=1), largest.quantity[:, 0]
-        return cls(count_in_rows(sold > 0), tidy(row_sums(sold)), one_offs, most, day)
 
 
 @dataclass(frozen=True)
@@ -88,14 +65,13 @@ def demand_figures(
         past = factors.past(season, longest_history(period, parameters))
         history = _for_the_model(factors, past, own, history_is_set[rows], parameters)
         traits = _traits(cohort, history.width, overall.feeds)
-        features, largest = features_today(history, GRAINS[period], traits, past)
+        features, sold = features_today(history, cohort.calendar, traits, past)
         periods = np.where(items.planned, days_to_cover[rows] / MEAN_DAYS[period], history.width)
         strides = overall.sample_strides[period]
         samples[period].append(draw(history, past, period, traits, features.unit, periods, strides))
 
         patience = own.window_days if period == DAY else GRAINS[period].alive
         sells = (statistics.avg_daily_demand > 0) | (features.silence < patience)
-        sold = SalesSeen.of(history, largest, cohort.calendar)
         figures.append(DemandFigures(statistics, xyz, features, sold, sells & (sold.periods > 0)))
         order.append(rows)
         falls.append(factors.find_falls(season, own.seasons == "auto"))

@@ -8,9 +8,9 @@ import polars as pl
 
 from planner.planning.arrays import Columns, Days, Flags, Texts
 from planner.planning.catalogue_totals import CatalogueTotals
-from planner.planning.demand_figures import SalesSeen, demand_figures
+from planner.planning.demand_figures import demand_figures
 from planner.planning.flows import Network
-from planner.planning.forecast.features import Features, Horizon
+from planner.planning.forecast.features import Features, Horizon, SalesSeen
 from planner.planning.forecast.outlook import Outlook
 from planner.planning.forecast.patterns import Prepared
 from planner.planning.forecast.samples import Samples

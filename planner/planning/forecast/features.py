@@ -6,12 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.planning.arrays import Columns, Flags, Floats, Ints, count_in_rows, ratio, weekly_sums
+from planner.planning.arrays import (
+    Columns,
+    Days,
+    Flags,
+    Floats,
+    Ints,
+    count_in_rows,
+    ratio,
+    row_sums,
+    tidy,
+    weekly_sums,
+)
 from planner.planning.forecast.factors import CohortPast, PastFactors
-from planner.planning.forecast.grains import Grain
+from planner.planning.forecast.grains import GRAINS, Grain
 from planner.planning.forecast.one_offs import LargestSales, without_one_offs
 from planner.planning.history.daily import History
-from planner.planning.periods import WEEK
+from planner.planning.periods import WEEK, Calendar
 
 QUIET = 0.5  # the mean factor below which recent sales are doubted
 LEAST_FACTOR = 0.1  # in the variance, which one sale on a nearly closed day would swamp
@@ -62,6 +73,23 @@ class Features(Columns):
         quantity, dispersion = self.quantity * scale, self.dispersion * scale
         one_offs = self.one_offs * scale[:, 0]
         return replace(self, quantity=quantity, dispersion=dispersion, one_offs=one_offs, unit=unit)
+
+
+@dataclass(frozen=True)
+class SalesSeen(Columns):
+    """Over the history that the model looks at, in the user's units."""
+
+    periods: Ints  # that had a sale
+    units: Floats
+    one_offs: Floats  # the units that the model sets aside
+    largest: Floats  # the most in one period
+    largest_on: Days  # the first day of that period
+
+    @classmethod
+    def of(cls, sold: Floats, largest: LargestSales, calendar: Calendar) -> "SalesSeen":
+        day = calendar.edges[-2 - largest.periods_ago[:, 0]]
+        one_offs, most = largest.cut_off.sum(axis=1), largest.quantity[:, 0]
+        return cls(count_in_rows(sold > 0), tidy(row_sums(sold)), one_offs, most, day)
 
 
 @dataclass(frozen=True)
@@ -156,27 +184,25 @@ def _variance_by_week(
 
 
 def features_today(
-    history: History, grain: Grain, traits: Traits, past: CohortPast
-) -> tuple[Features, LargestSales]:
-    features, largest = [], []
+    history: History, calendar: Calendar, traits: Traits, past: CohortPast
+) -> tuple[Features, SalesSeen]:
+    features, seen, grain = [], [], GRAINS[calendar.period]
     for first in range(0, max(len(history), 1), ITEMS_AT_ONCE):
         rows = slice(first, first + ITEMS_AT_ONCE)
-        sales, own_factors = history[rows], past.of(rows)
-        found, sizes = features_after(
-            sales.quantity, sales.usable, grain, traits[rows], own_factors
-        )
-        features.append(found.counted_in(_own_unit(sales.quantity, found)))
-        largest.append(sizes)
-    return Features.joined(features), LargestSales.joined(largest)
+        sales, usable = history.quantity[rows], history.usable[rows]
+        found, largest = features_after(sales, usable, grain, traits[rows], past.of(rows))
+        seen.append(sold := SalesSeen.of(sales, largest, calendar))
+        features.append(found.counted_in(_own_unit(sales, sold, found)))
+    return Features.joined(features), SalesSeen.joined(seen)
 
 
-def _own_unit(quantity: Floats, features: Features) -> Floats:
+def _own_unit(quantity: Floats, sold: SalesSeen, features: Features) -> Floats:
     """The step in which an item sells: a piece, a case of 12, a tenth of a kilogram.
 
     Counting in it gives the same plan whatever unit the user's files are in.
     """
     step = np.ones(len(quantity))
-    could_be_chance = count_in_rows(quantity > 0) < SALES_THAT_SHOW_A_PACK
+    could_be_chance = sold.periods < SALES_THAT_SHOW_A_PACK
     is_whole = (quantity == np.rint(quantity)).all(axis=1)
     other = ~(is_whole & (could_be_chance | (quantity == 1).any(axis=1)))  # than in pieces
     millionths = np.rint(np.minimum(quantity[other], 1e12) * 1e6).astype(np.int64)
