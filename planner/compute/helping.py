@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from planner.system.loading import loading
 from planner.system.memory import keep_freed_memory
 
-NEEDED = ("planner.db.running.runs", "planner.planning.pipeline", "scipy.special")
+NEEDED = ("planner.use_cases.planning.recalculate", "scipy.special")
 
 
 def serve(pipe: Connection, other_end: Connection) -> None:

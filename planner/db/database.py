@@ -44,7 +44,11 @@ class Database:
         )
         sa.event.listen(self.engine, "begin", sessions.begin)
         sa.event.listen(self.engine, "commit", locks.check_before_commit)
-        self._watch = Watch(sessions.own_name(url), lambda: sessions.connect(self.url))
+        self._watch = Watch(
+            sessions.own_name(url),
+            lambda: sessions.connect(self.url),
+            close_idle=lambda: self.engine.pool.dispose(),
+        )
 
     @property
     def name(self) -> str:
@@ -59,7 +63,7 @@ class Database:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker of a cluster gets the address, and holds no connection between its tasks."""
-        if self._has_helpers:
+        if self._has_helpers and self.embedded:  # a pooler may have no session to spare
             return _in_a_helper, (self.url,)
         return Database, (self.url, None, False)
 

@@ -4,9 +4,36 @@ An item stays on the list from run to run. That is one line of advice until it i
 the list, or its month ends.
 """
 
+from dataclasses import dataclass, replace
+from datetime import date
+
 import polars as pl
 
 DAYS_TO_ACT = 7
+
+
+@dataclass(frozen=True)
+class Followed:
+    """The buy lists of the open months, and what came of them."""
+
+    lists: pl.DataFrame
+    lines: pl.DataFrame
+    orders: pl.DataFrame  # placed since the first list
+    last_order_date: date | None
+    stock: pl.DataFrame  # rows of scorecard_stock
+
+    def with_a_run(
+        self, as_of: date, made_on: date, lines: pl.DataFrame, stock: pl.DataFrame
+    ) -> "Followed":
+        def more(kept: pl.DataFrame, new: pl.DataFrame) -> pl.DataFrame:
+            return pl.concat([kept, new], how="diagonal_relaxed")
+
+        return replace(
+            self,
+            lists=more(self.lists, pl.DataFrame({"as_of": as_of, "made_on": made_on})),
+            lines=more(self.lines, lines.with_columns(as_of=as_of)),
+            stock=more(self.stock, stock),
+        )
 
 
 def advice_taken(lists: pl.DataFrame, lines: pl.DataFrame, orders: pl.DataFrame) -> pl.DataFrame:

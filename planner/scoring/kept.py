@@ -1,10 +1,12 @@
 """What is kept of the plans of a month, until that month is final."""
 
+from dataclasses import dataclass
 from datetime import date
 
 import polars as pl
 from polars import coalesce, col, when
 
+from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.ahead.rows import FORECASTS
 from planner.planning.plan import Plan
 from planner.planning.settings.methods import methods_using
@@ -15,12 +17,22 @@ OF_A_LEVEL = ("service_level", "by_fill_rate")
 OF_THE_LATEST_PLAN = ("passes_on", "unit_cost", "unit_price", "category", "supplier")
 
 
+@dataclass(frozen=True)
+class EarlierList:
+    """The buy list that a run is about to replace."""
+
+    made_on: date
+    lines: pl.DataFrame  # item_id and quantity
+    ordered: pl.DataFrame  # the item_id of all that has been bought since
+
+
 def said_by(plan: Plan) -> pl.DataFrame:
     """A row for each item that a chunk has planned, or that is inactive and has stock."""
     of_both = ("item_id", "supplier_id", "role", "on_hand", "excess_value")
     planned = plan.rows.select(
         *of_both,
-        "abc_class",
+        *("abc_class", "joined_item_ids"),
+        to_buy=when(col("action").is_in(ON_BUY_LIST)).then("order_quantity"),
         unit_cost=coalesce("entry_cost", "unit_cost"),
         service_level=when(col("method").is_in(methods_using("service_level"))).then(
             "service_level"
@@ -41,7 +53,7 @@ def said_by(plan: Plan) -> pl.DataFrame:
         # With nothing to go by, a forecast of nothing is none.
         when(col("has_history") | expects_some | own.is_not_null()).then("planner_forecast"),
         *("own_forecast", "service_level", "unit_cost", "unit_price", "abc_class", "category"),
-        *("on_hand", "excess_value"),
+        *("on_hand", "excess_value", "to_buy", "joined_item_ids"),
         by_fill_rate=(col("is_calibrated") & col("asks_fill_rate")).fill_null(False),
         expects_sales=((own > 0) | col("is_wanted") & expects_some).fill_null(False),
         passes_on=col("role").is_not_null(),
@@ -78,6 +90,18 @@ def with_a_new_plan(
         abc_class=coalesce("abc_class_new", "abc_class"),
     )
     return pl.concat([kept.join(new, "item_id", "anti"), refreshed.select(kept.columns), added])
+
+
+def list_lines(said: pl.DataFrame, earlier: EarlierList | None) -> pl.DataFrame:
+    """The plan's buy list. An earlier line stays if it was ordered, which is why this lacks it."""
+    lines = said.select("item_id", quantity="to_buy").filter(col("quantity") > 0)
+    if not earlier:
+        return lines
+    guests = said.select("item_id", guest="joined_item_ids").drop_nulls().explode("guest")
+    hosts = guests.join(earlier.ordered, left_on="guest", right_on="item_id", how="semi")
+    ordered = pl.concat([earlier.ordered, hosts.select("item_id")])
+    staying = earlier.lines.join(ordered, "item_id", "semi")
+    return pl.concat([staying, lines.join(staying, "item_id", "anti")]).sort("item_id")
 
 
 def changes(before: pl.DataFrame, after: pl.DataFrame) -> tuple[pl.Series, pl.DataFrame]:

@@ -13,6 +13,7 @@ from planner.compute import choice, cluster
 from planner.config import Config
 from planner.db.running import families
 from planner.errors import Refusal
+from planner.use_cases.planning import read_catalogue
 from planner.use_cases.planning.recalculate import recalculate
 from tests.catalogues import AS_OF, load_shop, run
 from tests.driver import ROOT
@@ -114,13 +115,20 @@ def test_a_cluster_that_loses_every_worker_fails_the_run_and_keeps_the_plan(
     assert shop.plan() == before
 
 
-def test_local_workers_give_exactly_the_single_process_plan(shop):
-    alone = run(shop)
-    shop.sql("DELETE FROM item_plans")
-    started = shop.start("run", "--as-of", AS_OF, "--workers", 2)
-    _, said = started.communicate()
-    assert (started.returncode, len(said.splitlines())) == (0, 1), said
-    assert shop.plan() == alone
+def test_a_cluster_gives_the_same_plan_with_packs_and_without(shop, dask, monkeypatch):
+    def on_the_cluster():
+        shop("run", "--as-of", AS_OF, "--cluster", dask[0])
+        return shop.plan()
+
+    first = on_the_cluster()
+    shop.sql("UPDATE demand_observations SET quantity = quantity + 0.5 WHERE item_id % 3 = 0")
+    with monkeypatch.context() as patch:
+        patch.setattr(read_catalogue, "repack", lambda connection: None)
+        with_some_packs = on_the_cluster()
+        shop.sql("TRUNCATE demand_packs, packed_items")
+        with_none = on_the_cluster()
+    assert on_the_cluster() == with_some_packs == with_none != first
+    assert shop.sql("SELECT count(*) AS items FROM packed_items") == [{"items": len(first)}]
 
 
 @pytest.mark.parametrize(

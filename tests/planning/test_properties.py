@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 from planner.compute import chunk_store
+from planner.db.copying import packed
 from planner.db.running import families
 from tests.catalogues import ago, load_sales, load_shop, lumpy_sales, run, sales
 from tests.planning import reference
@@ -134,6 +135,7 @@ def test_neither_row_order_nor_chunks_change_any_figure(planner, new_planner, mo
 
     random.Random(1).shuffle(rows)
     monkeypatch.setattr(families, "CELLS_IN_A_CHUNK", 366 * 33)
+    monkeypatch.setattr(packed, "ITEMS_IN_A_BLOCK", 7)
     monkeypatch.setattr(chunk_store, "BYTES_IN_MEMORY", 200_000)
     with new_planner() as other:
         other.load("demand", "sku,date,quantity", rows)

@@ -1,5 +1,6 @@
 """PostgreSQL as hosts hand it out: behind a pooler, with timeouts, and with other defaults."""
 
+import os
 import time
 from contextlib import ExitStack, closing
 
@@ -9,6 +10,7 @@ import pytest
 from planner.db import tables
 from planner.db.connections.locks import NAMESPACE, claim
 from planner.db.database import Database
+from planner.db.running import families
 from planner.db.running.inputs import export_snapshot
 from planner.db.running.run_lock import sole_run
 from planner.errors import DatabaseUnavailable
@@ -85,6 +87,18 @@ def test_two_runs_together_and_then_a_third_all_end_with_a_whole_plan(
     assert admin.sql(LOCKS_HELD) == []
     site("run", "--as-of", AS_OF)
     assert admin.sql("SELECT status FROM runs") == [{"status": "succeeded"}] * 3
+    assert admin.plan() == run(planner)
+
+
+@pytest.mark.parametrize("workers", [1, 4], ids=["threads", "processes"])
+def test_a_run_on_many_cores_makes_do_with_five_sessions(hosted, planner, monkeypatch, workers):
+    site, admin = hosted("session", {})
+    site("db", "upgrade")
+    for each in (site, planner):
+        load_shop(each)
+    monkeypatch.setattr(os, "cpu_count", lambda: 16)
+    monkeypatch.setattr(families, "CELLS_IN_A_CHUNK", 366 * 5)
+    site("run", "--as-of", AS_OF, "--workers", workers)
     assert admin.plan() == run(planner)
 
 

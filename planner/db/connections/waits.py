@@ -45,8 +45,10 @@ class Use:
 class Watch:
     """While any transaction lasts long, it asks the server over a connection of its own."""
 
-    def __init__(self, name: str, connect: Callable[[], Session]) -> None:
-        self._name, self._connect = name, connect
+    def __init__(
+        self, name: str, connect: Callable[[], Session], close_idle: Callable[[], None]
+    ) -> None:
+        self._name, self._connect, self._close_idle = name, connect, close_idle
         self._uses: set[Use] = set()
         self._turn, self._is_on, self._is_asking = threading.Lock(), False, False
         self._told: set[str] = set()
@@ -74,6 +76,9 @@ class Watch:
                 self._is_on = bool(ages)
             if not ages:
                 return
+            # In session mode, a pooler cannot lend what our own idle connections hold.
+            if any(age > QUIET_SECONDS and queueing for age, queueing in ages):
+                self._close_idle()
             starved = any(age > SECONDS_FOR_A_CONNECTION and queueing for age, queueing in ages)
             if starved and not told_of_the_pool:
                 log.warning("Waiting for a connection. A pooler must allow at least 5 at once.")

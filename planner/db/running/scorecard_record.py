@@ -1,7 +1,6 @@
 """What a run reads and writes for the scorecard."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
@@ -9,7 +8,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from planner.db.copying.binary_copy import copy_in_binary
-from planner.db.copying.bulk import allow_nested_loops, copy_in, read_frame
+from planner.db.copying.bulk import copy_in, read_frame
 from planner.db.copying.packed import integer_array, read_columns
 from planner.db.statements import execute
 from planner.db.tables import lead_time_receipts
@@ -19,13 +18,15 @@ from planner.db.tables.scorecard import (
     scorecard_months,
     scorecard_stock,
 )
-from planner.planning.actions.registry import ON_BUY_LIST
 from planner.planning.arrays import Days, Flags, Floats, Ints, Texts, as_frame, day_number
 from planner.planning.periods import end_of_month
 from planner.planning.supply.stock import STALE_DAYS
+from planner.scoring.advice import Followed
+from planner.scoring.kept import EarlierList
 from planner.scoring.outcomes import LONGEST_CYCLE, CatalogueDays, Month
 
 DATED = {"item_id": Ints, "day": Days}
+LINES = {"item_id": Ints, "quantity": Floats}
 KEPT = (
     {"month": Days, "item_id": Ints, "forecast_on": Days}
     | dict.fromkeys(("planner_forecast", "own_forecast", "service_level", "has_stock"), Floats)
@@ -33,17 +34,6 @@ KEPT = (
     | dict.fromkeys(("by_fill_rate", "expects_sales", "passes_on"), Flags)
     | dict.fromkeys(("abc_class", "category", "supplier"), Texts)
 )
-
-
-@dataclass(frozen=True)
-class Followed:
-    """The buy lists of the open months, and what came of them."""
-
-    lists: pl.DataFrame
-    lines: pl.DataFrame
-    orders: pl.DataFrame  # placed since the first list
-    last_order_date: date | None
-    stock: pl.DataFrame  # rows of scorecard_stock
 
 
 def last_scored(connection: sa.Connection) -> date | None:
@@ -106,29 +96,45 @@ def store_stock(connection: sa.Connection, as_of: date, sums: pl.DataFrame) -> N
     copy_in(connection, scorecard_stock, sums)
 
 
-def keep_list(connection: sa.Connection, run_id: int, as_of: date, made_on: date) -> None:
-    allow_nested_loops(connection, False)
-    where = {"run_id": run_id, "as_of": as_of, "made_on": made_on}
-    execute(connection, "scorecard_keep_list", **where, actions=ON_BUY_LIST)
-    allow_nested_loops(connection, True)
+def read_earlier_list(connection: sa.Connection, as_of: date) -> EarlierList | None:
+    """That of another run for the same date."""
+    made_on = connection.scalar(sa.select(scorecard_lists.c.made_on).filter_by(as_of=as_of))
+    if made_on is None:
+        return None
+    lines = read_columns(connection, "scorecard_lines", LINES, as_of=as_of)
+    ordered = read_columns(connection, "scorecard_ordered", {"item_id": Ints}, since=made_on)
+    return EarlierList(made_on, pl.DataFrame(lines), pl.DataFrame(ordered))
 
 
-def read_followed(connection: sa.Connection) -> Followed:
+def store_list(connection: sa.Connection, as_of: date, made_on: date, lines: pl.DataFrame) -> None:
+    connection.execute(scorecard_lists.delete().filter_by(as_of=as_of))
+    row = lines.select(
+        as_of=as_of,
+        made_on=made_on,
+        item_ids=pl.col("item_id").implode(),
+        quantities=pl.col("quantity").implode(),
+    )
+    copy_in_binary(connection, scorecard_lists, row)
+
+
+def read_followed(connection: sa.Connection, as_of: date, made_on: date) -> Followed:
+    """Without what is kept for that date, since its run takes the place of that."""
     lists = read_frame(connection, "scorecard_lists")
+    since = min([made_on, *lists["made_on"]])
 
     def read(name: str, day: str) -> pl.DataFrame:
-        kinds = {"item_id": Ints, day: Days, "quantity": Floats}
-        columns = read_columns(connection, name, kinds, since=lists["made_on"].min())
+        columns = read_columns(connection, name, LINES | {day: Days}, since=since, as_of=None)
         return pl.DataFrame(columns).cast({day: pl.Date})
 
+    of_other_dates = pl.col("as_of") != as_of
     lines = lead_time_receipts.c
     latest = sa.select(sa.func.max(lines.order_date)).where(lines.from_location_id.is_(None))
     return Followed(
-        lists=lists,
-        lines=read("scorecard_lines", "as_of"),
+        lists=lists.filter(of_other_dates),
+        lines=read("scorecard_lines", "as_of").filter(of_other_dates),
         orders=read("scorecard_orders", "order_date"),
         last_order_date=connection.scalar(latest),
-        stock=read_frame(connection, "scorecard_stock"),
+        stock=read_frame(connection, "scorecard_stock").filter(of_other_dates),
     )
 
 

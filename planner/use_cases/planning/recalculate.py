@@ -71,7 +71,10 @@ def recalculate(
     with _run(database, config, as_of) as (run_id, day):
         with database.snapshot() as connection:
             stale = stale_sources(connection, config)
-        with read_and_look_back(database, day, workers, progress) as (catalogue, past):
+        with read_and_look_back(database, day, config.today(), workers, progress) as (
+            catalogue,
+            past,
+        ):
             fitted = fit_catalogue(catalogue.chunks, catalogue.parameters)
             ready = fitted.ready()
             staged = ready.plan_ahead(partial(stage, database=database, run_id=run_id))
@@ -82,7 +85,7 @@ def recalculate(
         said = pl.concat(each.for_scorecard for each in staged)
         with (
             database.transaction() as connection,
-            keeping_score(connection, run_id, day, config.today(), said, past),
+            keeping_score(connection, said, past),
         ):
             runs.publish(connection, run_id, day, config.keep_plan_days)
             replans.finish_run(connection, run_id, Knowledge.of(fitted, ready.cutoffs))

@@ -5,7 +5,8 @@ FROM (
     SELECT * FROM planner.events WHERE sku_id IS NULL
     UNION ALL
     SELECT * FROM planner.events
-    WHERE sku_id IN (SELECT sku_id FROM planner.items WHERE id = ANY (%(item_ids)s::integer[]))
+    WHERE EXISTS (SELECT FROM planner.events WHERE sku_id IS NOT NULL)
+        AND sku_id = ANY (ARRAY(SELECT sku_id FROM planner.items WHERE id = ANY ((SELECT %(item_ids)s)::integer[])))
 ) AS events
 WHERE end_date >= %(since)s
 ORDER BY key, start_date, end_date, factor, name COLLATE "C"

@@ -2,4 +2,5 @@
 SELECT * FROM planner.policy_settings WHERE sku_id IS NULL
 UNION ALL
 SELECT * FROM planner.policy_settings
-WHERE sku_id IN (SELECT sku_id FROM planner.items WHERE id = ANY (%(item_ids)s::integer[]))
+WHERE EXISTS (SELECT FROM planner.policy_settings WHERE sku_id IS NOT NULL)
+    AND sku_id = ANY (ARRAY(SELECT sku_id FROM planner.items WHERE id = ANY ((SELECT %(item_ids)s)::integer[])))
