@@ -22,6 +22,7 @@ from unittest import mock
 from throwaway import throwaway_home
 
 AS_OF = date(2026, 1, 1)
+IN_ONE_PROCESS = ("--as-of", str(AS_OF), "--workers", "1")
 CATALOGUE = """
     SELECT setseed(0.5);
     INSERT INTO planner.skus (sku, supplier_id, unit_cost)
@@ -84,7 +85,7 @@ STOCK = "SELECT sku, DATE '{day}' AS date, floor(random() * 300) AS on_hand FROM
 
 
 def measured(*command: object) -> tuple[float, float]:
-    """Seconds, and peak megabytes of memory."""
+    """Seconds, and peak megabytes of memory: of the largest process, if it starts others."""
     start = time.perf_counter()
     quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     _, status, usage = os.wait4(subprocess.Popen(list(map(str, command)), **quiet).pid, 0)
@@ -241,7 +242,8 @@ def usual(options: argparse.Namespace) -> None:
     with catalogue(options.items) as folder:
         run_beside_copy(options.items)
         subprocess.run([sys.executable, __file__, "--parts"], check=True)
-        print(f"with --workers 2: {planner('run', '--as-of', AS_OF, '--workers', 2)[0]:.1f} s")
+        seconds, memory = planner("run", *IN_ONE_PROCESS)
+        print(f"in one process: {seconds:.1f} s, {memory:.0f} MB")
         planner("policy", "set", "service_measure=pooled_fill_rate")
         print(f"with pooled_fill_rate: {planner('run', '--as-of', AS_OF)[0]:.1f} s")
         planner("policy", "unset", "service_measure")
@@ -300,13 +302,13 @@ def money(options: argparse.Namespace) -> None:
 
 
 def ahead(options: argparse.Namespace) -> None:
-    """Runs without the projection and with it, in turns."""
+    """Runs without the projection and with it, in turns. A helper process would not omit it."""
     plain = sys.executable, __file__, "--without-projection"
     kinds = {"usual": CATALOGUE, "terms": CATALOGUE + TERMS, "hub": CHAIN}
     for name, rows in kinds.items():
         with catalogue(options.items, rows=rows):
             planner("run", "--as-of", AS_OF)  # so that the alerts have settled
-            trials = [(measured(*plain), planner("run", "--as-of", AS_OF)) for _ in range(5)]
+            trials = [(measured(*plain), planner("run", *IN_ONE_PROCESS)) for _ in range(5)]
         seconds, memory = (median(new[n] / old[n] for old, new in trials) for n in (0, 1))
         print(f"{name}: with the projection, {seconds:.2f} times the time, {memory:.2f} the memory")
 
@@ -319,7 +321,7 @@ def run_without_projection() -> None:
         return plan.YearAhead()
 
     with mock.patch.object(plan, "_year_ahead", new=nothing):
-        main(["run", "--as-of", str(AS_OF)])
+        main(["run", *IN_ONE_PROCESS])
 
 
 def seasons(options: argparse.Namespace) -> None:

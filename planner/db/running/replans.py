@@ -5,6 +5,7 @@ See migrations/sql/0027_replans.sql.
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from datetime import datetime
 from functools import cache
 from pathlib import Path
 
@@ -80,30 +81,42 @@ def replace_rows(
 ) -> None:
     """In place of all that the run's plan has for those items."""
     ids, now = item_ids.tolist(), connection.scalar(sa.select(sa.func.clock_timestamp()))
-    counted = item_plans.c["action", "alerts", "below_reorder_point"]
-    query = sa.select(*counted).filter_by(run_id=run_id).where(among(item_plans.c.item_id, ids))
-    schema = plans[0].rows.select(column.name for column in counted).schema
-    before = PlanCounts.of(
-        pl.DataFrame(list(map(tuple, connection.execute(query))), schema, orient="row")
-    )
+    before = _stored_counts(connection, run_id, ids, like=plans[0].rows)
     after = sum((PlanCounts.of(plan.rows) for plan in plans), PlanCounts())
-    counts = {
-        name: run_log.c[name] + number - getattr(before, name)
-        for name, number in asdict(after).items()
-    }
-    run = run_log.update().filter_by(id=run_id)
-    connection.execute(run.values(replanned_at=now, replans=run_log.c.replans + 1, **counts))
-
+    _count_a_replan(connection, run_id, now, before, after)
     connection.execute(revised_plans.delete().where(among(revised_plans.c.item_id, ids)))
     for table in rows_by_table(plans[0]):
         own = (table.c.run_id == run_id) & among(table.c.item_id, ids)
         connection.execute(table.delete().where(own))
         for plan in plans:
-            copy_in_binary(
-                connection, table, rows_by_table(plan)[table].with_columns(run_id=run_id)
-            )
+            rows = rows_by_table(plan)[table]
+            copy_in_binary(connection, table, rows.with_columns(run_id=run_id))
         if "replanned_at" in table.c:
             connection.execute(table.update().where(own).values(replanned_at=now))
+
+
+def _stored_counts(
+    connection: sa.Connection, run_id: int, item_ids: list[int], like: pl.DataFrame
+) -> PlanCounts:
+    """`like` are any rows of a plan, which give the columns their types."""
+    counted = ("action", "alerts", "below_reorder_point")
+    query = sa.select(*item_plans.c[counted]).filter_by(run_id=run_id)
+    found = connection.execute(query.where(among(item_plans.c.item_id, item_ids)))
+    rows = pl.DataFrame(list(map(tuple, found)), like.select(counted).schema, orient="row")
+    return PlanCounts.of(rows)
+
+
+def _count_a_replan(
+    connection: sa.Connection,
+    run_id: int,
+    at: datetime | None,
+    before: PlanCounts,
+    after: PlanCounts,
+) -> None:
+    log = run_log.c
+    counts = {name: log[name] + new - getattr(before, name) for name, new in asdict(after).items()}
+    run = run_log.update().filter_by(id=run_id)
+    connection.execute(run.values(replanned_at=at, replans=log.replans + 1, **counts))
 
 
 @cache

@@ -66,7 +66,7 @@ class Ordering:
         terms = items.min_order_quantity[rows], items.pack_size[rows], rounding[rows]
         quantity = order_quantity(short, *terms, None if most is None else most[rows])
         unit_cost = items.unit_cost[rows]
-        if len(self._offers.item) and self._has_breaks[rows].any():
+        if len(self._offers) and self._has_breaks[rows].any():
             of_all = np.zeros(len(items))
             of_all[rows] = short
             sellable = np.full(len(items), np.nan) if most is None else most

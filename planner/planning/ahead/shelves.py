@@ -190,7 +190,7 @@ class _Shelves:
         if day in self._spoiling:
             supplied -= self._spoiling.pop(day)
         self._usable = left_after(supplied, asked, self._owes)
-        if len(self._owed.item):
+        if len(self._owed):
             owed = self._owed[self._owed.day == day]
             self._usable[owed.item] -= owed.quantity
         self._served += supplied - self._usable
@@ -198,7 +198,7 @@ class _Shelves:
     def _own_position(self, day: int, levels: LaterLevels) -> tuple[Floats, Floats]:
         """And the order-up-to level, less what kits will serve of it."""
         own, up_to, kits = self._usable + self._on_order, levels.order_up_to, self._kits
-        if len(self._expiring.item):
+        if len(self._expiring):
             own += self._expiring.counted_on(day, len(own))
         if kits.last_day >= day:
             point, up_to = levels.reorder_point[kits.rows], up_to.copy()
