@@ -36,7 +36,16 @@ def pytest_xdist_auto_num_workers():
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="also run the tests that are marked long")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--long"):
+        config.hook.pytest_deselected(
+            items=[each for each in items if each.get_closest_marker("long")]
+        )
+        items[:] = [each for each in items if not each.get_closest_marker("long")]
     for item in items:
         if "shared" in getattr(item, "fixturenames", ()):
             item.add_marker("shared")

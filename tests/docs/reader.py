@@ -10,8 +10,8 @@ import httpx
 
 from tests.alerts.shop import PATIENCE_SECONDS
 from tests.docs.command_names import only_names_a_command
-from tests.docs.not_run import NOT_RUN
 from tests.docs.pages import PAGES, Commands, File, Statements
+from tests.docs.set_apart import SET_APART
 from tests.docs.shop import moved, write_files
 from tests.driver import COMMAND, Outcome
 
@@ -48,7 +48,7 @@ class Reader:
 
     def _take(self, page, line, is_inline):
         command = _plain(line)
-        if command in NOT_RUN or (is_inline and only_names_a_command(command)):
+        if command in SET_APART or (is_inline and only_names_a_command(command)):
             return ""
         if command.startswith(SLOW) and _first_page_with(command) is not page:
             return ""

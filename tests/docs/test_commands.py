@@ -10,13 +10,19 @@ import pytest
 
 from tests.docs import scenes
 from tests.docs.command_names import commands, flags
-from tests.docs.not_run import NOT_RUN
 from tests.docs.pages import PAGES, Page
 from tests.docs.reader import Reader
+from tests.docs.set_apart import SET_APART
 from tests.docs.shop import open_shop, write_files
 from tests.driver import ROOT, Planner
 
-FLAGS_OF_OTHERS = {"--items", "--upgrade", "--nworkers", "--nthreads"}  # of the scripts, and Dask
+FLAGS_OF_OTHERS = {
+    "--items",
+    "--upgrade",
+    "--nworkers",
+    "--nthreads",
+    "--long",
+}  # of scripts and tools
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page.steps()], ids=repr)
@@ -72,12 +78,12 @@ def test_a_flag_that_is_named_exists_and_no_command_hides_without_its_program(pa
     assert [code for code in with_words if f"planner {code.split()[0]}" in commands()] == []
 
 
-def test_only_commands_of_the_manual_are_excused():
-    assert set(NOT_RUN) <= {command for page in PAGES for command in page.commands()}
+def test_only_commands_of_the_manual_are_set_apart():
+    assert {command for page in PAGES for command in page.commands()} >= SET_APART
 
 
-@pytest.mark.parametrize("command", NOT_RUN)
-def test_a_command_that_cannot_run_here_names_only_what_exists(command):
+@pytest.mark.parametrize("command", sorted(SET_APART))
+def test_a_command_that_is_set_apart_names_only_what_exists(command):
     words = shlex.split(command)
     paths = [ROOT / word for word in words if word.startswith(("scripts/", "tests/", ".ci/"))]
     assert [path for path in paths if not path.is_file()] == []
