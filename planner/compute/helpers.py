@@ -16,8 +16,10 @@ ITEMS_FOR_A_PROCESS = 20_000  # with fewer, it would not win back the second tha
 
 def processes_for(items: int) -> int:
     """How many are worth having, with this one."""
-    usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return max(min(usable or 1, items // ITEMS_FOR_A_PROCESS, MOST_BY_DEFAULT), 1)
+    cores = os.cpu_count() or 1
+    if sys.platform == "linux":
+        cores = len(os.sched_getaffinity(0))  # those that this process may use
+    return max(min(cores, items // ITEMS_FOR_A_PROCESS, MOST_BY_DEFAULT), 1)
 
 
 class Helper:

@@ -5,6 +5,7 @@ from datetime import date
 import polars as pl
 
 from planner.scoring.advice import advice_taken
+from planner.scoring.kept import EarlierList, list_lines
 from tests.scoring.store import feb
 
 
@@ -27,6 +28,20 @@ def test_a_recorded_order_keeps_its_advice_through_a_second_run_that_day(store):
     store.planner("order", "record", "Acme")
     store.run(1, 1)
     store.has(advised_lines=1, ordered_value=660, advice_ordered=1)
+
+
+def test_an_earlier_line_stays_if_it_or_a_location_joined_to_it_was_ordered():
+    said = pl.DataFrame(
+        {
+            "item_id": [1, 2, 3, 4],
+            "to_buy": [5.0, None, None, 7.0],
+            "joined_item_ids": [None, [8, 9], [7], None],
+        }
+    )
+    lines = pl.DataFrame({"item_id": [1, 2, 3], "quantity": [10.0, 20, 30]})
+    earlier = EarlierList(feb(1), lines, ordered=pl.DataFrame({"item_id": [1, 4, 9]}))
+    assert list_lines(said, None).rows() == [(1, 5), (4, 7)]
+    assert list_lines(said, earlier).rows() == [(1, 10), (2, 20), (4, 7)]
 
 
 def test_with_no_orders_on_record_the_share_is_unknown(store):

@@ -1,5 +1,7 @@
 """Each shortcut against plain summation, or against a value from the literature."""
 
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,6 +10,7 @@ from scipy.optimize import approx_fprime
 from scipy.special import gammaln
 from scipy.stats import nbinom
 
+from planner.planning.forecast import fitting
 from planner.planning.forecast.distribution import NegativeBinomial, smallest_level
 from planner.planning.forecast.features import Traits, features_after
 from planner.planning.forecast.fitting import loss
@@ -60,6 +63,17 @@ def test_the_quantile_is_the_least_level_that_summation_finds_enough(mean, phi, 
     level = int(NegativeBinomial(one(mean), one(phi)).quantile(one(risk)).item())
     assert chances(mean, phi)[: level + 1].sum() >= 1 - risk - 1e-9
     assert chances(mean, phi)[:level].sum() < 1 - risk + 1e-9
+
+
+def test_the_quantiles_shortcut_agrees_with_the_search_at_every_size_and_on_exact_ties():
+    random = np.random.default_rng(0)
+    counts = NegativeBinomial(*10 ** random.uniform([[-3], [-6]], [[7], [3]], (2, 5000)))
+    ties = counts.survival(counts.near_quantile(0.1)).clip(1e-15, 0.99)
+    for risk in (10 ** random.uniform(-9, -0.01, 5000), ties):
+        searched = smallest_level(
+            lambda at, level, risk=risk: counts[at].survival(level) <= risk[at], counts.mean.round()
+        )
+        assert counts.quantile(risk).tolist() == searched.tolist()
 
 
 @given(st.integers(0, 10**9), st.integers(0, 10**9))
@@ -143,3 +157,22 @@ def test_the_loss_is_the_penalised_likelihood_and_its_gradient_is_its_slope(by_w
     assert 50 * (value - dearness) == pytest.approx(15 * parameters @ parameters - likelihood)
     slope = approx_fprime(parameters, lambda place: loss(place, design, outcome, weight, 15)[0])
     assert gradient == pytest.approx(slope, abs=1e-4)
+
+
+def test_a_trial_on_a_few_samples_leads_to_the_same_fit_in_fewer_passes_over_all(monkeypatch):
+    random, rows = np.random.default_rng(0), 5000
+    rates, terms = random.uniform(0.1, 3, (rows, 8)), random.normal(size=(rows, len(COLUMNS)))
+    design = Design(rates, terms, random.uniform(1, 4, rows), np.full(rows, 7.0), np.full(rows, 50))
+    true = design.predict(random.normal(0, 0.15, PARAMETERS))
+    outcome = random.negative_binomial(true.mean / true.phi, 1 / (1 + true.phi)) * 1.0
+
+    def fitted(trial_samples):
+        monkeypatch.setattr(fitting, "TRIAL_SAMPLES", trial_samples)
+        with mock.patch.object(fitting, "loss", wraps=loss) as counted:
+            found = fitting._optimise(design, outcome, np.ones(rows), 15)
+        passes = sum(len(call.args[2]) == rows for call in counted.call_args_list)
+        return design.predict(found.parameters).mean, passes
+
+    (direct, many), (after_a_trial, fewer) = fitted(rows), fitted(1000)
+    assert after_a_trial == pytest.approx(direct, rel=2e-3)
+    assert fewer < many
