@@ -9,7 +9,8 @@ import scipy
 from planner.planning.arrays import Columns, Flags, Floats, Ints
 
 TINY = 1e-12
-SURE_SHARE, LARGEST_SURE = 0.999, 1e6  # of a mass, and its level: rounding stays far below that
+# Up to that level, the true mass is at least this share of `mass`. Beyond it, rounding grows.
+LARGEST_SURE, SURE_SHARE = 10_000, 0.999
 
 
 @dataclass(frozen=True)
