@@ -1,6 +1,7 @@
 """`planner run`, `planner replan`, `planner plan` and `planner explain`."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from textwrap import wrap
 from typing import TYPE_CHECKING, Annotated
@@ -27,6 +28,9 @@ from planner.system.loading import load_meanwhile, loading
 from planner.system.memory import keep_freed_memory
 
 if TYPE_CHECKING:
+    from planner.compute.choice import Workers
+    from planner.config import Config
+    from planner.db.database import Database
     from planner.use_cases.planning.explain import Explanation
 
 app = typer.Typer()
@@ -62,35 +66,45 @@ def run(
     """Recalculate the plan and its alerts."""
     if cluster and workers:
         raise Refusal("--cluster and --workers both say where to run.\nPass one of them.")
+    with _ready_to_run(cluster, workers) as (database, config, at):
+        from planner.use_cases.planning.recalculate import dry_run, recalculate
+
+        if dry:
+            with progress_bar("Planning") as progress:
+                day = as_of or config.today()
+                summary, rows = dry_run(database, day, workers=at, progress=progress)
+            shown = rows.values[:SCREENFUL] if form is Format.table else rows.values
+            print_plan(Rows(rows.columns, shown), len(rows), form, "--format csv")
+            say("\n".join([*summary.warnings, str(summary)]))
+            return
+        try:
+            with progress_bar("Planning") as progress:
+                summary = recalculate(database, config, as_of, workers=at, progress=progress)
+            say("\n".join([*summary.warnings, str(summary)]))
+        finally:
+            deliver_after_run(database, config)  # a failure is a message too
+
+
+@contextmanager
+def _ready_to_run(
+    cluster: str | None, processes: int | None
+) -> Iterator[tuple["Database", "Config", "Workers"]]:
+    """Any helpers start before the arithmetic is loaded, so that all processes load it at once."""
     keep_freed_memory()
     with connected() as (database, config):
         from planner.use_cases.planning.processes import processes_wanted
 
-        address = None if workers else cluster or config.cluster
-        processes = 1 if address else workers or processes_wanted(database)
+        cluster = None if processes else cluster or config.cluster
+        processes = 1 if cluster else processes or processes_wanted(database)
         if processes > 1:
             database.prepare_for_helpers()
-        with helpers_started(processes - 1) as helpers:  # which load their code while this does
+        with helpers_started(processes - 1) as helpers:
             with loading():
+                import planner.use_cases.planning.recalculate  # noqa: F401
                 from planner.compute.choice import workers_at
-                from planner.use_cases.planning.recalculate import dry_run, recalculate
 
             load_meanwhile("scipy.special", "scipy.optimize")
-            at = workers_at(address, helpers)
-            if dry:
-                with progress_bar("Planning") as progress:
-                    day = as_of or config.today()
-                    summary, rows = dry_run(database, day, workers=at, progress=progress)
-                shown = rows.values[:SCREENFUL] if form is Format.table else rows.values
-                print_plan(Rows(rows.columns, shown), len(rows), form, "--format csv")
-                say("\n".join([*summary.warnings, str(summary)]))
-                return
-            try:
-                with progress_bar("Planning") as progress:
-                    summary = recalculate(database, config, as_of, workers=at, progress=progress)
-                say("\n".join([*summary.warnings, str(summary)]))
-            finally:
-                deliver_after_run(database, config)  # a failure is a message too
+            yield database, config, workers_at(cluster, helpers)
 
 
 @app.command()

@@ -11,7 +11,7 @@ from planner.compute.helping import serve
 from planner.errors import Refusal
 
 MOST_BY_DEFAULT = 4  # each needs a connection, and some 400 MB
-ITEMS_FOR_A_PROCESS = 20_000  # with fewer, it would not win back the second that it takes to start
+ITEMS_FOR_A_PROCESS = 20_000  # with fewer, it would not make up for its start
 
 
 def processes_for(items: int) -> int:

@@ -65,6 +65,8 @@ def _chunk_size(items: int, days: int) -> int:
     """Large chunks spare Python's own work, and equal ones end together."""
     most = min(CELLS_IN_A_CHUNK // days, max(ceil(items / FEWEST_CHUNKS), SMALL_CHUNK))
     chunks = max(ceil(items / max(most, 1)), 1)
+    if chunks > FEWEST_CHUNKS:
+        chunks += chunks % 2  # so that two processes get as many
     return max(ceil(items / chunks), 1)
 
 
