@@ -44,7 +44,7 @@ class Helper:
         except (OSError, EOFError):
             raise Refusal(
                 "One of the run's processes ended early, perhaps for want of memory.\n"
-                "Nothing was changed. Try `planner run --workers 1`."
+                "Nothing was changed. Free some memory, or run it with fewer workers."
             ) from None
         outcome, value = answer
         if outcome == "failed":

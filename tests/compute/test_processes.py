@@ -95,7 +95,7 @@ def test_a_helper_that_dies_fails_the_run_and_the_old_plan_stays(planner, databa
             if done > total / 2:
                 started[0].dismiss()
 
-        with pytest.raises(Refusal, match="--workers 1"):
+        with pytest.raises(Refusal, match="fewer workers"):
             recalculate(
                 database, Config(), AS_OF, workers=workers_at(None, started), progress=kill_it
             )

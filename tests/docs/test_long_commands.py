@@ -46,11 +46,12 @@ def clone(tmp_path_factory):
     ],
 )
 def test_a_measurement_runs_to_its_end_on_little_data(command, embedded_planner):
-    weeks = [date(2025, 1, 6) + timedelta(weeks=week) for week in range(60)]
+    step = 7 if "outlook" in command else 1  # that script takes weekly totals
+    days = [date(2025, 1, 6) + timedelta(step * number) for number in range(90)]
     rows = [
-        (sku, week, units, 4.5)
-        for sku, series in lumpy_sales(items=6, days=len(weeks)).items()
-        for week, units in zip(weeks, series, strict=True)
+        (sku, day, units, 4.5)
+        for sku, series in lumpy_sales(items=6, days=len(days)).items()
+        for day, units in zip(days, series, strict=True)
     ]
     folder = embedded_planner.write("sales.csv", "sku,date,quantity,unit_price", rows).parent
     (folder / "scripts").symlink_to(ROOT / "scripts")
