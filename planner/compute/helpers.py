@@ -10,7 +10,7 @@ from typing import Any
 from planner.compute.helping import serve
 from planner.errors import Refusal
 
-MOST_BY_DEFAULT = 4  # each needs a connection, and some 400 MB
+MOST_BY_DEFAULT = 4  # each needs a connection, and 400 MB or more
 ITEMS_FOR_A_PROCESS = 20_000  # with fewer, it would not make up for its start
 
 
