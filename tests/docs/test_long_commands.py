@@ -94,7 +94,7 @@ def test_pip_installs_a_planner_that_starts(command, clone, tmp_path):
 def test_odoo_starts_and_answers():
     with subprocess.Popen(shlex.split(ODOO), cwd=ROOT, stdout=subprocess.PIPE, text=True) as odoo:
         try:
-            address = re.search(r"127\.0\.0\.1:\d+", read_until(odoo, "odoo://"))[0]
+            address = re.search(r"127\.0\.0\.1:\d+", read_until(odoo, "/erp$"))[0]
             assert httpx.get(f"http://{address}/web/health", trust_env=False).status_code == 200
         finally:
             odoo.terminate()
