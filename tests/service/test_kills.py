@@ -9,11 +9,15 @@ from tests.alerts.shop import day, until
 from tests.service.gates import OWN_SESSIONS, closed_gate, kill
 
 SKUS = [f"S{number:03}" for number in range(600)]
-SECONDS_AFTER_CONNECTING = (0.05, 0.15, 0.3, 0.6)
+SECONDS_AFTER_BEGINNING = (0.05, 0.15, 0.3, 0.6)
+RUN_LOCK = """
+    SELECT objid FROM pg_locks JOIN pg_database ON pg_database.oid = database
+    WHERE locktype = 'advisory' AND datname = current_database()
+"""
 
 
-def killings(planner, command, gates):
-    """Start the command and kill it, yielding after each death."""
+def killings(planner, command, gates, has_begun=OWN_SESSIONS):
+    """Start the command and kill it, yielding after each death. `has_begun` starts the clock."""
     for table in gates:
         with closed_gate(planner, table) as await_arrival:
             process = planner.start(*command)
@@ -21,9 +25,9 @@ def killings(planner, command, gates):
             kill(process)
         until(lambda: not planner.sql(OWN_SESSIONS))
         yield table
-    for seconds in SECONDS_AFTER_CONNECTING:
+    for seconds in SECONDS_AFTER_BEGINNING:
         process = planner.start(*command)
-        until(lambda: planner.sql(OWN_SESSIONS) or process.poll() is not None)  # noqa: B023
+        until(lambda: planner.sql(has_begun) or process.poll() is not None)  # noqa: B023
         time.sleep(seconds)
         kill(process)
         until(lambda: not planner.sql(OWN_SESSIONS))
@@ -57,7 +61,9 @@ def test_a_run_that_is_killed_leaves_no_half_plan_and_loses_no_alert(shop, plann
     old = [{"actions": ["ok"], "items": 600, "alerts": 0, "announced": 0}]
     new = [{"actions": ["buy"], "items": 600, "alerts": 600, "announced": 600}]
     # The outbox comes first: later runs would stop there already, to report the dead one.
-    for moment in killings(planner, ["run"], ["outbox", "item_plans", "alerts"]):
+    # At item_plans, a run is still clearing the dead one away, and has not been recorded.
+    gates = ["outbox", "item_plans", "alerts", "scorecard_lists"]
+    for moment in killings(planner, ["run"], gates, has_begun=RUN_LOCK):
         assert planner.sql(visible) in ([old] if isinstance(moment, str) else [old, new]), moment
         if moment == "alerts":
             assert "was interrupted" in planner.attempt("status").out
